@@ -1,0 +1,3 @@
+"""Two-level morphology for spaCy."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""Automata and transducers as flat integer arrays. Knows no morphology."""

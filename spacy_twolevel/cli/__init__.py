@@ -1,0 +1,1 @@
+"""The twolevel command: one module a subcommand."""

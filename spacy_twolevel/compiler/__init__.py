@@ -1,0 +1,1 @@
+"""From the grammar model to one machine with tag, deep and surface tapes."""

@@ -1,0 +1,40 @@
+"""What users are told when their input cannot be used."""
+
+import warnings
+from typing import NamedTuple
+
+
+class Position(NamedTuple):
+    """A place in a user's file. Lines and columns count from 1; 0 means not known."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return ":".join([self.file, *(str(number) for number in (self.line, self.column) if number)])
+
+
+def _located(cause: str, position: Position | None) -> str:
+    return f"{position}: {cause}" if position else cause
+
+
+class TwolevelError(ValueError):
+    """Bad input. The message is complete: the command line prints it with no traceback."""
+
+    def __init__(self, cause: str, position: Position | None = None) -> None:
+        super().__init__(_located(cause, position))
+        self.cause = cause
+        self.position = position
+
+
+class LimitError(TwolevelError):
+    """A job is larger than a limit allows. The message names the setting that raises it."""
+
+
+class TwolevelWarning(UserWarning):
+    """Input that was used, though probably not as its author meant."""
+
+
+def warn(cause: str, position: Position | None = None) -> None:
+    warnings.warn(_located(cause, position), TwolevelWarning, stacklevel=2)

@@ -1,0 +1,1 @@
+"""The grammar model: plain data, each piece with its place in the source."""

@@ -1,0 +1,29 @@
+"""What a grammar's config says about reading its results. Stored with the compiled grammar."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+
+class TagRow(NamedTuple):
+    """A reading that has all of `tags` gets `pos` and `features`. Later rows win."""
+
+    tags: tuple[str, ...]
+    pos: str
+    features: tuple[str, ...]
+    """`Case=Ine` sets a feature, `Case=` removes it, and `Clitic+=Han` adds one value of several."""
+
+
+@dataclass
+class Settings:
+    morpheme_boundaries: list[str] = field(default_factory=lambda: ["+", "#", ">", "{>}"])
+    """Deep symbols at which a word is cut into morphs."""
+    compound_boundaries: list[str] = field(default_factory=lambda: ["#"])
+    """Tag symbols between the parts of a compound. The lemma keeps earlier parts as the word spells them."""
+    derivations: list[str] = field(default_factory=list)
+    """Tag symbols that start a new lemma: the word as spelled so far, then the letters that follow in the tag form."""
+    beam: float | None = None
+    """Readings heavier than a word's lightest by more than this are left out of its cohort."""
+    tag_map: list[TagRow] = field(default_factory=list)
+    paradigm_omits: list[str] = field(default_factory=list)
+    """Tags whose forms a printed paradigm leaves out."""
+    guesser: dict[str, Any] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""Grammars from tables of examples, and lexicon entries from word forms."""

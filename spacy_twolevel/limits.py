@@ -1,0 +1,41 @@
+"""Bounds on the size of a job, each raised or lowered by an environment variable."""
+
+import os
+from typing import NamedTuple
+
+from spacy_twolevel.errors import LimitError, Position, TwolevelError
+
+_LARGEST = 2**30  # The kernel counts in 32-bit integers.
+
+
+class Limit(NamedTuple):
+    setting: str
+    default: int
+    unit: str
+
+    @property
+    def value(self) -> int:
+        text = os.environ.get(self.setting, "").strip()
+        if not text:
+            return self.default
+        if not text.isdecimal() or not 0 < int(text) <= _LARGEST:
+            raise TwolevelError(f"{self.setting} must be a whole number from 1 to {_LARGEST}, not {text!r}")
+        return int(text)
+
+    def exceeded(self, subject: str, position: Position | None = None) -> LimitError:
+        return LimitError(
+            f"{subject} has more than {self.value:,} {self.unit}; set {self.setting} to allow more", position
+        )
+
+    def check(self, size: int, subject: str, position: Position | None = None) -> None:
+        if size > self.value:
+            raise self.exceeded(subject, position)
+
+
+WORD_LENGTH = Limit("TWOLEVEL_MAX_WORD_LENGTH", 1_000, "characters")
+READINGS = Limit("TWOLEVEL_MAX_READINGS", 256, "readings")
+NESTING = Limit("TWOLEVEL_MAX_NESTING", 100, "levels of nesting")
+RULE_STATES = Limit("TWOLEVEL_MAX_RULE_STATES", 50_000, "states")
+STATES = Limit("TWOLEVEL_MAX_STATES", 20_000_000, "states")
+DETERMINIZED_STATES = Limit("TWOLEVEL_MAX_DETERMINIZED_STATES", 200_000, "states")
+REQUEST_BYTES = Limit("TWOLEVEL_MAX_REQUEST_BYTES", 1_000_000, "bytes")

@@ -1,0 +1,1 @@
+"""Lookup, readings and storage of compiled grammars."""

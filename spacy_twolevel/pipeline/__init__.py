@@ -1,0 +1,1 @@
+"""The spaCy component, its token extensions and the chooser."""
