@@ -8,6 +8,8 @@ from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
 
+COMPILERS = ("walk", "superpose")
+
 
 @dataclass
 class Grammar:
@@ -17,3 +19,4 @@ class Grammar:
     settings: Settings = field(default_factory=Settings)
     examples: list[Path] = field(default_factory=list)
     resolve: bool = False
+    compiler: str = COMPILERS[0]

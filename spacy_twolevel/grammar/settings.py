@@ -3,6 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+UNIVERSAL_POS = (
+    *("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"),
+    *("PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
+)
+
 
 class TagRow(NamedTuple):
     """A reading that has all of `tags` gets `pos` and `features`. Later rows win."""
@@ -15,6 +20,8 @@ class TagRow(NamedTuple):
 
 @dataclass
 class Settings:
+    language: str = ""
+    """The code of the spaCy language whose tokenizer suits the grammar."""
     morpheme_boundaries: list[str] = field(default_factory=lambda: ["+", "#", ">", "{>}"])
     """Deep symbols at which a word is cut into morphs."""
     compound_boundaries: list[str] = field(default_factory=lambda: ["#"])

@@ -1,0 +1,26 @@
+"""Reads the table that maps a grammar's tags to universal parts of speech and features."""
+
+import re
+from pathlib import Path
+
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.settings import UNIVERSAL_POS, TagRow
+
+_FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?\+?=([A-Za-z0-9]+(,[A-Za-z0-9]+)*)?")
+
+
+def read_tag_map(path: Path) -> list[TagRow]:
+    rows = []
+    for cells, position, _ in read_table(path, ["tags"], comment="!").rows:
+        pos = cells.get("pos", "").upper().removeprefix("_")
+        features = [part.strip() for part in cells.get("features", "").split("|") if part.strip() not in ("", "_")]
+        if not cells["tags"]:
+            raise TwolevelError("the row names no tags", position)
+        if pos and pos not in UNIVERSAL_POS:
+            raise TwolevelError(f"{pos!r} is no universal part of speech; use {', '.join(UNIVERSAL_POS)}", position)
+        for feature in features:
+            if not _FEATURE.fullmatch(feature):
+                raise TwolevelError(f"{feature!r} is no feature; write it like Case=Ine", position)
+        rows.append(TagRow(tuple(cells["tags"].split()), pos, tuple(features)))
+    return rows

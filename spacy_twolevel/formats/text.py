@@ -1,0 +1,131 @@
+"""The one place that turns users' bytes into text."""
+
+import codecs
+import io
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import IO
+
+from spacy_twolevel.errors import Position, TwolevelError
+
+ENCODING_SETTING = "TWOLEVEL_ENCODING"
+
+_ADVICE = f"name its encoding with --encoding or {ENCODING_SETTING}, or save it as UTF-8"
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# Western European words never have this many accented letters in a row; Cyrillic and Greek ones do.
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5}")
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]")
+_LINE_END = re.compile(r"\r\n?")
+_CHUNK = 1 << 16
+
+
+def read_bytes(path: str | Path) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise TwolevelError(f"cannot read: {error.strerror}", Position(str(path))) from None
+
+
+def read_text(path: str | Path) -> str:
+    """A whole file, with composed letters, `\\n` for every line end and no byte-order mark."""
+    return "".join(line + "\n" for line in read_lines(io.BytesIO(read_bytes(path)), str(path)))
+
+
+def read_lines(stream: IO[bytes], name: str, compose: bool = True) -> Iterator[str]:
+    """The lines of a stream without their ends, as they arrive. Running text is read with `compose=False`."""
+    chunks = iter(partial(getattr(stream, "read1", stream.read), _CHUNK), b"")
+    head = next(chunks, b"")
+    wide = _wide_encoding(head)
+    chunks = chain([head], chunks)
+    blocks = _whole_lines(_as_utf8(chunks, wide, name) if wide else chunks)
+    decoder = _Decoder(name)
+    for block in blocks:
+        text = _LINE_END.sub("\n", decoder.decode(block))
+        if compose:
+            text = unicodedata.normalize("NFC", text)
+        for line in text.removesuffix("\n").split("\n"):
+            decoder.line += 1
+            if "\0" in line:
+                raise TwolevelError("this is not text: it has a NUL byte", Position(name, decoder.line))
+            # Files that were joined together have marks inside.
+            yield line.removeprefix("\ufeff")
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    sample = head[:200]
+    for zeros, others, encoding in [(sample[1::2], sample[::2], "utf-16-le"), (sample[::2], sample[1::2], "utf-16-be")]:
+        if zeros.count(0) > len(zeros) / 2 and 0 not in others:
+            return encoding
+    return None
+
+
+def _as_utf8(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[bytes]:
+    line = 1
+    try:
+        for text in codecs.iterdecode(chunks, encoding):
+            line += text.count("\n")
+            yield text.encode()
+    except UnicodeError as error:
+        raise TwolevelError(f"broken {encoding.upper()} text: {error}", Position(name, line)) from None
+
+
+def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Regroup chunks so that each ends where a line does."""
+    pending: list[bytes] = []
+    for chunk in chunks:
+        # A carriage return at the very end may be the first half of a line end.
+        cut = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
+        if cut:
+            yield b"".join([*pending, chunk[:cut]])
+            pending.clear()
+        pending.append(chunk[cut:])
+    if any(pending):
+        yield b"".join(pending)
+
+
+class _Decoder:
+    """Reads UTF-8, or a legacy code page if the first letters outside ASCII are not UTF-8."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.line = 0
+        self.seen_utf8 = False
+
+    def decode(self, block: bytes) -> str:
+        try:
+            text = block.decode()
+        except UnicodeDecodeError as error:
+            return self._decode_legacy(block, error.start)
+        self.seen_utf8 |= not text.isascii()
+        return text
+
+    def _decode_legacy(self, block: bytes, offset: int) -> str:
+        position = Position(self.name, self.line + block.count(b"\n", 0, offset) + 1)
+        byte = f"byte 0x{block[offset]:02X}"
+        if encoding := os.environ.get(ENCODING_SETTING):
+            try:
+                if not self.seen_utf8:
+                    return block.decode(encoding)
+            except (LookupError, UnicodeError) as error:
+                raise TwolevelError(f"cannot be read as {encoding}: {error}", position) from None
+        if self.seen_utf8 or _UTF8_LETTER.search(block):
+            raise TwolevelError(f"{byte} is not UTF-8, though other text is; save all of it as UTF-8", position)
+        if _NOT_WESTERN.search(block):
+            raise TwolevelError(f"the text is neither UTF-8 nor Western European; {_ADVICE}", position)
+        try:
+            return block.decode("cp1252")
+        except UnicodeDecodeError:
+            raise TwolevelError(f"the text is neither UTF-8 nor Windows-1252; {_ADVICE}", position) from None
