@@ -1,0 +1,73 @@
+"""Options that several commands share, and the loading of what they name."""
+
+import argparse
+import sys
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from spacy_twolevel.formats.text import read_lines
+from spacy_twolevel.grammar.model import COMPILERS, Grammar
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+
+    from spacy_twolevel.morphology.morphology import Morphology
+
+DEFAULT_GRAMMAR = "fi"
+
+
+def add_compiler_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-l", "--lexicon", action="append", default=[], metavar="FILE", help="a word list to add; may be repeated"
+    )
+    parser.add_argument("--resolve", action="store_true", help="resolve left-arrow conflicts between rules")
+    parser.add_argument("--compiler", choices=COMPILERS, help="how lexicon and rules are combined")
+
+
+def add_grammar_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-g",
+        "--grammar",
+        action="append",
+        help=f"a built-in name, a folder, a compiled file or a source file; may be repeated (default: {DEFAULT_GRAMMAR})",
+    )
+    add_compiler_options(parser)
+
+
+def grammar_source(args: argparse.Namespace) -> list[str]:
+    return args.grammar or [DEFAULT_GRAMMAR]
+
+
+def load_grammar(args: argparse.Namespace) -> Grammar:
+    """The grammar as read from its sources, uncompiled."""
+    from spacy_twolevel.formats.sources import locate
+
+    return locate(grammar_source(args), args.resolve, args.compiler).read()
+
+
+def load_morphology(args: argparse.Namespace) -> "Morphology":
+    from spacy_twolevel.cli.progress import progress_bar
+    from spacy_twolevel.morphology.morphology import Morphology
+
+    with progress_bar():
+        return Morphology.load(grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler)
+
+
+def load_pipeline(args: argparse.Namespace, **config: Any) -> "Language":
+    """A blank pipeline in the grammar's language, with the component added."""
+    import spacy
+
+    morphology = load_morphology(args)
+    try:
+        nlp = spacy.blank(morphology.settings.language or "xx")
+    except ImportError:
+        nlp = spacy.blank("xx")
+    grammar = {"grammar": grammar_source(args), "lexicons": args.lexicon}
+    nlp.add_pipe("twolevel", config={**grammar, "resolve": args.resolve, "compiler": args.compiler, **config})
+    return nlp
+
+
+def input_words(words: Sequence[str]) -> Iterator[str]:
+    """The words given as arguments, or else the lines of standard input."""
+    lines = words or read_lines(sys.stdin.buffer, "<stdin>")
+    return filter(None, map(str.strip, lines))

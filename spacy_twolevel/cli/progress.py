@@ -1,0 +1,27 @@
+"""A progress bar for compiling, on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from spacy_twolevel.progress import watched_by
+
+
+@contextmanager
+def progress_bar(always: bool = False) -> Iterator[None]:
+    """Show the steps that are reported inside the block: on a terminal only, unless `always`."""
+    bars = []
+
+    def show(step: str, done: int, total: int) -> None:
+        if not bars:
+            from tqdm import tqdm
+
+            layout = "{desc:<28}{percentage:3.0f}%|{bar}| {elapsed}"
+            bars.append(stack.enter_context(tqdm(total=total, desc=step, leave=False, bar_format=layout)))
+        bars[0].total, bars[0].n = total, done
+        bars[0].set_description_str(step)
+
+    with ExitStack() as stack:
+        if always or sys.stderr.isatty():
+            stack.enter_context(watched_by(show))
+        yield

@@ -1,0 +1,70 @@
+import io
+import os
+import shutil
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Keeps the tests out of the user's cache, unless a cache is named."""
+    with pytest.MonkeyPatch.context() as patch:
+        if not os.environ.get("TWOLEVEL_CACHE"):
+            patch.setenv("TWOLEVEL_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = ROOT.parent / "shared"
+    if not (folder / "data").is_dir():
+        pytest.skip("needs the treebanks and other tools' test files in ../shared, which are not part of the project")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def needs():
+    """`needs("hfst-lexc")` skips the test where that program is not installed."""
+
+    def check(*programs):
+        for program in programs:
+            if not shutil.which(program):
+                pytest.skip(f"needs {program}, which is not installed")
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def fi():
+    from spacy_twolevel import Morphology
+
+    return Morphology.load("fi")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def twolevel(capsys, monkeypatch):
+    """Runs the command in this process: `twolevel("analyze", "-g", folder, stdin="talo\\n")`."""
+    from spacy_twolevel.cli.main import main
+
+    def run(*arguments, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
+        monkeypatch.setenv("TWOLEVEL_ENCODING", "")
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
