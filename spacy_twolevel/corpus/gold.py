@@ -1,0 +1,62 @@
+"""Annotated corpora as spaCy Docs."""
+
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from spacy.parts_of_speech import IDS
+from spacy.tokens import Doc, DocBin
+from spacy.vocab import Vocab
+
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.conllu import EMPTY, Row, Sentence, read_conllu
+from spacy_twolevel.formats.text import read_bytes
+
+
+def read_gold(path: str | Path, vocab: Vocab) -> Iterator[Doc]:
+    """The Docs of a DocBin (`.spacy`), or a Doc for each sentence of CoNLL-U. Lemmas keep their compound marks."""
+    if Path(path).suffix.lower() == ".spacy":
+        yield from read_docbin(read_bytes(path), vocab, Position(str(path)))
+    else:
+        for sentence in read_conllu(path):
+            doc = words_doc(sentence, vocab)
+            copy_morphology(sentence, doc)
+            yield doc
+
+
+def read_docbin(content: bytes, vocab: Vocab, position: Position) -> Iterator[Doc]:
+    try:
+        yield from DocBin(store_user_data=True).from_bytes(content).get_docs(vocab)
+    except (ValueError, LookupError, TypeError, AssertionError, zlib.error) as error:
+        raise TwolevelError("not a spaCy DocBin, or a damaged one", position) from error
+
+
+def words_doc(sentence: Sentence, vocab: Vocab) -> Doc:
+    """A Doc of the sentence's words, with none of their annotation."""
+    doc = Doc(vocab, words=[word.form for word in sentence.words], spaces=sentence.spaces)
+    doc[0].is_sent_start = True
+    return doc
+
+
+def copy_morphology(sentence: Sentence, doc: Doc) -> None:
+    """Set the lemmas, POS and features that the sentence has, and leave the others missing."""
+    for token, word in zip(doc, sentence.words, strict=True):
+        if has_lemma(word):
+            token.lemma_ = word.lemma
+        if word.upos in IDS:
+            token.pos_ = word.upos
+        if has_features(word):
+            token.set_morph(word.feats if _well_formed(word.feats) else None)
+
+
+def has_lemma(word: Row) -> bool:
+    return word.lemma != EMPTY or word.form == EMPTY
+
+
+def has_features(word: Row) -> bool:
+    """`_` says "no features" of a word that has a POS, and nothing of any other."""
+    return word.feats != EMPTY or word.upos != EMPTY
+
+
+def _well_formed(feats: str) -> bool:
+    return feats == EMPTY or all(feature.count("=") == 1 for feature in feats.split("|"))
