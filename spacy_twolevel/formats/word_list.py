@@ -1,0 +1,77 @@
+"""Word lists: our own table of lemmas and classes, and the Kotus list as it is published."""
+
+from pathlib import Path
+
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats import kotus
+from spacy_twolevel.formats.tables import Row, read_table
+from spacy_twolevel.grammar.words import Fault, Word, report_unused
+from spacy_twolevel.limits import WORD_LENGTH
+
+HEAVIEST = 1000
+
+_LEMMA_HEADINGS = ("lemma", kotus.LEMMA)
+_PLAIN_MARKS = str.maketrans({"\u2010": "-", "\u2011": "-", "\u2019": "'", "\xa0": " ", "\xad": None, "\u200b": None})
+
+
+def read_words(path: str | Path) -> list[Word]:
+    """The usable rows of a word list. The others are reported in warnings, each with its line and cause."""
+    try:
+        table = read_table(path, lambda cells: any(heading in cells for heading in _LEMMA_HEADINGS), comment="# ")
+    except TwolevelError as error:
+        if not error.cause.startswith("found no header"):
+            raise
+        cause = "a word list needs a header row with the column lemma, and then pos and class, or like"
+        raise TwolevelError(cause, error.position) from None
+    words: list[Word] = []
+    faults: list[Fault] = []
+    for row in table.rows:
+        try:
+            words += row_words(row)
+        except TwolevelError as error:
+            faults.append((error.cause, row.position))
+    report_unused(faults)
+    return words
+
+
+def row_words(row: Row) -> list[Word]:
+    """One word for each class and part of speech that a row gives."""
+    cells, position = row.cells, row.position
+    if row.surplus:
+        raise TwolevelError(f"{row.surplus[0]!r} stands to the right of the last column", position)
+    lemma = _plain(cells.get("lemma") or cells.get(kotus.LEMMA, ""))
+    if not lemma.strip("-"):
+        raise TwolevelError("the lemma is missing", position)
+    WORD_LENGTH.check(len(lemma), "the lemma", position)
+    if "lemma" not in cells:
+        return kotus.kotus_words(lemma, cells.get(kotus.POS, ""), cells.get(kotus.CLASS, ""), position)
+    pos = cells.get("pos", "")
+    word = Word(
+        lemma,
+        kotus.WORD_CLASSES.get(pos.lower(), (pos.upper(),))[0],
+        "",
+        _weight(cells.get("weight", ""), position),
+        cells.get("tags", ""),
+        _plain(cells.get("head", "")),
+        position,
+        _plain(cells.get("like", "")),
+        cells.get("first", ""),
+    )
+    return [
+        kotus.by_last_part(word._replace(inflection=inflection, rare=rare))
+        for inflection, rare in kotus.inflection_classes(cells.get("class", ""))
+    ]
+
+
+def _plain(text: str) -> str:
+    return text if text.isalpha() else text.translate(_PLAIN_MARKS).strip()
+
+
+def _weight(text: str, position: Position) -> float:
+    try:
+        weight = float(text.replace(",", ".") or 0)
+    except ValueError:
+        weight = -1
+    if not 0 <= weight <= HEAVIEST:
+        raise TwolevelError(f"the weight must be a number from 0 to {HEAVIEST}, not {text!r}", position)
+    return weight
