@@ -1,0 +1,44 @@
+"""Reads the class table, which says how a word list's lemmas become lexicon entries."""
+
+import math
+import re
+from pathlib import Path
+
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.classes import ClassRow, ClassTable
+
+_RANGE = re.compile(r"(?<!\S)([0-9]{1,3})-([0-9]{1,3})(?!\S)")
+_TEXT_COLUMNS = ("step", "match", "stem", "tags", "joins", "continuation", "problem")
+
+
+def read_classes(path: Path) -> ClassTable:
+    table = read_table(path, ["class", "joins", "continuation"], comment="!")
+    return ClassTable([_row(cells, position) for cells, position, _ in table.rows])
+
+
+def _row(cells: dict[str, str], position: Position) -> ClassRow:
+    step, match, stem, tags, joins, continuation, problem = (cells.get(name, "") for name in _TEXT_COLUMNS)
+    try:
+        groups = re.compile(match).groups
+    except (re.error, OverflowError, RecursionError) as error:
+        raise TwolevelError(f"{match!r} is no regular expression: {error}", position) from None
+    for number in re.findall(r"\\(\d)", stem):
+        if int(number) > groups:
+            raise TwolevelError(f"{stem!r} names group {number}, which {match!r} does not have", position)
+    also = cells.get("also", "").lower()
+    if also not in ("", "yes", "no"):
+        raise TwolevelError(f"`also` is yes, no or empty, not {also!r}", position)
+    marks = _RANGE.sub(lambda ends: " ".join(map(str, range(int(ends[1]), int(ends[2]) + 1))), cells["class"])
+    pos, weight = cells.get("pos", "").upper(), _weight(cells.get("weight", ""), position)
+    return ClassRow(step, pos, marks, match, stem, tags, joins, continuation, weight, also == "yes", problem)
+
+
+def _weight(text: str, position: Position) -> float:
+    try:
+        weight = float(text.replace(",", ".") or 0)
+    except ValueError:
+        weight = math.nan
+    if not math.isfinite(weight):
+        raise TwolevelError(f"the weight {text!r} is no number", position)
+    return weight

@@ -1,0 +1,155 @@
+"""The class table, which rewrites a word list's lemmas into lexicon entries."""
+
+import re
+from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
+
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.grammar.lexicon import Entry
+from spacy_twolevel.grammar.symbols import EMPTY
+from spacy_twolevel.grammar.words import Word
+
+HEAD = "{head}"
+"""Stands in a stem before the last part of a listed compound."""
+AGREEING_HEAD = "{agree}"
+"""Stands in its place after a first part that inflects too."""
+
+_SYMBOL = re.compile(r"\{[^{}\d,][^{}]*\}")  # Not a regular expression's {2} or {,2}.
+_MARK = re.compile(r"\*?[^\s*]+")
+_TAG = re.compile(r"\+[^+\s]+|<[^>]+>|\[[^\]]+\]|[^+<\[\s]+")
+_FIRST_CODE = 0xF0000  # A private use plane: while a stem is rewritten, each {symbol} is one character of it.
+_CODES = re.compile(f"[{chr(_FIRST_CODE)}-\U0010ffff]")
+
+
+class ClassRow(NamedTuple):
+    """One rewrite. Of the rows of a step, a word takes the first that fits it, and then goes on to the next step."""
+
+    step: str
+    pos: str = ""
+    """The parts of speech that the row is for, space-separated; empty for all."""
+    marks: str = ""
+    """The row is for classes that have one of these; empty for all. The class `9*E pl` has `9`, `*E` and `pl`."""
+    match: str = ""
+    """A regular expression that must be found in the stem, which starts out as the lemma."""
+    stem: str = ""
+    """Replaces what was found. Empty keeps it, and `0` deletes it."""
+    tags: str = ""
+    joins: str = ""
+    continuation: str = ""
+    """`*` stands for the continuation that earlier steps have set."""
+    weight: float = 0.0
+    also: bool = False
+    """The row makes one more entry, and the word goes on to the rows below as well."""
+    problem: str = ""
+    """Why a word that comes to this row is refused."""
+
+
+class _Draft(NamedTuple):
+    stem: str
+    tags: tuple[str, ...] = ()
+    joins: str = ""
+    continuation: str = ""
+    weight: float = 0.0
+
+
+class _Rewrite(NamedTuple):
+    search: Callable[[str], re.Match[str] | None]
+    pieces: list[str] | None
+    """The replacement: text and group numbers by turns."""
+    tags: tuple[str, ...]
+    row: ClassRow
+
+    def apply(self, draft: _Draft, found: re.Match[str]) -> _Draft:
+        stem, tags, joins, continuation, weight = draft
+        if self.pieces is not None:
+            new = [found[int(piece)] or "" if index % 2 else piece for index, piece in enumerate(self.pieces)]
+            stem = stem[: found.start()] + "".join(new) + stem[found.end() :]
+        row = self.row
+        continuation = row.continuation.replace("*", continuation) or continuation
+        return _Draft(stem, tags + self.tags, row.joins or joins, continuation, weight + row.weight)
+
+
+class ClassTable:
+    """`rows` is all there is to store."""
+
+    def __init__(self, rows: list[ClassRow]) -> None:
+        self.rows = rows
+        self._codes: dict[str, str] = {}
+        self._head, self._agreeing_head = self._encode(HEAD), self._encode(AGREEING_HEAD)
+        self._rewrites = [self._prepare(row) for row in rows]
+        self._symbols = {code: symbol for symbol, code in self._codes.items()}
+        self._plans: dict[tuple[str, str], list[list[_Rewrite]]] = {}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ClassTable) and self.rows == other.rows
+
+    def entries(self, word: Word) -> list[tuple[str, Entry]]:
+        """The word's entries, each with the continuation class that it joins."""
+        if not word.lemma or _CODES.search(word.lemma):
+            raise TwolevelError(f"{word.lemma!r} cannot be a lemma", word.position)
+        own_tags = tuple(_TAG.findall(word.tags)) if word.tags else ()
+        entries = []
+        for stem, tags, joins, continuation, weight in self._drafts(word):
+            deep = tuple(map(self._symbols.get, stem, stem))
+            # Tags come after the whole stem, so that they don't part the stems that begin alike.
+            padding = (EMPTY,) * (len(deep) - len(word.lemma))
+            spelled = (*word.lemma, *padding, *tags, *own_tags)
+            entries.append((joins, Entry(spelled, deep, continuation, word.weight + weight, word.position)))
+        if not entries:
+            raise TwolevelError(f"no {word.pos} has the class {word.inflection!r}", word.position)
+        return entries
+
+    def _drafts(self, word: Word) -> list[_Draft]:
+        stem = word.lemma
+        if word.head and word.head != stem and stem.endswith(word.head):
+            first = stem.removesuffix(word.head)
+            stem = first + self._head + word.head
+            if word.first:
+                # The table sees the first part as a word of the class `first`, and answers with its inflected stems.
+                inflected = self._rewrite(first, word._replace(inflection=f"{word.first} first"))
+                stems = [stem, *(draft.stem + self._agreeing_head + word.head for draft in inflected)]
+                return [draft for stem in stems for draft in self._rewrite(stem, word) if draft.joins]
+        return [draft for draft in self._rewrite(stem, word) if draft.joins and draft.continuation]
+
+    def _rewrite(self, stem: str, word: Word) -> list[_Draft]:
+        drafts = [_Draft(stem)]
+        for step in self._plans.get((word.pos, word.inflection)) or self._plan(word):
+            rewritten = []
+            for draft in drafts:
+                for rewrite in step:
+                    if found := rewrite.search(draft.stem):
+                        if rewrite.row.problem:
+                            subject = f"{word.lemma!r} ({word.pos} {word.inflection})"
+                            raise TwolevelError(f"{subject} {rewrite.row.problem}", word.position)
+                        rewritten.append(rewrite.apply(draft, found))
+                        if not rewrite.row.also:
+                            break
+                else:
+                    rewritten.append(draft)
+            drafts = rewritten
+        return drafts
+
+    def _plan(self, word: Word) -> list[list[_Rewrite]]:
+        """The rows, step by step, that are for this part of speech and class."""
+        marks = set(_MARK.findall(word.inflection))
+        unknown = marks.difference(*(row.marks.split() for row in self.rows))
+        if unknown:
+            cause = f"{word.lemma!r} has the class {word.inflection!r}, but the grammar knows no {min(unknown)!r}"
+            raise TwolevelError(cause, word.position)
+        fitting = [
+            rewrite
+            for rewrite in self._rewrites
+            if (not rewrite.row.pos or word.pos in rewrite.row.pos.split())
+            and (not rewrite.row.marks or marks.intersection(rewrite.row.marks.split()))
+        ]
+        plan = [list(step) for _, step in groupby(fitting, lambda rewrite: rewrite.row.step)]
+        self._plans[word.pos, word.inflection] = plan
+        return plan
+
+    def _prepare(self, row: ClassRow) -> _Rewrite:
+        pieces = re.split(r"\\(\d)", self._encode("" if row.stem == "0" else row.stem)) if row.stem else None
+        return _Rewrite(re.compile(self._encode(row.match)).search, pieces, tuple(_TAG.findall(row.tags)), row)
+
+    def _encode(self, text: str) -> str:
+        return _SYMBOL.sub(lambda name: self._codes.setdefault(name[0], chr(_FIRST_CODE + len(self._codes))), text)
