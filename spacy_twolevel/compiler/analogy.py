@@ -1,0 +1,123 @@
+"""Classes for words that are listed without one: from the word they inflect like, or from their last part."""
+
+from collections import Counter, defaultdict
+from functools import cached_property
+
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.grammar.classes import ClassTable
+from spacy_twolevel.grammar.words import UNSETTLED, Word
+
+_SHORTEST_PART = 2
+_LINKING_LETTERS = 3
+"""How far the end of a first part may differ from its lemma, as a genitive or a bound stem does."""
+
+
+class Analogies:
+    def __init__(self, words: list[Word], classes: ClassTable) -> None:
+        """Where two lists have a word, the one that comes first in `words` is followed."""
+        self._words = words
+        self._classes = classes
+
+    @cached_property
+    def _known(self) -> dict[str, list[Word]]:
+        known: dict[str, list[Word]] = defaultdict(list)
+        for word in self._words:
+            if word.inflection or word.like:
+                rivals = known[word.lemma]
+                if not any(rival.pos == word.pos and _file(rival) != _file(word) for rival in rivals):
+                    rivals.append(word)
+        return dict(known)
+
+    @cached_property
+    def _lemmas(self) -> set[str]:
+        return {word.lemma.lower() for word in self._words}
+
+    @cached_property
+    def _stems(self) -> set[str]:
+        return {lemma[:-cut] for lemma in self._lemmas for cut in range(1, _LINKING_LETTERS + 1)}
+
+    def settle(self, word: Word, visited: tuple[str, ...] = ()) -> list[Word]:
+        """The word once for each class that it has."""
+        if word.inflection and word.pos:
+            return [word]
+        if word.inflection:
+            return [word._replace(pos=self._usual_pos(word))]
+        if word.lemma in visited or len(visited) > _LINKING_LETTERS * 10:
+            raise TwolevelError(f"the words that {visited[0]!r} inflects like never lead to a class")
+        visited = (*visited, word.lemma)
+        if word.like:
+            return self._like(word, visited)
+        head = word.head or self._last_part(word)
+        models = [settled for model in self._models(head, word.pos) for settled in self.settle(model, visited)]
+        if not models:
+            raise TwolevelError(f"{word.lemma!r} has no class and does not end in a known word; give class or like")
+        first = self._first_class(word.lemma.removesuffix(head)) if word.first == UNSETTLED else word.first
+        return [_taking(word, model)._replace(head=model.head or head, first=first) for model in models]
+
+    def _like(self, word: Word, visited: tuple[str, ...]) -> list[Word]:
+        named = self._models(word.like, word.pos) or [Word(word.like, word.pos, "")]
+        try:
+            models = [settled for model in named for settled in self.settle(model, visited)]
+        except TwolevelError:
+            raise TwolevelError(f"{word.lemma!r} is like {word.like!r}, whose class is not known") from None
+        if not word.pos and word.lemma[0].isupper() and models[0].pos == "NOUN" and word.lemma[1:].islower():
+            word = word._replace(pos="PROPN")
+        fitting = [taken for model in models if self._fits(taken := _taking(word, model))]
+        return fitting or [_taking(word, models[0])]
+
+    def _models(self, lemma: str, pos: str) -> list[Word]:
+        """The known words with a lemma: those of this part of speech, or else those of the likeliest one."""
+        known = self._known.get(lemma, [])
+        if len(known) > 1 and all(word.pos != pos for word in known):
+            pos = min(known, key=lambda word: word.weight).pos
+        return [word for word in known if word.pos == pos] or known
+
+    def _last_part(self, word: Word) -> str:
+        """The known word that a compound ends in: the longest, unless a shorter one leaves a likelier first part."""
+        lemma = word.lemma
+        splits = []
+        for cut in range(1, len(lemma) - _SHORTEST_PART + 1):
+            head = lemma[cut:]
+            if head in self._known and (cut >= _SHORTEST_PART or not lemma[0].islower()):
+                models = self._models(head, word.pos)
+                if any(self._fits(_taking(word, model)) or model.like for model in models):
+                    same_pos = not word.pos or models[0].pos == word.pos
+                    splits.append((self._first_part_fit(lemma[:cut]) + same_pos, len(head), head))
+        return max(splits)[-1] if splits else ""
+
+    def _first_part_fit(self, text: str) -> int:
+        text = text.lower()
+        if not text[-1].isalpha():
+            return 4
+        if text in self._lemmas:
+            return 2
+        return int(any(text[:-cut] in self._stems for cut in range(1, min(len(text) - 2, _LINKING_LETTERS))))
+
+    def _first_class(self, text: str) -> str:
+        return next((model.inflection for model in self._models(text.rstrip("- "), "ADJ")), "")
+
+    def _usual_pos(self, word: Word) -> str:
+        if word.inflection not in self._pos_by_class:
+            raise TwolevelError(f"{word.lemma!r} has no part of speech; give pos")
+        pos = self._pos_by_class[word.inflection]
+        return "PROPN" if pos == "NOUN" and word.lemma[0].isupper() and word.lemma[1:].islower() else pos
+
+    @cached_property
+    def _pos_by_class(self) -> dict[str, str]:
+        counts = Counter((word.inflection, word.pos) for word in self._words if word.pos not in ("", "PROPN"))
+        return {inflection: pos for (inflection, pos), _ in reversed(counts.most_common())}
+
+    def _fits(self, word: Word) -> bool:
+        try:
+            self._classes.entries(word)
+        except TwolevelError:
+            return False
+        return True
+
+
+def _taking(word: Word, model: Word) -> Word:
+    return word._replace(pos=word.pos or model.pos, inflection=model.inflection, rare=word.rare or model.rare, like="")
+
+
+def _file(word: Word) -> str | None:
+    return word.position and word.position.file
