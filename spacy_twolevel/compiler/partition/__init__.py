@@ -1,0 +1,1 @@
+"""Compiles partition-based multi-tape grammars."""
