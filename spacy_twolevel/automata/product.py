@@ -1,0 +1,111 @@
+# cython: boundscheck=False, wraparound=False
+"""Walks one automaton with filters running beside it, building only the states that the walk reaches."""
+
+from collections.abc import Sequence
+from itertools import accumulate, chain
+
+import cython
+
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.graph import Graph
+from spacy_twolevel.automata.interner import Interner
+from spacy_twolevel.automata.vector import IntVector
+
+Choices = Sequence[tuple[int, int]]
+"""Ways to take an arc: the label that the filters see (0 for none), and the label that the result gets."""
+
+
+def filtered_product(
+    guide: Automaton, choices: Sequence[Choices], insertions: Choices, filters: Sequence[Automaton]
+) -> Automaton:
+    """The paths of `guide`, each label replaced by one of its `choices`, that all the deterministic `filters` accept.
+
+    `insertions` may come anywhere but straight after a label that the filters did not see, so each path is built once.
+    """
+    beside: _Filters = _Filters(filters)
+    graph: Graph = Graph(guide)
+    all_choices = [*choices, insertions]
+    starts: IntVector = IntVector(accumulate(map(len, all_choices), initial=0))
+    options: IntVector = IntVector(chain.from_iterable(chain.from_iterable(all_choices)))
+    inserting: cython.int = len(choices)
+    after_unseen: cython.int = 1 if insertions else 0
+    states: Interner = Interner()  # (2 × guide state + whether insertions are barred, the filters' joint state)
+    states.add_pair(0, 0)
+    result: Graph = Graph()
+    arc: cython.int
+    option: cython.int
+    while result.finals.size < states.count:
+        state: cython.int = states.items.data[2 * result.finals.size] >> 1
+        barred: cython.int = states.items.data[2 * result.finals.size] & 1
+        joint: cython.int = states.items.data[2 * result.finals.size + 1]
+        end: cython.int = graph.offsets.data[state + 1]
+        for arc in range(graph.offsets.data[state], end + 1 - barred):
+            label: cython.int = graph.labels.data[arc] if arc < end else inserting
+            target: cython.int = 2 * (graph.targets.data[arc] if arc < end else state)
+            for option in range(starts.data[label], starts.data[label + 1]):
+                seen: cython.int = options.data[2 * option]
+                following: cython.int = beside.step(joint, seen) if seen else joint
+                if following >= 0:
+                    product_target: cython.int = states.add_pair(target if seen else target + after_unseen, following)
+                    result.add_arc(options.data[2 * option + 1], product_target)
+        result.end_state(graph.finals.data[state] and beside.accepting.data[joint])
+    return result.automaton()
+
+
+@cython.final
+@cython.cclass
+class _Filters:
+    """The intersection of the filters, computed a step at a time as steps are asked for."""
+
+    arcs: Interner
+    targets: IntVector
+    finals: IntVector
+    joints: Interner
+    accepting: IntVector
+    steps: Interner
+    outcomes: IntVector
+    joint: IntVector
+
+    def __init__(self, filters: Sequence[Automaton]) -> None:
+        self.arcs, self.joints, self.steps = Interner(), Interner(), Interner()
+        self.targets, self.finals, self.accepting = IntVector(), IntVector(), IntVector()
+        self.outcomes, self.joint = IntVector(), IntVector()
+        state: cython.int
+        arc: cython.int
+        for automaton in filters:
+            graph: Graph = Graph(automaton)
+            first: cython.int = self.finals.size
+            self.joint.push(first)
+            self.finals.copy(graph.finals, 0, graph.finals.size)
+            for state in range(graph.finals.size):
+                for arc in range(graph.offsets.data[state], graph.offsets.data[state + 1]):
+                    if self.arcs.add_pair(first + state, graph.labels.data[arc]) == self.targets.size:
+                        self.targets.push(first + graph.targets.data[arc])
+        self.number_joint()
+
+    @cython.cfunc
+    def number_joint(self) -> cython.int:
+        number: cython.int = self.joints.add(self.joint)
+        index: cython.int
+        if number == self.accepting.size:
+            accepts: cython.int = 1
+            for index in range(self.joint.size):
+                accepts &= self.finals.data[self.joint.data[index]]
+            self.accepting.push(accepts)
+        return number
+
+    @cython.cfunc
+    @cython.exceptval(-2)
+    def step(self, joint: cython.int, label: cython.int) -> cython.int:
+        """The joint state after a label, or -1 if some filter refuses it."""
+        step: cython.int = self.steps.add_pair(joint, label)
+        index: cython.int
+        if step == self.outcomes.size:
+            self.outcomes.push(-1)
+            for index in range(self.joint.size):
+                arc: cython.int = self.arcs.find_pair(self.joints.items.data[joint * self.joint.size + index], label)
+                if arc < 0:
+                    return -1
+                self.joint.data[index] = self.targets.data[arc]
+            self.outcomes.data[step] = self.number_joint()
+        return self.outcomes.data[step]

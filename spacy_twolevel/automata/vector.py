@@ -1,0 +1,116 @@
+# cython: boundscheck=False, wraparound=False
+"""Growing arrays that compiled code can use without the GIL, and uncompiled code all the same."""
+
+import sys
+from array import array
+from collections.abc import Iterable
+from typing import Any
+
+import cython
+
+from spacy_twolevel.automata.automaton import Ints
+
+_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
+_LARGEST = cython.declare(cython.int, 2**31 - 1)
+
+
+def _enlarged(buffer: Any, typecode: str, size: int, capacity: int) -> array:
+    larger = array(typecode, [0]) * capacity
+    memoryview(larger)[:size] = memoryview(buffer)[:size]
+    return larger
+
+
+class IntVector:
+    """32-bit integers at `data[0]` up to `data[size]`. A writable buffer given as `values` is shared, not copied."""
+
+    def __init__(self, values: Iterable[int] = ()) -> None:
+        self.buffer: Any = values if isinstance(values, (array, memoryview)) else array("i", values)
+        self.data = self.buffer
+        self.size = self.capacity = len(self.buffer)
+
+    def reserve(self, extra: cython.int) -> cython.int:
+        """Make room for `extra` more values."""
+        if extra > self.capacity - self.size:
+            with cython.gil:
+                needed: cython.longlong = self.size
+                needed += extra
+                if needed > _LARGEST:
+                    raise MemoryError
+                capacity = min(2 * needed + 16, _LARGEST)
+                self.buffer = _enlarged(self.buffer, "i", self.size, capacity)
+                self.data = self.buffer
+                self.capacity = capacity
+        return 0
+
+    def push(self, value: cython.int) -> cython.int:
+        if self.size == self.capacity:
+            self.reserve(1)
+        self.data[self.size] = value
+        self.size += 1
+        return 0
+
+    def copy(self, source: Any, start: cython.int, end: cython.int) -> cython.int:
+        """Append a stretch of `source`."""
+        self.reserve(end - start)
+        shift: cython.int = self.size - start
+        index: cython.int
+        for index in range(start, end):
+            self.data[shift + index] = source.data[index]
+        self.size += end - start
+        return 0
+
+    def fill(self, size: cython.int, value: cython.int) -> cython.int:
+        """Append `value` until the vector has `size` values."""
+        while self.size < size:
+            self.push(value)
+        return 0
+
+    def sort(self) -> None:
+        """Shell sort: most vectors are short, and nearly in order."""
+        gap: cython.int = 1
+        index: cython.int
+        while gap < self.size // 9:
+            gap = 3 * gap + 1
+        while gap:
+            for index in range(gap, self.size):
+                value: cython.int = self.data[index]
+                place: cython.int = index
+                while place >= gap and self.data[place - gap] > value:
+                    self.data[place] = self.data[place - gap]
+                    place -= gap
+                self.data[place] = value
+            gap //= 3
+
+    def push_text(self, text: str) -> cython.int:
+        """Append a string's code points."""
+        self.reserve(len(text))
+        for character in text:
+            self.data[self.size] = ord(character)
+            self.size += 1
+        return 0
+
+    def as_text(self) -> str:
+        """The values as code points."""
+        return str(memoryview(self.buffer)[: self.size], _UTF32, "surrogatepass")
+
+    def as_array(self) -> Ints:
+        return _enlarged(self.buffer, "i", self.size, self.size)
+
+
+class LongVector:
+    """The same for 64-bit integers, which weights need."""
+
+    def __init__(self, values: Iterable[int] = ()) -> None:
+        self.buffer: Any = array("q", values)
+        self.data = self.buffer
+        self.size = self.capacity = len(self.buffer)
+
+    def push(self, value: cython.longlong) -> cython.int:
+        if self.size == self.capacity:
+            with cython.gil:
+                self.buffer = _enlarged(self.buffer, "q", self.size, 2 * self.size + 16)
+                self.data = self.buffer
+                self.capacity = len(self.buffer)
+        self.data[self.size] = value
+        self.size += 1
+        return 0
