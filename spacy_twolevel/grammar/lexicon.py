@@ -26,3 +26,5 @@ class Entry(NamedTuple):
 class Lexicon:
     classes: dict[str, list[Entry]] = field(default_factory=dict)
     root: str = "Root"
+    headings: dict[str, Position] = field(default_factory=dict)
+    """Where each class that a user wrote is defined."""

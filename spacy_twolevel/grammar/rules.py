@@ -29,6 +29,17 @@ class Rule:
     contexts: tuple[Context, ...]
     position: Position
     exceptions: tuple[Context, ...] = ()
+    standalone: bool = False
+    """Whether the centre is a language of pair strings. Such a rule joins no union and yields to no other rule."""
+
+    @property
+    def identity(self) -> tuple[str, Position]:
+        """The same for all the cases that one written rule stands for."""
+        return self.name, self.position
+
+    @property
+    def expressions(self) -> tuple[Expression, ...]:
+        return (self.centre, *(side for context in self.contexts + self.exceptions for side in context))
 
 
 @dataclass(frozen=True)
@@ -50,3 +61,5 @@ class RuleSet:
     """Deep symbols that realize as nothing, unseen by the rules that do not name them."""
     conjunctive: bool = False
     """Whether each `=>` rule holds by itself. Otherwise rules on one pair permit the union of their contexts."""
+    undeclared: dict[Pair, Position] = field(default_factory=dict)
+    """The pairs that are feasible only because a rule names them, and where each first stands."""

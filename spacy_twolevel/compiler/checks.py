@@ -1,0 +1,167 @@
+"""Warnings about parts of a grammar that cannot do what their author meant. Conflicts are found with the rules."""
+
+import re
+from collections.abc import Iterable
+
+from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.errors import Position, warn
+from spacy_twolevel.grammar.expressions import Expression, Operation, Operator, PairSet, Repeat, parts_of
+from spacy_twolevel.grammar.flags import parse_flag
+from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
+from spacy_twolevel.grammar.rules import Rule, RuleSet
+from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
+
+_SHOWN = 10
+_SYMBOL_OPENERS = frozenset("+<{@")
+_SPELLED_SYMBOL = re.compile(r"\+[A-Z][A-Za-z0-9]*|<\w+>|\{\w+\}|@[PNRDCU]\.[^@\s]+@")
+
+
+def check_grammar(lexicon: Lexicon | None, rules: RuleSet | None, compiled: CompiledRules | None) -> None:
+    """Warn of what is undefined, unreachable, undeclared or idle. Expressions must have been expanded."""
+    if rules:
+        _check_declarations(rules)
+    if lexicon:
+        entries = _check_classes(lexicon)
+        _check_spelled_symbols(entries)
+        if rules and compiled:
+            symbols = deep_symbols(entries)
+            _check_deep_symbols(symbols, compiled)
+            _check_idle_rules(rules, symbols, compiled)
+
+
+def reachable_classes(lexicon: Lexicon) -> list[str]:
+    """The root and the classes that it leads to, defined or not, nearest first."""
+    names, seen = [lexicon.root], {lexicon.root, END}
+    for name in names:
+        for continuation in dict.fromkeys(entry.continuation for entry in lexicon.classes.get(name, ())):
+            if continuation not in seen:
+                seen.add(continuation)
+                names.append(continuation)
+    return names
+
+
+def deep_symbols(entries: Iterable[Entry]) -> dict[str, Position | None]:
+    """Each deep symbol that the rules will see, and where it first stands."""
+    first: dict[str, Position | None] = {}
+    for entry in entries:
+        for symbol in entry.deep:
+            if symbol not in first:
+                first[symbol] = entry.position
+    return {symbol: position for symbol, position in first.items() if symbol and not parse_flag(symbol)}
+
+
+def unrealizable(symbols: Iterable[str], pairs: list[Pair]) -> list[str]:
+    """The deep symbols that no feasible pair realizes."""
+    deep, named = {pair.deep for pair in pairs}, {symbol for pair in pairs for symbol in pair}
+    return [symbol for symbol in symbols if symbol not in deep and (symbol in named or OTHER not in deep)]
+
+
+def _listed(names: Iterable[object]) -> str:
+    shown = [str(name) for name in names]
+    return " ".join(shown[:_SHOWN]) + (f" and {len(shown) - _SHOWN} more" if len(shown) > _SHOWN else "")
+
+
+def _check_declarations(rules: RuleSet) -> None:
+    declared = {symbol for pair in rules.pairs if pair not in rules.undeclared for symbol in pair} | {EMPTY}
+    pairs = []
+    for pair, position in rules.undeclared.items():
+        if pair.deep == pair.surface and pair.deep not in declared:
+            warn(f"undeclared symbol {pair}: it is not in the Alphabet, and names no set or definition", position)
+        else:
+            pairs.append(pair)
+    if pairs:
+        warn(
+            f"undeclared pair{'s' * (len(pairs) > 1)} {_listed(pairs)}: not in the Alphabet, "
+            "but feasible everywhere because a rule has them",
+            rules.undeclared[pairs[0]],
+        )
+
+
+def _check_classes(lexicon: Lexicon) -> list[Entry]:
+    """Returns the entries that words can use."""
+    missing: dict[str, Position | None] = {}
+    for entries in lexicon.classes.values():
+        for entry in entries:
+            if entry.continuation not in lexicon.classes and entry.continuation != END:
+                missing.setdefault(entry.continuation, entry.position)
+    for name, position in missing.items():
+        warn(f"LEXICON {name} is undefined, so no word continues there", position)
+    reachable = dict.fromkeys(reachable_classes(lexicon))
+    for name, entries in lexicon.classes.items():
+        if name not in reachable and (name in lexicon.headings or (entries and not lexicon.headings)):
+            position = lexicon.headings.get(name) or entries[0].position
+            warn(f"LEXICON {name} is unreachable: nothing leads to it from {lexicon.root}", position)
+    return [entry for name in reachable for entry in lexicon.classes.get(name, ())]
+
+
+def _check_spelled_symbols(entries: list[Entry]) -> None:
+    """Find tags, morphophonemes and flags that were cut into characters for want of a declaration."""
+    found: dict[str, Position | None] = {}
+    for entry in entries:
+        for side, is_tags in (entry.tags, True), (entry.deep, False):
+            if not _SYMBOL_OPENERS.isdisjoint(side):
+                characters = "".join(symbol if len(symbol) == 1 else " " for symbol in side)
+                for symbol in _SPELLED_SYMBOL.findall(characters):
+                    # In a deep form, + is a morpheme boundary and a capital is a morphophoneme.
+                    if symbol[0] != "+" or (is_tags and symbol not in "".join(entry.deep)):
+                        found.setdefault(symbol, entry.position)
+    for symbol, position in list(found.items())[:_SHOWN]:
+        warn(f"undeclared symbol {symbol}: it is not in Multichar_Symbols, so each character is a symbol", position)
+
+
+def _check_deep_symbols(symbols: dict[str, Position | None], compiled: CompiledRules) -> None:
+    lost = unrealizable(symbols, compiled.pairs)
+    for symbol in lost:
+        warn(f"no feasible pair has the deep symbol {symbol}, so words with it have no surface form", symbols[symbol])
+    deep = {pair.deep for pair in compiled.pairs}
+    unknown = [symbol for symbol in symbols if symbol not in deep and symbol not in lost and symbol != OTHER]
+    # Digits and punctuation are seldom declared, and no rule misses them.
+    suspect = [symbol for symbol in unknown if len(symbol) > 1 or symbol.isalpha()]
+    if suspect:
+        warn(
+            f"undeclared symbol{'s' * (len(suspect) > 1)} {_listed(suspect)}: "
+            "in the lexicon but not in the rules' Alphabet, so written unchanged",
+            symbols[suspect[0]],
+        )
+
+
+def _check_idle_rules(rules: RuleSet, symbols: dict[str, Position | None], compiled: CompiledRules) -> None:
+    if OTHER in symbols:
+        return
+    absent = {pair.deep for pair in compiled.pairs} - {EMPTY, OTHER, *symbols}
+    present = [pair for pair in compiled.pairs[1:] if pair.deep not in absent]
+    written: dict[tuple[str, Position], list[Rule]] = {}
+    for rule in rules.rules:
+        if isinstance(rule, Rule):
+            written.setdefault(rule.identity, []).append(rule)
+    for (name, position), cases in written.items():
+        if not any(_may_apply(case, present) for case in cases) and _may_apply(cases[0], compiled.pairs[1:]):
+            sets = [part for part in parts_of(*cases[0].expressions) if isinstance(part, PairSet)]
+            needed = [part for part in sets if not any(map(part.matches, present))]
+            lacking = sorted({pair.deep for pair in compiled.pairs[1:] for part in needed if part.matches(pair)})
+            warn(f'rule "{name}" can never apply: the lexicon has no deep {_listed(lacking)}', position)
+
+
+def _may_apply(rule: Rule, pairs: list[Pair]) -> bool:
+    """False only where the centre, or each context, plainly needs a pair that is not among these."""
+    possible: dict[int, bool] = {}
+
+    def may_match(part: Expression) -> bool:
+        match part:
+            case PairSet():
+                return any(map(part.matches, pairs))
+            case Repeat(operand, least):
+                return not least or possible[id(operand)]
+            case Operation(Operator.UNION, operands):
+                return any(possible[id(operand)] for operand in operands)
+            case Operation(Operator.CONCATENATE | Operator.INTERSECT | Operator.CONTAIN, operands):
+                return all(possible[id(operand)] for operand in operands)
+            case Operation(Operator.SUBTRACT | Operator.IGNORE, operands):
+                return possible[id(operands[0])]
+        return True
+
+    for part in parts_of(*rule.expressions):
+        possible[id(part)] = may_match(part)
+    return possible[id(rule.centre)] and any(
+        possible[id(left)] and possible[id(right)] for left, right in rule.contexts
+    )

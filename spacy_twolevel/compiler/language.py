@@ -1,0 +1,177 @@
+"""Small automata whose arcs carry sets of labels, and the way from them to pyfoma and back.
+
+pyfoma is handed one symbol for each class of labels that the operands tell apart. The cost of an operation therefore
+does not grow with the alphabet, and operations of the same shape are computed once.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from itertools import count
+from typing import NamedTuple
+
+from pyfoma import FST, State
+
+from spacy_twolevel import limits
+
+Labels = int
+"""A set of labels: bit `n` is set when label `n` is in it."""
+
+NO_INPUT: Labels = 1
+"""Label 0 is ε."""
+
+
+class Node(NamedTuple):
+    final: bool
+    arcs: tuple[tuple[Labels, int], ...]
+
+
+Language = tuple[Node, ...]
+"""State 0 starts. `apply` returns a trim, minimal, deterministic one."""
+
+NO_STRING: Language = (Node(False, ()),)
+EMPTY_STRING: Language = (Node(True, ()),)
+
+
+class TooManyStates(Exception):
+    """An automaton outgrew `limits.RULE_STATES`. The caller knows which rule or entry to blame."""
+
+
+def members(labels: Labels) -> Iterator[int]:
+    while labels:
+        lowest = labels & -labels
+        yield lowest.bit_length() - 1
+        labels ^= lowest
+
+
+def check_states(states: int) -> None:
+    if states > limits.RULE_STATES.value:
+        raise TooManyStates
+
+
+def relabelled(language: Language, change: Callable[[Labels], Labels]) -> Language:
+    """The same states with other labels; the result may be neither deterministic nor trim."""
+    changed = {labels: change(labels) for labels in {labels for node in language for labels, _ in node.arcs}}
+    return tuple(
+        Node(final, tuple((changed[labels], target) for labels, target in arcs if changed[labels]))
+        for final, arcs in language
+    )
+
+
+def apply(operation: Callable[..., FST], *operands: Language) -> Language:
+    """The result of a pyfoma operation on acceptors."""
+    classes = _classes(labels for operand in operands for node in operand for labels, _ in node.arcs)
+
+    def to_classes(labels: Labels) -> Labels:
+        return sum(1 << number for number, block in enumerate(classes) if block & labels)
+
+    shapes = tuple(relabelled(operand, to_classes) for operand in operands)
+    small = sum(map(len, shapes)) < 200
+    result = (_remembered if small else _compute)(operation, shapes)
+    check_states(len(result))
+    return relabelled(result, lambda numbers: sum(classes[number] for number in members(numbers)))
+
+
+def product(first: FST, second: FST, final: Callable[[bool, bool], bool], follow: Callable[..., object]) -> FST:
+    """pyfoma's product, given up once it has too many states."""
+    visits, most = count(1), limits.RULE_STATES.value
+
+    def visit(finals: tuple[bool, bool]) -> bool:
+        if next(visits) > most:
+            raise TooManyStates
+        return final(*finals)
+
+    return first.product(second, finalf=visit, oplus=lambda *_: 0.0, pathfollow=follow)
+
+
+def _classes(label_sets: Iterable[Labels]) -> list[Labels]:
+    """The coarsest partition of which each set is a union. ε stays first and alone."""
+    classes, covered = [NO_INPUT], NO_INPUT
+    for labels in dict.fromkeys(label_sets):
+        classes = [part for block in classes for part in (block & labels, block & ~labels) if part]
+        if labels & ~covered:
+            classes.append(labels & ~covered)
+            covered |= labels
+    return classes
+
+
+def _compute(operation: Callable[..., FST], operands: tuple[Language, ...]) -> Language:
+    fst = operation(*map(_to_fst, operands))
+    if any(("",) in state.transitions for state in fst.states):
+        fst = fst.epsilon_remove()
+    if any(len(arcs) > 1 for state in fst.states for arcs in state.transitions.values()):
+        fst = _determinized(fst)
+    _drop_dead_ends(fst)
+    return _from_fst(fst.minimize()) if fst.finalstates else NO_STRING
+
+
+_remembered = lru_cache(maxsize=4096)(_compute)
+
+
+def _determinized(fst: FST) -> FST:
+    """pyfoma has no bound of its own, but its two callbacks see each subset as it is made."""
+    subset: list[State] = []
+    subsets: set[int] = set()
+    most = limits.RULE_STATES.value
+
+    def add_member(state: State, _weight: float) -> tuple[State, float]:
+        subset.append(state)
+        return state, 0.0
+
+    def start_arc(_weights: Iterable[float]) -> float:
+        if subset:
+            subsets.add(hash(frozenset(subset)))
+            subset.clear()
+            if len(subsets) > most:
+                raise TooManyStates
+        return 0.0
+
+    return fst.determinize(staterep=add_member, oplus=start_arc)
+
+
+def _drop_dead_ends(fst: FST) -> None:
+    """`FST.trim` takes quadratic time."""
+    sources: dict[State, list[State]] = {state: [] for state in fst.states}
+    for state in fst.states:
+        for target in state.all_targets():
+            sources[target].append(state)
+    dead = fst.states - fst.finalstates
+    live = list(fst.finalstates)
+    for state in live:
+        for source in sources[state]:
+            if source in dead:
+                dead.remove(source)
+                live.append(source)
+    dead.discard(fst.initialstate)
+    if dead:
+        fst.states -= dead
+        for state in live:
+            state.remove_transitions_to_targets(dead)
+    if fst.initialstate not in live:
+        fst.finalstates = set()
+
+
+def _to_fst(language: Language) -> FST:
+    fst = FST()
+    states = [fst.initialstate, *(State() for _ in language[1:])]
+    fst.states = set(states)
+    for state, (final, arcs) in zip(states, language, strict=True):
+        if final:
+            state.finalweight = 0.0
+            fst.finalstates.add(state)
+        for labels, target in arcs:
+            for label in members(labels):
+                state.add_transition(states[target], (str(label) if label else "",))
+    return fst
+
+
+def _from_fst(fst: FST) -> Language:
+    numbers, queue, nodes = {fst.initialstate: 0}, [fst.initialstate], []
+    for state in queue:
+        arcs: dict[int, Labels] = {}
+        for label, target in sorted((int(label[0]), arc.targetstate) for label, arc in state.all_transitions()):
+            if target not in numbers:
+                numbers[target] = len(queue)
+                queue.append(target)
+            arcs[numbers[target]] = arcs.get(numbers[target], 0) | 1 << label
+        nodes.append(Node(state in fst.finalstates, tuple((labels, target) for target, labels in arcs.items())))
+    return tuple(nodes)

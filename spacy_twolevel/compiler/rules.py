@@ -1,0 +1,156 @@
+"""Two-level rules to automata.
+
+Each arrow says which strings it forbids. With P for the places that the contexts describe, each a string with a hole
+⋄, and P[X] for those strings with X in the hole:
+
+    C  => P    forbids  (Σ* ⋄ Σ* − P)[C]
+    C  <= P    forbids  P[C′ − C], where C′ is every realization of the deep side of C
+    C /<= P    forbids  P[C]
+
+The hole marks one occurrence of the centre at a time, so contexts may overlap each other and other occurrences.
+"""
+
+from collections import defaultdict
+
+from spacy_twolevel import progress
+from spacy_twolevel.compiler.calculus import (
+    common_string,
+    concatenate,
+    intersect,
+    normalize,
+    one_of,
+    relabel,
+    substitute,
+    subtract,
+    union,
+)
+from spacy_twolevel.compiler.clauses import Clause, blaming, clauses_of
+from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
+from spacy_twolevel.compiler.conflicts import Conflicts
+from spacy_twolevel.compiler.evaluator import PairEvaluator, to_automaton
+from spacy_twolevel.compiler.language import NO_INPUT, NO_STRING, Labels, Language, Node
+from spacy_twolevel.errors import warn
+from spacy_twolevel.grammar.rules import Arrow, Rule, RuleSet, TableRule
+from spacy_twolevel.grammar.symbols import EMPTY, Pair
+
+
+def compile_rules(rules: RuleSet, resolve: bool = False) -> CompiledRules:
+    """One automaton for each written rule. Warns of conflicts; `resolve` settles those between left arrows."""
+    evaluator = PairEvaluator(feasible_pairs(rules), rules.diacritics)
+    clauses: dict[object, list[Clause]] = defaultdict(list)
+    for clause in settled_clauses(rules, evaluator, resolve):
+        clauses[clause.rule.identity].append(clause)
+    written = {rule.identity if isinstance(rule, Rule) else id(rule): rule for rule in rules.rules}
+    automata = []
+    for done, (identity, rule) in enumerate(written.items(), 1):
+        with blaming(rule):
+            if isinstance(rule, TableRule):
+                language = _table_language(rule, evaluator)
+            else:
+                language = _rule_language(clauses[identity], evaluator)
+        automata.append(RuleAutomaton(rule.name, rule.position, to_automaton(language)))
+        progress.report("rules", done, len(written))
+    return CompiledRules(list(evaluator.pairs), automata)
+
+
+def feasible_pairs(rules: RuleSet) -> list[Pair]:
+    """What each label stands for: the empty pair, the grammar's pairs, and each diacritic paired with nothing."""
+    plain = (pair for pair in rules.pairs if pair.deep not in rules.diacritics)
+    return list(dict.fromkeys([Pair(EMPTY, EMPTY), *plain, *(Pair(mark, EMPTY) for mark in sorted(rules.diacritics))]))
+
+
+def settled_clauses(rules: RuleSet, evaluator: PairEvaluator, resolve: bool) -> list[Clause]:
+    """What the rules ask once their conflicts are settled: a string is well formed when it obeys every clause."""
+    conflicts = Conflicts(evaluator)
+    cases: dict[object, list[Rule]] = defaultdict(list)
+    for rule in rules.rules:
+        if isinstance(rule, Rule):
+            cases[rule.identity].append(rule)
+    clauses = []
+    for done, written in enumerate(cases.values(), 1):
+        with blaming(written[0]):
+            own = [clause for rule in written for clause in clauses_of(rule, evaluator)]
+            _check_applicable(own, conflicts, evaluator)
+        clauses += own
+        progress.report("contexts", done, len(cases))
+    conflicts.settle_left(clauses, resolve)
+    return clauses if rules.conjunctive else conflicts.unite_right(clauses)
+
+
+def _check_applicable(clauses: list[Clause], conflicts: Conflicts, evaluator: PairEvaluator) -> None:
+    rule = clauses[0].rule
+    if all(clause.centre == NO_STRING for clause in clauses):
+        warn(f'rule "{rule.name}" can never apply: its centre matches no feasible pair', rule.position)
+    elif not any(conflicts.example(clause.places) for clause in clauses):
+        warn(f'rule "{rule.name}" can never apply: no word has its context', rule.position)
+    elif any(_never_satisfied(clause, evaluator) for clause in clauses):
+        warn(
+            f'rule "{rule.name}" forbids its own context: after the insertion the context still holds and asks for '
+            "another; say on both sides what stands next to the insertion",
+            rule.position,
+        )
+
+
+def _never_satisfied(clause: Clause, evaluator: PairEvaluator) -> bool:
+    """Whether each string that an obligatory insertion makes has a gap that asks for it again."""
+    if clause.arrow is not Arrow.COERCE or not clause.pairs & evaluator.with_deep([EMPTY]):
+        return False
+    inserted = substitute(clause.places, evaluator.hole, clause.centre)
+    return inserted != NO_STRING and common_string(subtract(inserted, _forbidden([clause], evaluator))) is None
+
+
+def _rule_language(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
+    alike: dict[object, list[Clause]] = defaultdict(list)
+    for clause in clauses:
+        alike[clause.arrow, clause.places, clause.diacritics].append(clause)
+    allowed = (
+        _within_words(subtract(evaluator.anything, _forbidden(group, evaluator)), group[0].diacritics, evaluator)
+        for group in alike.values()
+    )
+    return intersect(*dict.fromkeys(allowed))
+
+
+def _forbidden(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
+    """The strings that break any of some clauses with the same arrow and places."""
+    arrow, places = clauses[0].arrow, clauses[0].places
+    if arrow is Arrow.RESTRICT:
+        places = subtract(concatenate(evaluator.anything, one_of(evaluator.hole), evaluator.anything), places)
+    centres = (_misrealized(clause.centre, evaluator) if arrow is Arrow.COERCE else clause.centre for clause in clauses)
+    return substitute(places, evaluator.hole, union(*centres))
+
+
+def _misrealized(centre: Language, evaluator: PairEvaluator) -> Language:
+    """The other ways to realize the deep side of a centre. Leaving an insertion out is one of them."""
+    insertions = evaluator.with_deep([EMPTY])
+    realizations = relabel(centre, lambda labels: evaluator.rivals(labels) | (NO_INPUT if labels & insertions else 0))
+    return subtract(realizations, centre)
+
+
+def _within_words(language: Language, seen: Labels, evaluator: PairEvaluator) -> Language:
+    """The pair strings that the language has between two boundaries, with unseen diacritics anywhere."""
+
+    def across_boundary(node: Node) -> int | None:
+        return next((target for labels, target in node.arcs if labels & evaluator.boundary), None)
+
+    start = across_boundary(language[0])
+    if start is None:
+        return NO_STRING
+    unseen = evaluator.diacritics & ~seen
+    nodes = [Node(False, ((NO_INPUT, start + 1),))]
+    for state, node in enumerate(language, 1):
+        end = across_boundary(node)
+        arcs = [(labels & evaluator.feasible & ~unseen, target + 1) for labels, target in node.arcs]
+        nodes.append(Node(end is not None and language[end].final, (*arcs, (unseen, state))))
+    return normalize(nodes)
+
+
+def _table_language(rule: TableRule, evaluator: PairEvaluator) -> Language:
+    labels = {pair: 1 << label for label, pair in enumerate(evaluator.pairs) if label}
+    named = sum({labels.get(pair, 0) for row in rule.transitions for pair in row})
+    nodes = []
+    for state, row in enumerate(rule.transitions):
+        arcs: dict[int, Labels] = defaultdict(int, {state: evaluator.diacritics & ~named})
+        for pair, target in row.items():
+            arcs[target] |= labels.get(pair, 0)
+        nodes.append(Node(state in rule.finals, tuple((carried, target) for target, carried in arcs.items())))
+    return normalize(nodes) if nodes else NO_STRING

@@ -1,0 +1,201 @@
+"""Two-level rules as hfst-twolc and Xerox's twolc read them."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+from lark import Token, Tree
+
+from spacy_twolevel import limits
+from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.formats.syntax import ExpressionBuilder, parse, unescape
+from spacy_twolevel.formats.text import read_text
+from spacy_twolevel.grammar.expressions import (
+    ANY_PAIR,
+    NOTHING,
+    Boundary,
+    Expression,
+    Operation,
+    Operator,
+    PairSet,
+    parts_of,
+)
+from spacy_twolevel.grammar.rules import Arrow, Context, Rule, RuleSet
+from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
+
+CASES = limits.Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
+
+_SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)")
+_ANY, _EDGE = "?", ".#."
+
+
+def read_twolc(path: str | Path) -> RuleSet:
+    return _Reader(str(path)).read(read_text(path))
+
+
+class _Reader(ExpressionBuilder):
+    """Names are kept as written until they are used, because `0`, `?` and `#` differ from `%0`, `%?` and `%#`."""
+
+    def __init__(self, file: str) -> None:
+        super().__init__()
+        self._file = file
+        self._result = RuleSet()
+        self._pairs = {Pair(OTHER, OTHER): None}
+        self._sets: dict[str, list[str]] = {}
+        self._definitions: dict[str, Expression] = {}
+        self._values: dict[str, str] = {}
+        self._open_pairs: dict[PairSet, Token] = {}
+
+    def read(self, text: str) -> RuleSet:
+        sections = parse("twolc.lark", text, Position(self._file, 1, 1)).children
+        if not sections:
+            raise TwolevelError("there is no Alphabet and there are no Rules", Position(self._file, 1, 1))
+        readers = {
+            "alphabet": self._declare,
+            "diacritics": self._add_diacritic,
+            "sets": self._add_set,
+            "definitions": self._define,
+            "rules": self._add_rule,
+        }
+        # `Rule-variables` declares nothing that `where` does not.
+        for kind, read_item in readers.items():
+            for item in (item for section in sections if section.data == kind for item in section.children):
+                read_item(item)
+        self._result.pairs = list(self._pairs)
+        self._result.rules = [case for rule in self._result.rules for case in self._one_pair_at_a_time(rule)]
+        for pairs, token in self._open_pairs.items():
+            if not any(map(pairs.matches, self._pairs)) and not self._result.diacritics & (pairs.deep or set()):
+                warn(f"{token} matches no pair: neither the Alphabet nor a rule declares one", self._at(token))
+        return self._result
+
+    def _at(self, token: Token) -> Position:
+        return Position(self._file, token.line or 0, token.column or 0)
+
+    def _declare(self, token: Token) -> None:
+        deep, _, surface = _sides(token)
+        if _ANY in (deep, surface):
+            raise TwolevelError(f"the Alphabet needs a symbol on both sides of {token}", self._at(token))
+        if _EDGE not in (deep, surface) and (deep, surface) != ("0", "0"):
+            self._pairs[Pair(_symbol(deep), _symbol(surface))] = None
+
+    def _plain(self, token: Token) -> str:
+        if _sides(token)[1]:
+            raise TwolevelError(f"expected a symbol or a name, found the pair {token}", self._at(token))
+        return str(token)
+
+    def _members(self, tokens: list[Token]) -> list[str]:
+        return [name for token in tokens for name in self._sets.get(unescape(self._plain(token)), [str(token)])]
+
+    def _add_diacritic(self, token: Token) -> None:
+        self._result.diacritics |= {_symbol(self._plain(token))} - {EMPTY}
+
+    def _add_set(self, tree: Tree) -> None:
+        name, *members = tree.children
+        self._sets[unescape(self._plain(name))] = list(dict.fromkeys(self._members(members)))
+
+    def _define(self, tree: Tree) -> None:
+        name, expression = tree.children
+        self._definitions[unescape(self._plain(name))] = self.build(expression, self._at(name))
+
+    def _add_rule(self, tree: Tree) -> None:
+        title, head, contexts, exceptions, where = tree.children
+        name, position = title[1:-1].replace('%"', '"'), self._at(title)
+        written_centre, arrow = head.children
+        standalone = arrow.type == "LONG_ARROW"
+
+        def build_contexts(tree: Tree) -> tuple[Context, ...]:
+            return tuple(Context(*(self.build(side, position) for side in item.children)) for item in tree.children)
+
+        for values in self._cases(where.children, position):
+            self._values = values
+            centre = self.build(written_centre, position)
+            if centre in (NOTHING, Boundary()):
+                raise TwolevelError(f"expected a pair before {arrow}", self._at(arrow))
+            kind = Arrow(arrow.replace("==", "="))
+            rule = Rule(name, centre, kind, build_contexts(contexts), position, build_contexts(exceptions), standalone)
+            self._result.rules.append(rule)
+        self._values = {}
+
+    def _cases(self, blocks: list[Tree], position: Position) -> Iterator[dict[str, str]]:
+        """Each way to give values to a rule's variables."""
+        choices = [self._block_cases(block, position) for block in blocks]
+        CASES.check(math.prod(map(len, choices)), "the rule's `where`", position)
+        if not all(choices):
+            warn("the rule can never apply: its `where` gives no values", position)
+        for combination in product(*choices):
+            yield {variable: value for case in combination for variable, value in case.items()}
+
+    def _block_cases(self, block: Tree, position: Position) -> list[dict[str, str]]:
+        *assignments, matcher = block.children
+        mode = matcher.children[0] if matcher else "freely"
+        values = {unescape(self._plain(item.children[0])): self._members(item.children[1:]) for item in assignments}
+        sizes = [len(members) for members in values.values()]
+        if mode == "matched":
+            if len(set(sizes)) > 1:
+                counts = ", ".join(f"{variable} has {len(members)}" for variable, members in values.items())
+                raise TwolevelError(f"`matched` needs as many values for each variable, but {counts}", self._at(mode))
+            rows = [(index,) * len(sizes) for index in range(sizes[0])]
+        else:
+            CASES.check(math.prod(sizes), "the rule's `where`", position)
+            rows = [row for row in product(*map(range, sizes)) if mode == "freely" or len(set(row)) == len(row)]
+        return [{name: values[name][index] for name, index in zip(values, row, strict=True)} for row in rows]
+
+    def atom(self, children: list[Token]) -> Expression:
+        token = children[0]
+        deep, colon, surface = _sides(token)
+        deep, surface = (self._values.get(unescape(side), side) for side in (deep, surface))
+        for side in (deep, surface):
+            if unescape(side) in self._definitions:
+                if not colon:
+                    return self._definitions[unescape(side)]
+                if unescape(side) not in self._sets:
+                    raise TwolevelError(
+                        f"{side} in {token} is a definition; only a set can be one side of a pair", self._at(token)
+                    )
+        if _EDGE in (deep, surface):
+            return Boundary()
+        if deep == surface == "0":
+            return NOTHING
+        pairs = PairSet(self._symbols(deep), self._symbols(surface))
+        edge = pairs == ANY_PAIR or (deep == "#" and surface in ("#", "0", _ANY))
+        if any(side == _ANY or unescape(side) in self._sets for side in (deep, surface)):
+            if not edge:
+                self._open_pairs.setdefault(pairs, token)
+        elif _symbol(deep) in self._result.diacritics:
+            pairs = PairSet(pairs.deep, None)
+        elif (pair := Pair(_symbol(deep), _symbol(surface))) not in self._pairs:
+            self._pairs[pair] = None
+            if not edge:
+                self._result.undeclared[pair] = self._at(token)
+        return Operation(Operator.UNION, (pairs, Boundary())) if edge else pairs
+
+    def _symbols(self, side: str) -> frozenset[str] | None:
+        return None if side == _ANY else frozenset(map(_symbol, self._sets.get(unescape(side), [side])))
+
+    def _one_pair_at_a_time(self, rule: Rule) -> list[Rule]:
+        """In twolc `a:b | a:c <= …` demands each pair by itself, not a choice between them."""
+        if rule.standalone or rule.arrow not in (Arrow.COERCE, Arrow.BOTH):
+            return [rule]
+        parts = list(parts_of(rule.centre))
+        sets = [part for part in parts if isinstance(part, PairSet)]
+        if not all(
+            isinstance(part, PairSet | Boundary) or getattr(part, "operator", None) is Operator.UNION for part in parts
+        ):
+            return [rule]
+        pairs = dict.fromkeys(pair for pairs in sets for pair in sorted(filter(pairs.matches, self._pairs)))
+        if len({pair.deep for pair in pairs}) == len(pairs):
+            return [rule]
+        return [replace(rule, centre=PairSet(frozenset([deep]), frozenset([surface]))) for deep, surface in pairs]
+
+
+def _sides(atom: str) -> tuple[str, bool, str]:
+    """The deep side, whether there is a colon, and the surface side."""
+    deep, colon, surface = _SIDES.findall(atom)[0]
+    return (deep or _ANY, True, surface or _ANY) if colon else (deep, False, deep)
+
+
+def _symbol(written: str) -> str:
+    return EMPTY if written == "0" else unescape(written)

@@ -1,0 +1,90 @@
+"""Xerox regular expressions, as they stand in lexc files."""
+
+import re
+from functools import reduce
+
+from lark import Token
+
+from spacy_twolevel.errors import Position
+from spacy_twolevel.formats.syntax import ExpressionBuilder, parse, unescape
+from spacy_twolevel.grammar.expressions import ANY_PAIR, NOTHING, Expression, Operation, Operator, PairSet, Weight
+
+_PROJECTIONS = {
+    ".r": Operator.REVERSE,
+    ".i": Operator.INVERT,
+    ".u": Operator.UPPER,
+    ".1": Operator.UPPER,
+    ".l": Operator.LOWER,
+    ".2": Operator.LOWER,
+}
+_EPSILONS = {"@0@", "@_EPSILON_SYMBOL_@"}
+_QUOTED_ESCAPE = re.compile(r"\\(u(?![dD][89a-fA-F])[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|.)")
+
+
+class XeroxExpressions(ExpressionBuilder):
+    """Reads expressions, in which the names defined so far stand for their definitions."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.definitions: dict[str, Expression] = {}
+
+    def read(self, text: str, position: Position) -> Expression:
+        return self.build(parse("xerox.lark", text, position), position)
+
+    def symbol(self, children: list[Token]) -> Expression:
+        name = str(children[0])
+        if name in self.definitions:
+            return self.definitions[name]
+        return NOTHING if name == "0" else _itself(unescape(name))
+
+    def quoted(self, children: list[Token]) -> Expression:
+        return _itself(_QUOTED_ESCAPE.sub(_unquote, children[0][1:-1]))
+
+    def spelled(self, children: list[Token]) -> Expression:
+        return self.sequence([_itself(character) for character in children[0][1:-1]])
+
+    def any_symbol(self, _children: list) -> Expression:
+        return ANY_PAIR
+
+    def other_symbol(self, children: list[Expression]) -> Expression:
+        return self.prefix("\\", children[0])
+
+    def paired(self, children: list[Expression]) -> Expression:
+        return self.combine(Operator.CROSS, children)
+
+    def relation(self, children: list) -> Expression:
+        return self.expression(children)
+
+    def projected(self, children: tuple[Expression, Token]) -> Expression:
+        return self.nest(Operation(_PROJECTIONS[children[1]], (children[0],)))
+
+    def weighted(self, children: tuple[Expression, Token]) -> Expression:
+        return self.nest(Operation(Operator.CONCATENATE, (children[0], Weight(float(children[1][2:])))))
+
+    def prefix(self, operator: str, operand: Expression) -> Expression:
+        if operator != "$?":
+            return super().prefix(operator, operand)
+        absent = self.prefix("~", self.prefix("$", operand))
+        return self.combine(Operator.UNION, [self.prefix("$.", operand), absent])
+
+    def infix(self, operator: str, operands: list[Expression]) -> Expression:
+        if operator not in (".P.", ".p."):
+            return super().infix(operator, operands)
+
+        def prefer(first: Expression, second: Expression) -> Expression:
+            """Priority union: the second relation only where the first has nothing to say."""
+            side = Operator.UPPER if operator == ".P." else Operator.LOWER
+            rest = self.prefix("~", self.nest(Operation(side, (first,)), 0))
+            filtered = self.combine(Operator.COMPOSE, [rest, second] if operator == ".P." else [second, rest])
+            return self.combine(Operator.UNION, [first, filtered])
+
+        return reduce(prefer, operands)
+
+
+def _itself(symbol: str) -> Expression:
+    return NOTHING if symbol in _EPSILONS else PairSet(frozenset([symbol]), frozenset([symbol]))
+
+
+def _unquote(escape: re.Match[str]) -> str:
+    code = escape[1]
+    return chr(int(code[1:], 16)) if len(code) > 1 else {"t": "\t", "n": "\n", "r": "\r"}.get(code, code)
