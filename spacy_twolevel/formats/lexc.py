@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.formats.syntax import unescape
+from spacy_twolevel.formats.operators import unescape
 from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.formats.xerox import XeroxExpressions
 from spacy_twolevel.grammar.expressions import Expression

@@ -11,7 +11,7 @@ from lark import Token, Tree
 
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.formats.syntax import ExpressionBuilder, parse, unescape
+from spacy_twolevel.formats.operators import ExpressionBuilder, parse, unescape
 from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.grammar.expressions import (
     ANY_PAIR,

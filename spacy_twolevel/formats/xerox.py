@@ -6,7 +6,7 @@ from functools import reduce
 from lark import Token
 
 from spacy_twolevel.errors import Position
-from spacy_twolevel.formats.syntax import ExpressionBuilder, parse, unescape
+from spacy_twolevel.formats.operators import ExpressionBuilder, parse, unescape
 from spacy_twolevel.grammar.expressions import ANY_PAIR, NOTHING, Expression, Operation, Operator, PairSet, Weight
 
 _PROJECTIONS = {
