@@ -9,7 +9,7 @@ from spacy_twolevel.compiler.calculus import concatenate, one_of, single_labels,
 from spacy_twolevel.compiler.evaluator import PairEvaluator
 from spacy_twolevel.compiler.language import Labels, Language, TooManyStates, members
 from spacy_twolevel.grammar.expressions import PairSet, parts_of
-from spacy_twolevel.grammar.rules import Arrow, Context, Rule, TableRule
+from spacy_twolevel.grammar.rules import Arrow, Context, Rule
 
 
 @dataclass
@@ -31,7 +31,7 @@ class Clause:
 
 
 @contextmanager
-def blaming(rule: Rule | TableRule) -> Iterator[None]:
+def blaming(rule: Rule) -> Iterator[None]:
     try:
         yield
     except TooManyStates:
@@ -41,6 +41,8 @@ def blaming(rule: Rule | TableRule) -> Iterator[None]:
 def clauses_of(rule: Rule, evaluator: PairEvaluator) -> list[Clause]:
     """A `<=` gives one clause for each deep symbol of its centre, since it is on those that rules conflict."""
     centre = evaluator.language(rule.centre)
+    if not rule.standalone and (labels := single_labels(centre)):
+        centre = one_of(labels & evaluator.feasible)
     places = subtract(_places(rule.contexts, evaluator), _places(rule.exceptions, evaluator))
     diacritics = _named_diacritics(rule, evaluator)
     arrows = [Arrow.RESTRICT, Arrow.COERCE] if rule.arrow is Arrow.BOTH else [rule.arrow]

@@ -11,6 +11,7 @@ from spacy_twolevel.compiler.calculus import (
     ignore,
     intersect,
     one_of,
+    relabel,
     repeat,
     reverse,
     subtract,
@@ -108,6 +109,10 @@ class PairEvaluator(Evaluator):
         """Every pair that has the deep symbol of one of these."""
         return self.with_deep(self.pairs[label].deep for label in members(labels & self.feasible))
 
+    def _homographs(self, labels: Labels) -> Labels:
+        """Every pair that has the surface symbol of one of these."""
+        return self.labels(PairSet(None, frozenset(self.pairs[n].surface for n in members(labels & self.feasible))))
+
     def labels(self, pairs: PairSet) -> Labels:
         deep = self.feasible if pairs.deep is None else self.with_deep(pairs.deep)
         if pairs.surface is None:
@@ -121,6 +126,9 @@ class PairEvaluator(Evaluator):
             return one_of(self.labels(part))
         if isinstance(part, Boundary):
             return one_of(self.boundary)
+        if isinstance(part, Operation) and part.operator in (Operator.UPPER, Operator.LOWER):
+            alike = self.rivals if part.operator is Operator.UPPER else self._homographs
+            return relabel(operands[0], lambda labels: alike(labels) | labels)
         return super()._evaluate(part, operands)
 
 

@@ -11,8 +11,11 @@ The hole marks one occurrence of the centre at a time, so contexts may overlap e
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from spacy_twolevel import progress
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.calculus import (
     common_string,
     concatenate,
@@ -43,12 +46,12 @@ def compile_rules(rules: RuleSet, resolve: bool = False) -> CompiledRules:
     written = {rule.identity if isinstance(rule, Rule) else id(rule): rule for rule in rules.rules}
     automata = []
     for done, (identity, rule) in enumerate(written.items(), 1):
-        with blaming(rule):
-            if isinstance(rule, TableRule):
-                language = _table_language(rule, evaluator)
-            else:
-                language = _rule_language(clauses[identity], evaluator)
-        automata.append(RuleAutomaton(rule.name, rule.position, to_automaton(language)))
+        if isinstance(rule, TableRule):
+            automaton = table_automaton(rule, evaluator.pairs, rules.diacritics)
+        else:
+            with blaming(rule):
+                automaton = to_automaton(_rule_language(clauses[identity], evaluator))
+        automata.append(RuleAutomaton(rule.name, rule.position, automaton))
         progress.report("rules", done, len(written))
     return CompiledRules(list(evaluator.pairs), automata)
 
@@ -96,7 +99,7 @@ def _never_satisfied(clause: Clause, evaluator: PairEvaluator) -> bool:
     if clause.arrow is not Arrow.COERCE or not clause.pairs & evaluator.with_deep([EMPTY]):
         return False
     inserted = substitute(clause.places, evaluator.hole, clause.centre)
-    return inserted != NO_STRING and common_string(subtract(inserted, _forbidden([clause], evaluator))) is None
+    return inserted != NO_STRING and common_string(subtract(inserted, forbidden([clause], evaluator))) is None
 
 
 def _rule_language(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
@@ -104,13 +107,13 @@ def _rule_language(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
     for clause in clauses:
         alike[clause.arrow, clause.places, clause.diacritics].append(clause)
     allowed = (
-        _within_words(subtract(evaluator.anything, _forbidden(group, evaluator)), group[0].diacritics, evaluator)
+        within_words(subtract(evaluator.anything, forbidden(group, evaluator)), group[0].diacritics, evaluator)
         for group in alike.values()
     )
     return intersect(*dict.fromkeys(allowed))
 
 
-def _forbidden(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
+def forbidden(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
     """The strings that break any of some clauses with the same arrow and places."""
     arrow, places = clauses[0].arrow, clauses[0].places
     if arrow is Arrow.RESTRICT:
@@ -126,7 +129,7 @@ def _misrealized(centre: Language, evaluator: PairEvaluator) -> Language:
     return subtract(realizations, centre)
 
 
-def _within_words(language: Language, seen: Labels, evaluator: PairEvaluator) -> Language:
+def within_words(language: Language, seen: Labels, evaluator: PairEvaluator) -> Language:
     """The pair strings that the language has between two boundaries, with unseen diacritics anywhere."""
 
     def across_boundary(node: Node) -> int | None:
@@ -144,13 +147,16 @@ def _within_words(language: Language, seen: Labels, evaluator: PairEvaluator) ->
     return normalize(nodes)
 
 
-def _table_language(rule: TableRule, evaluator: PairEvaluator) -> Language:
-    labels = {pair: 1 << label for label, pair in enumerate(evaluator.pairs) if label}
-    named = sum({labels.get(pair, 0) for row in rule.transitions for pair in row})
-    nodes = []
-    for state, row in enumerate(rule.transitions):
-        arcs: dict[int, Labels] = defaultdict(int, {state: evaluator.diacritics & ~named})
-        for pair, target in row.items():
-            arcs[target] |= labels.get(pair, 0)
-        nodes.append(Node(state in rule.finals, tuple((carried, target) for target, carried in arcs.items())))
-    return normalize(nodes) if nodes else NO_STRING
+def table_automaton(rule: TableRule, pairs: Sequence[Pair], diacritics: frozenset[str]) -> Automaton:
+    """A table may be far larger than a compiled rule, and needs no calculus."""
+    labels = {pair: label for label, pair in enumerate(pairs) if label}
+    named = {pair.deep for row in rule.transitions for pair in row}
+    unseen = [label for pair, label in labels.items() if pair.deep in diacritics - named]
+    states = (
+        (
+            state in rule.finals,
+            [(labels[pair], target) for pair, target in row.items() if pair in labels] + [(n, state) for n in unseen],
+        )
+        for state, row in enumerate(rule.transitions or [{}])
+    )
+    return minimize(Automaton.from_states(states))

@@ -12,6 +12,7 @@ from lark import Token, Tree
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.operators import ExpressionBuilder, parse, unescape
+from spacy_twolevel.formats.syntax import Syntax, position_of
 from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.grammar.expressions import (
     ANY_PAIR,
@@ -28,6 +29,16 @@ from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
 
 CASES = limits.Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
 
+_SYNTAX = Syntax(
+    "twolc.lark",
+    {
+        "NAME": "a rule's name in double quotes",
+        "ARROW": "=> or <= or <=> or /<=",
+        "LONG_ARROW": "==> or <== or <==> or /<==",
+    }
+    | dict.fromkeys(["ATOM", "LSQB", "LBRACE"], "a symbol")
+    | dict.fromkeys(["SET_OPERATOR", "PREFIX", "REPEAT", "SLASH"], "an operator"),
+)
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)")
 _ANY, _EDGE = "?", ".#."
 
@@ -50,7 +61,7 @@ class _Reader(ExpressionBuilder):
         self._open_pairs: dict[PairSet, Token] = {}
 
     def read(self, text: str) -> RuleSet:
-        sections = parse("twolc.lark", text, Position(self._file, 1, 1)).children
+        sections = parse(_SYNTAX, text, Position(self._file, 1, 1)).children
         if not sections:
             raise TwolevelError("there is no Alphabet and there are no Rules", Position(self._file, 1, 1))
         readers = {
@@ -72,7 +83,7 @@ class _Reader(ExpressionBuilder):
         return self._result
 
     def _at(self, token: Token) -> Position:
-        return Position(self._file, token.line or 0, token.column or 0)
+        return position_of(token, self._file)
 
     def _declare(self, token: Token) -> None:
         deep, _, surface = _sides(token)

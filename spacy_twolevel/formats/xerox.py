@@ -7,8 +7,16 @@ from lark import Token
 
 from spacy_twolevel.errors import Position
 from spacy_twolevel.formats.operators import ExpressionBuilder, parse, unescape
+from spacy_twolevel.formats.syntax import Syntax
 from spacy_twolevel.grammar.expressions import ANY_PAIR, NOTHING, Expression, Operation, Operator, PairSet, Weight
 
+_SYNTAX = Syntax(
+    "xerox.lark",
+    {"$END": "the end of the expression"}
+    | dict.fromkeys(["SYMBOL", "QUOTED", "SPELLED", "QMARK", "LSQB", "LPAR"], "a symbol")
+    | dict.fromkeys(["RELATION_OPERATOR", "SET_OPERATOR", "PREFIX", "REPEAT", "PROJECTION", "WEIGHT"], "an operator")
+    | dict.fromkeys(["SLASH", "BACKSLASH", "COLON"], "an operator"),
+)
 _PROJECTIONS = {
     ".r": Operator.REVERSE,
     ".i": Operator.INVERT,
@@ -29,7 +37,7 @@ class XeroxExpressions(ExpressionBuilder):
         self.definitions: dict[str, Expression] = {}
 
     def read(self, text: str, position: Position) -> Expression:
-        return self.build(parse("xerox.lark", text, position), position)
+        return self.build(parse(_SYNTAX, text, position), position)
 
     def symbol(self, children: list[Token]) -> Expression:
         name = str(children[0])
@@ -74,7 +82,7 @@ class XeroxExpressions(ExpressionBuilder):
         def prefer(first: Expression, second: Expression) -> Expression:
             """Priority union: the second relation only where the first has nothing to say."""
             side = Operator.UPPER if operator == ".P." else Operator.LOWER
-            rest = self.prefix("~", self.nest(Operation(side, (first,)), 0))
+            rest = self.prefix("~", self.nest(Operation(side, (first,))))
             filtered = self.combine(Operator.COMPOSE, [rest, second] if operator == ".P." else [second, rest])
             return self.combine(Operator.UNION, [first, filtered])
 

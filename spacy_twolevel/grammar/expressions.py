@@ -43,11 +43,11 @@ class Operator(Enum):
     OTHER_PAIR = auto()  # Any one pair that is not in the operand.
     CONTAIN = auto()
     CONTAIN_ONCE = auto()
-    # Only in lexicon entries, where an expression is a relation.
     REVERSE = auto()
-    INVERT = auto()
-    UPPER = auto()
+    UPPER = auto()  # In a lexicon entry, one side alone. In a rule, all the pair strings that share that side.
     LOWER = auto()
+    # Only in lexicon entries, where an expression is a relation.
+    INVERT = auto()
     CROSS = auto()
     COMPOSE = auto()
 
