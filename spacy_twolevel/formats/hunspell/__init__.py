@@ -1,0 +1,1 @@
+"""Hunspell dictionaries, read into a lexicon of continuation classes and a few rules."""
