@@ -38,13 +38,18 @@ def blaming(rule: Rule) -> Iterator[None]:
         raise limits.RULE_STATES.exceeded(f'the automaton of rule "{rule.name}"', rule.position) from None
 
 
-def clauses_of(rule: Rule, evaluator: PairEvaluator) -> list[Clause]:
+def clauses_of(cases: list[Rule], evaluator: PairEvaluator) -> list[Clause]:
+    """The clauses of all the cases of one written rule."""
+    diacritics = _named_diacritics(cases, evaluator)
+    return [clause for rule in cases for clause in _case_clauses(rule, diacritics, evaluator)]
+
+
+def _case_clauses(rule: Rule, diacritics: Labels, evaluator: PairEvaluator) -> list[Clause]:
     """A `<=` gives one clause for each deep symbol of its centre, since it is on those that rules conflict."""
     centre = evaluator.language(rule.centre)
     if not rule.standalone and (labels := single_labels(centre)):
         centre = one_of(labels & evaluator.feasible)
     places = subtract(_places(rule.contexts, evaluator), _places(rule.exceptions, evaluator))
-    diacritics = _named_diacritics(rule, evaluator)
     arrows = [Arrow.RESTRICT, Arrow.COERCE] if rule.arrow is Arrow.BOTH else [rule.arrow]
     clauses = [Clause(rule, arrow, centre, places, diacritics) for arrow in arrows]
     if arrows[-1] is Arrow.COERCE and (pairs := clauses[-1].pairs):
@@ -67,8 +72,9 @@ def _places(contexts: tuple[Context, ...], evaluator: PairEvaluator) -> Language
     )
 
 
-def _named_diacritics(rule: Rule, evaluator: PairEvaluator) -> Labels:
+def _named_diacritics(cases: list[Rule], evaluator: PairEvaluator) -> Labels:
     if not evaluator.diacritics:
         return 0
-    sets = (part.deep for part in parts_of(*rule.expressions) if isinstance(part, PairSet) and part.deep)
+    parts = parts_of(*(expression for rule in cases for expression in rule.expressions))
+    sets = (part.deep for part in parts if isinstance(part, PairSet) and part.deep)
     return evaluator.with_deep(symbol for symbols in sets for symbol in symbols) & evaluator.diacritics

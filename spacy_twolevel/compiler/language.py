@@ -154,12 +154,13 @@ def _to_fst(language: Language) -> FST:
     fst = FST()
     states = [fst.initialstate, *(State() for _ in language[1:])]
     fst.states = set(states)
-    for state, (final, arcs) in zip(states, language, strict=True):
+    for source, (state, (final, arcs)) in enumerate(zip(states, language, strict=True)):
         if final:
             state.finalweight = 0.0
             fst.finalstates.add(state)
         for labels, target in arcs:
-            for label in members(labels):
+            # pyfoma's ε removal overlooks loops.
+            for label in members(labels & ~NO_INPUT if target == source else labels):
                 state.add_transition(states[target], (str(label) if label else "",))
     return fst
 

@@ -72,7 +72,7 @@ def settled_clauses(rules: RuleSet, evaluator: PairEvaluator, resolve: bool) -> 
     clauses = []
     for done, written in enumerate(cases.values(), 1):
         with blaming(written[0]):
-            own = [clause for rule in written for clause in clauses_of(rule, evaluator)]
+            own = clauses_of(written, evaluator)
             _check_applicable(own, conflicts, evaluator)
         clauses += own
         progress.report("contexts", done, len(cases))
@@ -142,7 +142,7 @@ def within_words(language: Language, seen: Labels, evaluator: PairEvaluator) -> 
     nodes = [Node(False, ((NO_INPUT, start + 1),))]
     for state, node in enumerate(language, 1):
         end = across_boundary(node)
-        arcs = [(labels & evaluator.feasible & ~unseen, target + 1) for labels, target in node.arcs]
+        arcs = [(labels & ~evaluator.boundary & ~unseen, target + 1) for labels, target in node.arcs]
         nodes.append(Node(end is not None and language[end].final, (*arcs, (unseen, state))))
     return normalize(nodes)
 

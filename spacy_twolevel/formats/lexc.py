@@ -141,7 +141,7 @@ class _Reader:
         symbol = _SYMBOL.match(source.text, offset)
         if not symbol:
             raise source.error(offset, "a character after %")
-        self.symbols.add(_mark_zeros(symbol[0]))
+        self.symbols.add(unescape(symbol[0]))
         return symbol.end()
 
     def _read_definition(self, source: _Source, offset: int) -> int:

@@ -37,7 +37,7 @@ _SYNTAX = Syntax(
         "LONG_ARROW": "==> or <== or <==> or /<==",
     }
     | dict.fromkeys(["ATOM", "LSQB", "LBRACE"], "a symbol")
-    | dict.fromkeys(["SET_OPERATOR", "PREFIX", "REPEAT", "SLASH"], "an operator"),
+    | dict.fromkeys(["SET_OPERATOR", "PREFIX", "CLOSURE", "POWER", "SLASH"], "an operator"),
 )
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)")
 _ANY, _EDGE = "?", ".#."
@@ -182,6 +182,13 @@ class _Reader(ExpressionBuilder):
             if not edge:
                 self._result.undeclared[pair] = self._at(token)
         return Operation(Operator.UNION, (pairs, Boundary())) if edge else pairs
+
+    def prefix(self, operator: str, operand: Expression) -> Expression:
+        if operator != "$.":
+            return super().prefix(operator, operand)
+        # Unlike in lexc, occurrences that overlap count as one.
+        some = self.prefix("$", operand)
+        return self.infix("-", [some, self.sequence([some, some])])
 
     def _symbols(self, side: str) -> frozenset[str] | None:
         return None if side == _ANY else frozenset(map(_symbol, self._sets.get(unescape(side), [side])))
