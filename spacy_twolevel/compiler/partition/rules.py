@@ -34,28 +34,43 @@ from spacy_twolevel.grammar.partition import (
 )
 from spacy_twolevel.grammar.rules import Arrow
 
-EDGE, OMEGA, _TAU, _FIRST_COLUMN = (1 << number for number in range(1, 5))
+_EDGE, _OMEGA, _TAU, _FIRST_COLUMN = (1 << number for number in range(1, 5))
 
 _Centre = tuple[Column, ...]
 
 
 class PartitionAutomaton:
-    """The language S0 of equation 11, as a deterministic automaton whose states are made on demand. State 0 starts."""
+    """The language S0 of equation 11, with ω left out. States are made on demand."""
 
     def __init__(self, columns: dict[Column, Labels], constraints: list[Language]) -> None:
+        """The first constraint is equation 4."""
         self.columns = columns
         self._constraints = constraints
         self._states = [(0,) * len(constraints)]
         self._numbers = {self._states[0]: 0}
-        self._steps: dict[tuple[int, Labels], int | None] = {}
+        self._steps: dict[tuple[int, Labels], list[int]] = {}
 
-    def step(self, state: int, label: Labels) -> int | None:
+    def starts(self) -> list[int]:
+        return self.step(0, _EDGE)
+
+    def step(self, state: int, label: Labels) -> list[int]:
+        """The states after a column: where its partition goes on, and where it ends."""
         if (state, label) not in self._steps:
-            self._steps[state, label] = self._target(state, label)
+            targets = []
+            if (inside := self._target(state, label)) is not None:
+                partitions = self._constraints[0][self._states[inside][0]]
+                if any(labels != _OMEGA for labels, _ in partitions.arcs):
+                    targets.append(inside)
+                if (after := self._target(inside, _OMEGA)) is not None:
+                    targets.append(after)
+            self._steps[state, label] = targets
         return self._steps[state, label]
 
     def is_final(self, state: int) -> bool:
-        return all(nodes[at].final for nodes, at in zip(self._constraints, self._states[state], strict=True))
+        last = self._target(state, _EDGE)
+        if last is None:
+            return False
+        return all(nodes[at].final for nodes, at in zip(self._constraints, self._states[last], strict=True))
 
     def _target(self, state: int, label: Labels) -> int | None:
         targets = []
@@ -114,8 +129,8 @@ class _Equations:
         columns = dict.fromkeys(column for centre in centres for column in centre)
         self.columns = {column: _FIRST_COLUMN << number for number, column in enumerate(columns)}
         self._pi = sum(self.columns.values())
-        self._anything = any_string(self._pi | EDGE)
-        self._omega = one_of(OMEGA)
+        self._anything = any_string(self._pi | _EDGE)
+        self._omega = one_of(_OMEGA)
         self._on_tape: list[dict[Sign | None, Labels]] = [{} for _ in range(tape_count)]
         for column, label in self.columns.items():
             for labels, sign in zip(self._on_tape, column, strict=True):
@@ -124,7 +139,7 @@ class _Equations:
     def any_partitions(self, centres: list[_Centre]) -> Language:
         """Equation 4: ω(Dω)*."""
         partitions = repeat(concatenate(self._one_of(centres), self._omega))
-        return concatenate(one_of(EDGE), self._omega, partitions, one_of(EDGE))
+        return concatenate(one_of(_EDGE), self._omega, partitions, one_of(_EDGE))
 
     def out_of_context(self, centres: list[_Centre], rules: list[PartitionRule]) -> Language:
         """Equations 5 to 7: the strings with one of these centres where none of their rules allows it."""
@@ -145,7 +160,7 @@ class _Equations:
         return concatenate(self._intro_omega(self._left(rule)), centre, self._intro_omega(self._right(rule)))
 
     def without(self, term: Language) -> Language:
-        return subtract(any_string(self._pi | EDGE | OMEGA), term)
+        return subtract(any_string(self._pi | _EDGE | _OMEGA), term)
 
     def _intro_omega(self, language: Language) -> Language:
         return ignore(language, self._omega)
@@ -176,4 +191,4 @@ class _Equations:
                 return union(*(self._language(part, tape) for part in parts))
             case Repetition(part, least):
                 return repeat(self._language(part, tape), least)
-        return one_of(EDGE)
+        return one_of(_EDGE)

@@ -8,7 +8,7 @@ from spacy_twolevel import limits
 from spacy_twolevel.compiler.language import Labels
 from spacy_twolevel.compiler.partition.centres import Column
 from spacy_twolevel.compiler.partition.lexicons import FINISHED, Branch, Move
-from spacy_twolevel.compiler.partition.rules import EDGE, OMEGA, PartitionAutomaton
+from spacy_twolevel.compiler.partition.rules import PartitionAutomaton
 from spacy_twolevel.grammar.partition import Features
 
 Written = tuple[tuple[str, ...], ...]
@@ -41,31 +41,30 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
     numbers: dict[_Place, int] = {}
     places: list[_Place] = []
 
-    def steps(tapes: Sequence[list[Move]], state: int | None, agreed: Features, surface: Written) -> Iterator[Step]:
-        if state is None:
-            return
+    def steps(tapes: Sequence[list[Move]], states: list[int], agreed: Features, surface: Written) -> Iterator[Step]:
         for moves in product(*tapes):
             branches, tags, deep, demands = zip(*moves, strict=True)
-            if (unified := _unify(agreed, demands)) is not None:
+            if (unified := _unify(agreed, demands)) is None:
+                continue
+            for state in states:
                 place = _Place(branches, state, unified)
                 if place not in numbers:
                     numbers[place] = len(places) + 2
                     places.append(place)
                 yield Step(numbers[place], tags, deep, surface)
 
-    graph = [list(steps(openings, rules.step(0, EDGE), (), silence)), []]
+    graph = [list(steps(openings, rules.starts(), (), silence)), []]
     for branches, state, agreed in places:
         staying = [[Move(branch)] for branch in branches]
-        found = list(steps(staying, rules.step(state, OMEGA), agreed, silence))
+        found: list[Step] = []
         for signs in product(*([None, *branch.moves] for branch in branches)):
             for label, surface in realizations.get(signs, ()):
-                tapes = zip(signs, branches, staying, strict=True)
-                moves = [branch.moves[sign] if sign else stay for sign, branch, stay in tapes]
-                found += steps(moves, rules.step(state, label), agreed, surface)
-        if all(branch is FINISHED for branch in branches):
-            last = rules.step(state, EDGE)
-            if last is not None and rules.is_final(last):
-                found.append(Step(ACCEPT, ((),) * len(branches), ((),) * len(branches), silence))
+                if states := rules.step(state, label):
+                    tapes = zip(signs, branches, staying, strict=True)
+                    moves = [branch.moves[sign] if sign else stay for sign, branch, stay in tapes]
+                    found += steps(moves, states, agreed, surface)
+        if all(branch is FINISHED for branch in branches) and rules.is_final(state):
+            found.append(Step(ACCEPT, ((),) * len(branches), ((),) * len(branches), silence))
         graph.append(found)
         if len(graph) % 1024 == 0:
             limits.STATES.check(len(places), "the grammar")

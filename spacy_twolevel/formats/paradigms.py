@@ -1,0 +1,124 @@
+"""Reads a paradigm table (a lexeme a row, a form a column, morphs cut by dots) and its table of affixes."""
+
+import csv
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from spacy_twolevel import limits
+from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.formats.pstr import ZEROS, read_symbol
+from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.formats.text import read_text
+
+STEM = "STM"
+
+_STEM_LABELS = ("stm", "stem")
+_FORM = re.compile(r"([*(\[]*)([^\s,;/*()\[\]]+)")
+_NO_FORM = re.compile("[-–—]+")
+_AFFIX_ROW = re.compile(r"\s*(\"[^\"]*\"|[^,;\t]*?) *([,;\t])")
+
+
+class Form(NamedTuple):
+    lexeme: str
+    column: tuple[str, ...]
+    """The labels of its heading, with `STEM` among them."""
+    morphs: tuple[str, ...]
+    rare: bool
+    position: Position
+
+    @property
+    def morphemes(self) -> tuple[str, ...]:
+        """A stem is named by its ID, a suffix like `+PL` and a prefix like `NEG+`."""
+        stem = self.column.index(STEM)
+        return (*(f"{x}+" for x in self.column[:stem]), self.lexeme, *(f"+{x}" for x in self.column[stem + 1 :]))
+
+    @property
+    def tags(self) -> str:
+        return "+".join([self.lexeme, *(label for label in self.column if label != STEM)])
+
+    def __str__(self) -> str:
+        return f"{self.tags} {'.'.join(self.morphs)}"
+
+
+def read_paradigms(path: Path) -> list[Form]:
+    try:
+        table = read_table(path, lambda cells: "id" in cells and any(map(_has_stem, cells)))
+    except TwolevelError as error:
+        if not error.cause.startswith("found no header"):
+            raise
+        cause = f"{error.cause}; it needs a column ID, and columns of forms headed like {STEM} or {STEM}.PL.INE"
+        raise TwolevelError(cause, error.position) from None
+    forms = []
+    for cells, position, _ in table.rows:
+        for heading in filter(_has_stem, table.headings):
+            forms += read_cell(cells["id"], heading, cells[heading.lower()], position)
+    if not forms:
+        raise TwolevelError("the table has no forms", Position(str(path)))
+    return forms
+
+
+def _has_stem(heading: str) -> bool:
+    return any(label.lower() in _STEM_LABELS for label in _labels(heading))
+
+
+def _labels(heading: str) -> list[str]:
+    return [label.strip() for label in re.split("[.+]", heading)]
+
+
+def read_cell(lexeme: str, heading: str, cell: str, position: Position) -> list[Form]:
+    column = tuple(STEM if label.lower() in _STEM_LABELS else label for label in _labels(heading))
+    if column.count(STEM) != 1 or not all(column):
+        raise TwolevelError(f"the heading {heading!r} must have {STEM} once, and no empty label", position)
+    forms, depth, read_to = [], 0, 0
+    for match in _FORM.finditer(cell):
+        # One pair of brackets may stand round several forms.
+        between, read_to = cell[read_to : match.end(1)], match.end()
+        depth = max(0, depth + sum(map(between.count, "([")) - sum(map(between.count, ")]")))
+        marks, text = match.groups()
+        if _NO_FORM.fullmatch(text):
+            continue
+        if not lexeme or "+" in (lexeme[0], lexeme[-1]):
+            raise TwolevelError(f"the row of {text!r} needs an ID that neither starts nor ends with +", position)
+        limits.WORD_LENGTH.check(len(text), "the form", position)
+        if "*" in marks:
+            warn(f"the starred form {text} is learned as a rare one; take it out if it is wrong", position)
+        morphs = tuple(re.split("[.+]", re.sub(f"[{ZEROS}]", "", text)))
+        if len(morphs) != len(column):
+            raise TwolevelError(
+                f"{text!r} of {lexeme} is cut into {len(morphs)} morphs, but its column {heading} has {len(column)} "
+                "labels; cut it with dots, and keep the dot of an empty morph",
+                position,
+            )
+        if not any(morphs):
+            raise TwolevelError(f"{text!r} of {lexeme} has no letters", position)
+        forms.append(Form(lexeme, column, morphs, bool(depth or marks), position))
+    return forms
+
+
+class Affix(NamedTuple):
+    deep: tuple[str, ...]
+    position: Position
+
+
+def read_affixes(path: Path) -> dict[str, Affix]:
+    """Rows like `INE,s s {aä}`. Those with `+` for a form name principal forms, which the method does not need."""
+    affixes = {}
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        position = Position(str(path), number)
+        if not (match := _AFFIX_ROW.match(line)):
+            if "{" in line:
+                raise TwolevelError(f"expected a label, a comma and a deep form, but found {line!r}", position)
+            continue
+        label, deep = (cell.strip() for cell in _cells(line, match[2], position)[:2])
+        if label and deep != "+":
+            symbols = map(read_symbol, re.findall(r"\{[^\s{}]+\}|\S", deep))
+            affixes[label] = Affix(tuple(filter(None, symbols)), position)
+    return affixes
+
+
+def _cells(line: str, delimiter: str, position: Position) -> list[str]:
+    try:
+        return [*next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)), ""]
+    except csv.Error as error:
+        raise TwolevelError(f"not a table: {error}", position) from None

@@ -1,0 +1,94 @@
+"""Step 5: rules for each morphophoneme.
+
+One realization is the default. Each other one gets a `=>` rule, and the default is forbidden only where one of those
+is permitted, so every deep form has a surface form, also among words that the examples don't have.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from spacy_twolevel import progress
+from spacy_twolevel.formats.pstr import spell_pair
+from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.learning.contexts import Describer, spell_context
+from spacy_twolevel.learning.pair_strings import Pairs
+from spacy_twolevel.learning.separation import Found, Separator, Site, Sites
+from spacy_twolevel.learning.sounds import Sounds
+
+_DEFAULTS_TRIED = 3
+
+
+class _Rule(NamedTuple):
+    centre: Pair
+    arrow: str
+    contexts: list[Found]
+
+
+def discover_rules(examples: Sequence[Pairs], sounds: Sounds) -> str:
+    """The text of a `.twol` file."""
+    pairs = list(dict.fromkeys(pair for example in examples for pair in example))
+    describer = Describer(pairs, sounds.classes({pair.surface for pair in pairs if len(pair.surface) == 1}))
+    alternations = _alternations(examples, pairs)
+    sections, used = [], set()
+    for done, (morphophoneme, realized) in enumerate(alternations.items(), 1):
+        sites = list(realized)
+        allowed: dict[Pair, Sites] = {}
+        for number, letters in enumerate(realized.values()):
+            for letter in letters:
+                pair = Pair(morphophoneme, letter)
+                allowed[pair] = allowed.get(pair, 0) | 1 << number
+        rules = _best_rules(allowed, Separator(sites, describer))
+        sections.append("\n".join(line for rule in rules for line in _lines(rule, sites)))
+        used |= {name for rule in rules for found in rule.contexts for name in re.findall(r"\w+", spell_context(found.context))}
+        progress.report("discovering rules", done, len(alternations))
+    heading = "! Step 5: the rules. Each context is followed by an example; a star marks a wrong form."
+    return "\n\n".join(filter(None, [heading, "\n".join(describer.definitions(used)), *sections])) + "\n"
+
+
+def _alternations(examples: Sequence[Pairs], pairs: list[Pair]) -> dict[str, dict[Site, dict[str, None]]]:
+    """For each deep symbol that has a choice, its sites and the letters that it has at each."""
+    plain: dict[str, Pair] = {}
+    choices = {pair.deep for pair in pairs if plain.setdefault(pair.deep, pair) != pair}
+    alternations: dict[str, dict[Site, dict[str, None]]] = {}
+    for example in examples:
+        for at, (deep, surface) in enumerate(example):
+            if deep in choices:
+                # The surface to the right is not seen, so it must not tell two sites apart.
+                site = Site(example[:at][::-1], tuple(plain[pair.deep] for pair in example[at + 1 :]))
+                alternations.setdefault(deep, {}).setdefault(site, {})[surface] = None
+    return alternations
+
+
+def _best_rules(allowed: dict[Pair, Sites], separator: Separator) -> list[_Rule]:
+    defaults = sorted(allowed, key=lambda pair: allowed[pair].bit_count(), reverse=True)[:_DEFAULTS_TRIED]
+    candidates = [list(_rules(default, allowed, separator)) for default in defaults]
+    return min(candidates, key=lambda rules: sum(1 + found.cost for found in {f for r in rules for f in r.contexts}))
+
+
+def _rules(default: Pair, allowed: dict[Pair, Sites], separator: Separator) -> Iterator[_Rule]:
+    everywhere = 0
+    for sites in allowed.values():
+        everywhere |= sites
+    instead: list[Found] = []
+    for pair, sites in allowed.items():
+        if pair == default:
+            continue
+        wrong = everywhere & ~sites
+        obligatory = separator.cover(sites & ~allowed[default], wrong | allowed[default])
+        instead += obligatory
+        if wrong:
+            yield _Rule(pair, "=>", obligatory + separator.cover(sites & allowed[default], wrong))
+    if instead:
+        yield _Rule(default, "/<=", list(dict.fromkeys(instead)))
+
+
+def _lines(rule: _Rule, sites: list[Site]) -> Iterator[str]:
+    head = f"{spell_pair(rule.centre)} {rule.arrow}"
+    for number, found in enumerate(rule.contexts, 1):
+        left, right = sites[(found.sites & -found.sites).bit_length() - 1]
+        star = "*" if rule.arrow == "/<=" else ""
+        example = f"{star}{''.join(pair.surface for pair in reversed(left))}<{rule.centre.surface}>"
+        example += "".join(pair.deep for pair in right)
+        end = ";" if number == len(rule.contexts) else ","
+        yield f"{head if number == 1 else ' ' * len(head)} {spell_context(found.context)} {end}".ljust(59) + f" ! {example}"

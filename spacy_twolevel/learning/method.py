@@ -1,0 +1,156 @@
+"""Koskenniemi's method from end to end, or from any step's file on."""
+
+import string
+from enum import IntEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from spacy_twolevel import atomic
+from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.formats.paradigms import Affix, Form, read_affixes, read_paradigms
+from spacy_twolevel.formats.pstr import read_pair_strings, spell_pairs
+from spacy_twolevel.formats.text import read_text
+from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.learning import grammar_files as files
+from spacy_twolevel.learning.alignment import align_morphemes, alignments_text, read_alignments
+from spacy_twolevel.learning.discovery import discover_rules
+from spacy_twolevel.learning.morphophonemes import (
+    deep_forms,
+    form_morphophonemes,
+    morphophonemes_text,
+    read_morphophonemes,
+)
+from spacy_twolevel.learning.pair_strings import Pairs, clashes, mark_clashes, pair_strings
+from spacy_twolevel.learning.sounds import Features, Sounds, read_alphabet
+from spacy_twolevel.learning.words import read_words, words_text
+
+
+class Step(IntEnum):
+    """The last step whose result is given."""
+
+    TABLE = 0
+    WORDS = 1
+    ALIGNMENTS = 2
+    MORPHOPHONEMES = 3
+    PAIR_STRINGS = 4
+
+
+STEP_FILES = {
+    Step.WORDS: "1-words.tsv",
+    Step.ALIGNMENTS: "2-alignments.tsv",
+    Step.MORPHOPHONEMES: "3-morphophonemes.tsv",
+    Step.PAIR_STRINGS: files.PAIR_STRINGS,
+}
+_ALPHABET, _AFFIXES = "alphabet.txt", "affixes.csv"
+
+
+class Options(NamedTuple):
+    affixes: Path | None = None
+    alphabet: Path | None = None
+    pos: str = ""
+    skip_rare: bool = False
+
+
+def learn(source: Path, folder: Path, options: Options) -> list[str]:
+    """Write a grammar folder from a table, or from a step's file and those beside it. Returns the files written."""
+    given = next((step for step, name in STEP_FILES.items() if name == source.name), Step.TABLE)
+    _check_folder(folder)
+    if given and not (source.parent.exists() and folder.exists() and source.parent.samefile(folder)):
+        raise TwolevelError(f"a step's file is continued in its own folder: use -o {source.parent}", Position(str(source)))
+    written = _learned_files(source, given, options)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise TwolevelError(f"cannot make the folder: {error.strerror}", Position(str(folder))) from None
+    for name, text in written.items():
+        atomic.write_text(folder / name, text)
+    for name in (_ALPHABET, _AFFIXES):
+        if not given and name not in written and (folder / name).exists():
+            warn("not used for the table, though it will be when you continue from a step", Position(str(folder / name)))
+    return list(written)
+
+
+def _check_folder(folder: Path) -> None:
+    if not (folder / STEP_FILES[Step.WORDS]).exists():
+        for name in (files.CONFIG, files.LEXICON, files.RULES, files.EXAMPLES, files.TAGS, files.PAIR_STRINGS):
+            if (folder / name).exists():
+                cause = f"has a {name} that was not learned, and would lose it; name another folder"
+                raise TwolevelError(cause, Position(str(folder)))
+
+
+def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str]:
+    def kept(option: Path | None, name: str) -> Path | None:
+        return option or (source.with_name(name) if given and source.with_name(name).exists() else None)
+
+    alphabet_path, affixes_path = kept(options.alphabet, _ALPHABET), kept(options.affixes, _AFFIXES)
+    alphabet = read_alphabet(alphabet_path) if alphabet_path else {}
+    affixes = read_affixes(affixes_path) if affixes_path else {}
+    copied = [(_ALPHABET, options.alphabet), (_AFFIXES, options.affixes)]
+    texts = {name: read_text(option) for name, option in copied if option}
+
+    forms = read_words(source.with_name(STEP_FILES[Step.WORDS])) if given else read_paradigms(source)
+    if options.skip_rare:
+        forms = [form for form in forms if not form.rare]
+        if given or not forms:
+            raise TwolevelError("--skip-rare needs a table that has forms outside brackets", Position(str(source)))
+    if not given:
+        texts[STEP_FILES[Step.WORDS]] = words_text(forms)
+    sounds = Sounds(["".join(form.morphs) for form in forms], alphabet)
+    if given is Step.PAIR_STRINGS:
+        examples = [example.pairs for example in read_pair_strings(source)]
+    else:
+        examples = _find_deep_forms(source, given, forms, sounds, affixes, texts)
+
+    letters = _other_letters(examples, alphabet)
+    texts[files.LETTERS] = f"! Letters that no example has, so that rules can speak of them.\n{spell_pairs(letters)}\n"
+    texts[files.RULES] = discover_rules([*examples, letters], sounds)
+    # Users edit these two by hand, and the later steps do not change what they should say.
+    if given <= Step.WORDS or options.pos:
+        texts[files.TAGS] = files.tags_text(forms, options.pos)
+    if not given:
+        texts[files.CONFIG] = files.CONFIG_TEXT
+    return texts
+
+
+def _find_deep_forms(
+    source: Path, given: Step, forms: list[Form], sounds: Sounds, affixes: dict[str, Affix], texts: dict[str, str]
+) -> list[Pairs]:
+    """Steps 2 to 4, and the lexicon. Adds their files to `texts`."""
+    if given >= Step.ALIGNMENTS:
+        alignments = read_alignments(source.with_name(STEP_FILES[Step.ALIGNMENTS]), forms)
+    else:
+        alignments = align_morphemes(forms, sounds, affixes)
+        texts[STEP_FILES[Step.ALIGNMENTS]] = alignments_text(alignments)
+
+    if given is Step.MORPHOPHONEMES:
+        names = read_morphophonemes(source, alignments)
+    else:
+        names = form_morphophonemes(forms, alignments, affixes)
+        for first, second, place in mark_clashes(forms, alignments, names):
+            _report_clash(first, second, f"{place.morpheme} gets the silent marker {names[place]}")
+        texts[STEP_FILES[Step.MORPHOPHONEMES]] = morphophonemes_text(names, alignments)
+
+    examples = pair_strings(forms, alignments, names)
+    for first, second in clashes(forms, examples):
+        _report_clash(first, second, "each will get the other's forms too; give them different morphophonemes")
+    texts[files.PAIR_STRINGS] = "".join(f"{spell_pairs(pairs)}\n" for pairs in dict.fromkeys(examples))
+    texts[files.LEXICON] = files.lexicon_text(forms, deep_forms(alignments, names))
+    texts[files.EXAMPLES] = files.examples_text(forms)
+    return examples
+
+
+def _report_clash(first: Form, second: Form, outcome: str) -> None:
+    warn(
+        f"{second} clashes with {first} (line {first.position.line}): they have one deep form, "
+        f"so no context can decide; {outcome}",
+        second.position,
+    )
+
+
+def _other_letters(examples: list[Pairs], alphabet: Features) -> Pairs:
+    """The rest of the user's alphabet, or of a to z, as new words will need them."""
+    pairs = {pair for example in examples for pair in example}
+    surface = {pair.surface for pair in pairs}
+    basic = string.ascii_lowercase if not alphabet and surface & set(string.ascii_lowercase) else ""
+    letters = sorted(letter for letter in {*surface, *alphabet, *basic} if len(letter) == 1)
+    return tuple(Pair(letter, letter) for letter in letters if Pair(letter, letter) not in pairs)

@@ -1,0 +1,58 @@
+"""Step 4: the forms as strings of pairs, and the forms that no context can tell apart."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from spacy_twolevel.formats.paradigms import Form
+from spacy_twolevel.grammar.symbols import EMPTY, Pair
+from spacy_twolevel.learning.alignment import Alignments
+from spacy_twolevel.learning.morphophonemes import Names, Place, deep_forms, fresh_name
+
+Pairs = tuple[Pair, ...]
+
+
+def pair_strings(forms: list[Form], alignments: Alignments, names: Names) -> list[Pairs]:
+    """One for each form."""
+    deep = deep_forms(alignments, names)
+    return [
+        tuple(
+            Pair(*symbols)
+            for morpheme, morph in zip(form.morphemes, form.morphs, strict=True)
+            for symbols in zip_longest(deep[morpheme], alignments[morpheme][morph], fillvalue=EMPTY)
+        )
+        for form in forms
+    ]
+
+
+def clashes(forms: list[Form], strings: list[Pairs]) -> Iterator[tuple[Form, Form]]:
+    """Two cells with one deep form, of which the first has a surface form that the second lacks."""
+    cells: dict[tuple[str, ...], dict[tuple[str, ...], dict[str, Form]]] = {}
+    for form, pairs in zip(forms, strings, strict=True):
+        deep = tuple(pair.deep for pair in pairs)
+        cells.setdefault(deep, {}).setdefault(form.morphemes, {})["".join(form.morphs)] = form
+    for first, *others in (list(alike.values()) for alike in cells.values()):
+        for other in others:
+            if first.keys() != other.keys():
+                yield _telling(first, other), _telling(other, first)
+
+
+def _telling(cell: dict[str, Form], other: dict[str, Form]) -> Form:
+    return cell[next((surface for surface in cell if surface not in other), next(iter(cell)))]
+
+
+def mark_clashes(forms: list[Form], alignments: Alignments, names: Names) -> Iterator[tuple[Form, Form, Place]]:
+    """Adds silent markers to `names` until a context can decide each clash, and yields the clashes with them."""
+    settled = set()
+    while True:
+        for first, second in clashes(forms, pair_strings(forms, alignments, names)):
+            differing = [morpheme for morpheme in second.morphemes if morpheme not in first.morphemes]
+            differing += [morpheme for morpheme in first.morphemes if morpheme not in second.morphemes]
+            if differing and differing[0] not in settled:
+                break
+        else:
+            return
+        morpheme = differing[0]
+        settled.add(morpheme)
+        place = Place(morpheme, len(next(iter(alignments[morpheme].values()))))
+        names[place] = fresh_name(morpheme.strip("+"), names)
+        yield first, second, place
