@@ -1,0 +1,1 @@
+"""Compiling by superposition, after Yli-Jyrä 2009."""
