@@ -73,7 +73,8 @@ class Conflicts:
 
     def _settle(self, first: Clause, second: Clause, resolve: bool) -> None:
         agree = first.pairs & second.pairs
-        if agree and not resolve:
+        # A rule yields even to one that agrees with it, as in HFST: a third rule may then no longer contain it.
+        if agree and not (resolve and first.pairs == second.pairs):
             return
         example = self.example(first.places, second.places, diacritics=first.diacritics | second.diacritics)
         if example is None:

@@ -3,6 +3,7 @@
 A lexicon may have a hundred thousand entries, so each is read by one match of a regular expression, not by a parser.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -25,7 +26,7 @@ _ENTRY = re.compile(
     rf"""(?: < (?P<expression> (?:{_QUOTED}|\^>|[^>;])*+ ) >
            | (?P<upper>{_WORD})? {_GAP} : {_GAP} (?P<lower>{_WORD})?
            | (?P<both>{_WORD})
-         )? {_GAP} (?P<continuation>{_WORD}) {_GAP} (?: "(?P<gloss>[^"\n]*+)" {_GAP} )? ; {_GAP}""",
+         )? {_GAP} (?P<continuation>{_WORD}) {_GAP} (?: "(?P<gloss>(?:%"(?=[^\n!;]*")|[^"\n])*+)" {_GAP} )? ; {_GAP}""",
     re.ASCII | re.VERBOSE,
 )
 _HEADING = re.compile(rf"(?:LEXICON|Lexicon)\s{_GAP}(?P<name>{_WORD})", re.ASCII)
@@ -37,8 +38,7 @@ _SECTION = re.compile(
 _END = re.compile(r"END[ \t]*+(?:!.*)?$", re.MULTILINE)
 _SYMBOL = re.compile(r"(?:[^\s!%]|%.)++", re.ASCII)
 _DEFINITION = re.compile(rf"(?P<name>(?:[^\s!;=%]|%.)++){_GAP}=(?P<expression>(?:{_QUOTED}|[^;])*+);", re.ASCII)
-_WEIGHT = re.compile(r"weight:\s*(\S*)")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_WEIGHT = re.compile(r"weight:\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?+(?!\.?[0-9]|,[0-9]))?")
 _ESCAPE = re.compile(r"%(.)")
 _ZERO = "\0"  # Stands for an escaped zero while a side is cut into symbols. No text has it.
 
@@ -64,7 +64,10 @@ def read_lexc(paths: Iterable[Path]) -> Lexicon:
         raise TwolevelError("there is no LEXICON; start with `LEXICON Root`", Position(str(paths[0]), 1, 1))
     split = _splitter(reader.symbols)
     classes = {
-        name: [Entry(split(upper), split(lower), *rest) for upper, lower, *rest in entries]
+        name: [
+            Entry(split(upper), split(lower), continuation, weight, position, expression)
+            for upper, lower, continuation, weight, position, expression in entries
+        ]
         for name, entries in reader.classes.items()
     }
     return Lexicon(classes, "Root" if "Root" in classes else next(iter(classes)), reader.headings)
@@ -168,10 +171,10 @@ def _weight(gloss: str, position: Position) -> float:
     stated = _WEIGHT.search(gloss)
     if not stated:
         return 0.0
-    number = _NUMBER.match(stated[1])
-    if not number:
-        raise TwolevelError(f'expected a number after `weight:` in "{gloss}"', position)
-    return float(number[0])
+    if not stated[1] or not math.isfinite(float(stated[1])):
+        warn(f'"{gloss}" gives no weight: expected a number such as 1.5 after `weight:`', position)
+        return 0.0
+    return float(stated[1])
 
 
 def _mark_zeros(text: str) -> str:

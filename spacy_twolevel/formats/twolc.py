@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
+from typing import Any
 
-from lark import Token, Tree
+from lark import Token
 
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError, warn
@@ -42,6 +43,9 @@ _SYNTAX = Syntax(
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)")
 _ANY, _EDGE = "?", ".#."
 
+_Part = Any
+"""A tree or a token: twolc.lark says which."""
+
 
 def read_twolc(path: str | Path) -> RuleSet:
     return _Reader(str(path)).read(read_text(path))
@@ -54,6 +58,7 @@ class _Reader(ExpressionBuilder):
         super().__init__()
         self._file = file
         self._result = RuleSet()
+        self._rules: list[Rule] = []
         self._pairs = {Pair(OTHER, OTHER): None}
         self._sets: dict[str, list[str]] = {}
         self._definitions: dict[str, Expression] = {}
@@ -64,7 +69,7 @@ class _Reader(ExpressionBuilder):
         sections = parse(_SYNTAX, text, Position(self._file, 1, 1)).children
         if not sections:
             raise TwolevelError("there is no Alphabet and there are no Rules", Position(self._file, 1, 1))
-        readers = {
+        readers: dict[str, Callable[[_Part], None]] = {
             "alphabet": self._declare,
             "diacritics": self._add_diacritic,
             "sets": self._add_set,
@@ -76,7 +81,7 @@ class _Reader(ExpressionBuilder):
             for item in (item for section in sections if section.data == kind for item in section.children):
                 read_item(item)
         self._result.pairs = list(self._pairs)
-        self._result.rules = [case for rule in self._result.rules for case in self._one_pair_at_a_time(rule)]
+        self._result.rules = [case for rule in self._rules for case in self._one_pair_at_a_time(rule)]
         for pairs, token in self._open_pairs.items():
             if not any(map(pairs.matches, self._pairs)) and not self._result.diacritics & (pairs.deep or set()):
                 warn(f"{token} matches no pair: neither the Alphabet nor a rule declares one", self._at(token))
@@ -103,21 +108,21 @@ class _Reader(ExpressionBuilder):
     def _add_diacritic(self, token: Token) -> None:
         self._result.diacritics |= {_symbol(self._plain(token))} - {EMPTY}
 
-    def _add_set(self, tree: Tree) -> None:
+    def _add_set(self, tree: _Part) -> None:
         name, *members = tree.children
         self._sets[unescape(self._plain(name))] = list(dict.fromkeys(self._members(members)))
 
-    def _define(self, tree: Tree) -> None:
+    def _define(self, tree: _Part) -> None:
         name, expression = tree.children
         self._definitions[unescape(self._plain(name))] = self.build(expression, self._at(name))
 
-    def _add_rule(self, tree: Tree) -> None:
+    def _add_rule(self, tree: _Part) -> None:
         title, head, contexts, exceptions, where = tree.children
         name, position = title[1:-1].replace('%"', '"'), self._at(title)
         written_centre, arrow = head.children
         standalone = arrow.type == "LONG_ARROW"
 
-        def build_contexts(tree: Tree) -> tuple[Context, ...]:
+        def build_contexts(tree: _Part) -> tuple[Context, ...]:
             return tuple(Context(*(self.build(side, position) for side in item.children)) for item in tree.children)
 
         for values in self._cases(where.children, position):
@@ -127,10 +132,10 @@ class _Reader(ExpressionBuilder):
                 raise TwolevelError(f"expected a pair before {arrow}", self._at(arrow))
             kind = Arrow(arrow.replace("==", "="))
             rule = Rule(name, centre, kind, build_contexts(contexts), position, build_contexts(exceptions), standalone)
-            self._result.rules.append(rule)
+            self._rules.append(rule)
         self._values = {}
 
-    def _cases(self, blocks: list[Tree], position: Position) -> Iterator[dict[str, str]]:
+    def _cases(self, blocks: list[_Part], position: Position) -> Iterator[dict[str, str]]:
         """Each way to give values to a rule's variables."""
         choices = [self._block_cases(block, position) for block in blocks]
         CASES.check(math.prod(map(len, choices)), "the rule's `where`", position)
@@ -139,7 +144,7 @@ class _Reader(ExpressionBuilder):
         for combination in product(*choices):
             yield {variable: value for case in combination for variable, value in case.items()}
 
-    def _block_cases(self, block: Tree, position: Position) -> list[dict[str, str]]:
+    def _block_cases(self, block: _Part, position: Position) -> list[dict[str, str]]:
         *assignments, matcher = block.children
         mode = matcher.children[0] if matcher else "freely"
         values = {unescape(self._plain(item.children[0])): self._members(item.children[1:]) for item in assignments}

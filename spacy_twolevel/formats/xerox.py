@@ -1,7 +1,7 @@
 """Xerox regular expressions, as they stand in lexc files."""
 
 import re
-from functools import reduce
+from functools import partial, reduce
 
 from lark import Token
 
@@ -25,7 +25,7 @@ _PROJECTIONS = {
     ".l": Operator.LOWER,
     ".2": Operator.LOWER,
 }
-_EPSILONS = {"@0@", "@_EPSILON_SYMBOL_@"}
+_EPSILONS = {"", "@0@", "@_EPSILON_SYMBOL_@"}
 _QUOTED_ESCAPE = re.compile(r"\\(u(?![dD][89a-fA-F])[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|.)")
 
 
@@ -76,17 +76,20 @@ class XeroxExpressions(ExpressionBuilder):
         return self.combine(Operator.UNION, [self.prefix("$.", operand), absent])
 
     def infix(self, operator: str, operands: list[Expression]) -> Expression:
-        if operator not in (".P.", ".p."):
-            return super().infix(operator, operands)
+        if operator in (".P.", ".p."):
+            return reduce(partial(self._prefer, Operator.UPPER if operator == ".P." else Operator.LOWER), operands)
+        if operator == ".O.":
+            return reduce(self._compose_leniently, operands)
+        return super().infix(operator, operands)
 
-        def prefer(first: Expression, second: Expression) -> Expression:
-            """Priority union: the second relation only where the first has nothing to say."""
-            side = Operator.UPPER if operator == ".P." else Operator.LOWER
-            rest = self.prefix("~", self.nest(Operation(side, (first,))))
-            filtered = self.combine(Operator.COMPOSE, [rest, second] if operator == ".P." else [second, rest])
-            return self.combine(Operator.UNION, [first, filtered])
+    def _prefer(self, side: Operator, first: Expression, second: Expression) -> Expression:
+        """Priority union: the second relation only for the strings that the first lacks on that side."""
+        rest = self.prefix("~", self.nest(Operation(side, (first,))))
+        filtered = self.combine(Operator.COMPOSE, [rest, second] if side is Operator.UPPER else [second, rest])
+        return self.combine(Operator.UNION, [first, filtered])
 
-        return reduce(prefer, operands)
+    def _compose_leniently(self, first: Expression, second: Expression) -> Expression:
+        return self._prefer(Operator.UPPER, self.combine(Operator.COMPOSE, [first, second]), first)
 
 
 def _itself(symbol: str) -> Expression:
