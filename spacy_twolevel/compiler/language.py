@@ -12,6 +12,8 @@ from typing import NamedTuple
 from pyfoma import FST, State
 
 from spacy_twolevel import limits
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.minimize import minimize
 
 Labels = int
 """A set of labels: bit `n` is set when label `n` is in it."""
@@ -30,6 +32,8 @@ Language = tuple[Node, ...]
 
 NO_STRING: Language = (Node(False, ()),)
 EMPTY_STRING: Language = (Node(True, ()),)
+
+_VISITS_PER_STATE = 200  # Few subsets can still be too much work, if each is huge.
 
 
 class TooManyStates(Exception):
@@ -100,8 +104,8 @@ def _compute(operation: Callable[..., FST], operands: tuple[Language, ...]) -> L
         fst = fst.epsilon_remove()
     if any(len(arcs) > 1 for state in fst.states for arcs in state.transitions.values()):
         fst = _determinized(fst)
-    _drop_dead_ends(fst)
-    return _from_fst(fst.minimize()) if fst.finalstates else NO_STRING
+    # pyfoma's own trimming and minimization take quadratic time.
+    return _from_automaton(minimize(_from_fst(fst)))
 
 
 _remembered = lru_cache(maxsize=4096)(_compute)
@@ -111,9 +115,11 @@ def _determinized(fst: FST) -> FST:
     """pyfoma has no bound of its own, but its two callbacks see each subset as it is made."""
     subset: list[State] = []
     subsets: set[int] = set()
-    most = limits.RULE_STATES.value
+    visits, most = count(), limits.RULE_STATES.value
 
     def add_member(state: State, _weight: float) -> tuple[State, float]:
+        if next(visits) > most * _VISITS_PER_STATE:
+            raise TooManyStates
         subset.append(state)
         return state, 0.0
 
@@ -126,28 +132,6 @@ def _determinized(fst: FST) -> FST:
         return 0.0
 
     return fst.determinize(staterep=add_member, oplus=start_arc)
-
-
-def _drop_dead_ends(fst: FST) -> None:
-    """`FST.trim` takes quadratic time."""
-    sources: dict[State, list[State]] = {state: [] for state in fst.states}
-    for state in fst.states:
-        for target in state.all_targets():
-            sources[target].append(state)
-    dead = fst.states - fst.finalstates
-    live = list(fst.finalstates)
-    for state in live:
-        for source in sources[state]:
-            if source in dead:
-                dead.remove(source)
-                live.append(source)
-    dead.discard(fst.initialstate)
-    if dead:
-        fst.states -= dead
-        for state in live:
-            state.remove_transitions_to_targets(dead)
-    if fst.initialstate not in live:
-        fst.finalstates = set()
 
 
 def _to_fst(language: Language) -> FST:
@@ -165,14 +149,23 @@ def _to_fst(language: Language) -> FST:
     return fst
 
 
-def _from_fst(fst: FST) -> Language:
-    numbers, queue, nodes = {fst.initialstate: 0}, [fst.initialstate], []
-    for state in queue:
+def _from_fst(fst: FST) -> Automaton:
+    states = [fst.initialstate, *(fst.states - {fst.initialstate})]
+    numbers = {state: number for number, state in enumerate(states)}
+    return Automaton.from_states(
+        (
+            state in fst.finalstates,
+            [(int(label[0]), numbers[arc.targetstate]) for label, arc in state.all_transitions()],
+        )
+        for state in states
+    )
+
+
+def _from_automaton(automaton: Automaton) -> Language:
+    nodes = []
+    for state, final in enumerate(automaton.finals):
         arcs: dict[int, Labels] = {}
-        for label, target in sorted((int(label[0]), arc.targetstate) for label, arc in state.all_transitions()):
-            if target not in numbers:
-                numbers[target] = len(queue)
-                queue.append(target)
-            arcs[numbers[target]] = arcs.get(numbers[target], 0) | 1 << label
-        nodes.append(Node(state in fst.finalstates, tuple((labels, target) for target, labels in arcs.items())))
+        for label, target in automaton.arcs(state):
+            arcs[target] = arcs.get(target, 0) | 1 << label
+        nodes.append(Node(bool(final), tuple((labels, target) for target, labels in arcs.items())))
     return tuple(nodes)

@@ -146,7 +146,7 @@ class _Reader(ExpressionBuilder):
 
     def _block_cases(self, block: _Part, position: Position) -> list[dict[str, str]]:
         *assignments, matcher = block.children
-        mode = matcher.children[0] if matcher else "freely"
+        mode: _Part = matcher.children[0] if matcher else "freely"
         values = {unescape(self._plain(item.children[0])): self._members(item.children[1:]) for item in assignments}
         sizes = [len(members) for members in values.values()]
         if mode == "matched":
