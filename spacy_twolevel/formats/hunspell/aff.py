@@ -90,7 +90,9 @@ def _statements(path: Path, notation: Notation) -> Iterator[tuple[_Line, list[_L
         else:
             count = head.number(0, "the number of its rows") if head.name in _TABLES else 0
         rows = list(islice(lines, count))
-        if (found := sum(1 for _ in takewhile(head.name.__eq__, (row.name for row in rows)))) < count:
+        key = [head.name, *head.values[:1]] if head.name in ("PFX", "SFX") else [head.name]
+        found = next((n for n, row in enumerate(rows) if [row.name, *row.values][: len(key)] != key), len(rows))
+        if found < count:
             raise TwolevelError(f"{head.name} announces {count} rows, but {found} follow", head.position)
         yield head, rows
 
@@ -141,10 +143,6 @@ def _compound_rule(row: _Line, notation: Notation) -> list[tuple[str, str]]:
 def _affix(head: _Line, row: _Line, notation: Notation) -> Affix:
     position = row.position
     written, _, flags = row.value(2, "a flag, the letters to strip and the letters to add").partition("/")
-    flag = notation.flag(head.values[0], head.position)
-    if notation.flag(row.values[0], position) != flag:
-        cause = f"announces {head.values[2]} rules, but line {position.line} is of class {row.values[0]!r}"
-        raise TwolevelError(f"{head.name} {head.values[0]!r} {cause}", head.position)
     strip = "" if row.values[1] == "0" else notation.text(row.values[1], position)
     pattern = notation.text(row.values[3], position) if len(row.values) > 3 else "."
     condition = _condition(pattern, strip, head.name == "SFX")
@@ -152,7 +150,7 @@ def _affix(head: _Line, row: _Line, notation: Notation) -> Affix:
         raise TwolevelError(f"the condition {pattern!r} has a [ that is not closed", position)
     fields = list(takewhile(lambda field: field[0] != "#", row.values[4:]))
     return Affix(
-        flag,
+        notation.flag(head.values[0], head.position),
         head.values[1] == "Y",
         strip,
         "" if written == "0" else notation.word(written, position),

@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from spacy_twolevel.formats.hunspell.combination import Base, Place, Seconds, Slot, base_of
-from spacy_twolevel.formats.hunspell.dictionary import Affix, Affixes, Flags, Role, Stem
+from spacy_twolevel.formats.hunspell.dictionary import Affix, Affixes, Flags, Letters, Role, Stem
 from spacy_twolevel.formats.hunspell.fields import CAPITAL_ONLY, affix_tags, lemma_letters, lemma_of, stem_tags
 from spacy_twolevel.formats.hunspell.suffix_matcher import Fit, Group, SuffixMatcher
 from spacy_twolevel.grammar.lexicon import Entry
@@ -77,6 +77,7 @@ class ClassBuilder:
     def _stems(
         self, slot: Slot, prefix: Affix | None, tags: tuple[str, ...], stems: dict[Flags, list[Stem]]
     ) -> Iterator[Entry]:
+        stripped = len(prefix.strip) if prefix else 0
         for flags, alike in stems.items():
             suffix_flags = self._matcher.flags & flags
             if prefix:
@@ -85,13 +86,15 @@ class ClassBuilder:
             if (prefix and prefix.flag not in reach) or not slot.licensed_by(reach | prefix.flags if prefix else reach):
                 continue
             base = base_of(slot, prefix, flags)
-            ordered = sorted(suffix_flags)
             closes = slot.place in (Place.LAST, Place.RULED_LAST)
             case = (CAPITAL_ONLY,) * (closes and Role.FORCEUCASE in flags)
             for stem in alike:
                 if prefix is None or self._fits(prefix, stem.word):
-                    ways = self._ways(base, tuple([self._matcher.fit(stem.word, flag) for flag in ordered]))
-                    yield from self._stem(stem, len(prefix.strip) if prefix else 0, tags + stem_tags(stem) + case, ways)
+                    ways = self._ways(base, self._matcher.fits(stem.word, suffix_flags))
+                    if stripped:
+                        ways = tuple(way for way in ways if way[0] <= len(stem.word) - stripped)
+                    if ways:
+                        yield self._stem(stem, stripped, tags + stem_tags(stem) + case, ways)
 
     def _reach(self, suffix_flags: Flags) -> Flags:
         """The flags that one or two suffixes can bring."""
@@ -99,19 +102,17 @@ class ClassBuilder:
         return first.union(*(self._flags_after[flag] for flag in first & self._matcher.flags))
 
     def _fits(self, prefix: Affix, word: str) -> bool:
-        shortest = max(len(prefix.condition), len(prefix.strip) + (not self._may_strip_all))
-        return len(word) >= shortest and all(map(lambda place, letter: place.admits(letter), prefix.condition, word))
+        if not all(map(Letters.admits, prefix.condition, word)):
+            return False
+        return len(word) >= max(len(prefix.condition), len(prefix.strip) + (not self._may_strip_all))
 
-    def _stem(self, stem: Stem, stripped: int, tags: tuple[str, ...], ways: Ways) -> Iterator[Entry]:
+    def _stem(self, stem: Stem, stripped: int, tags: tuple[str, ...], ways: Ways) -> Entry:
         """The stem as far as no suffix strips it. The rest is a class, which stems that end alike share."""
         word, lemma = stem.word, lemma_of(stem)
-        if stripped:
-            ways = tuple(way for way in ways if way[0] <= len(word) - stripped)
-        if ways:
-            kept = len(word) - ways[-1][0]
-            tail = self._tail_class(lemma[kept:], word[kept:], tags, ways)
-            deep = (EMPTY,) * stripped + tuple(word[stripped:kept])
-            yield Entry(tuple(lemma[:kept]), deep, tail, _TWIN_WEIGHT * stem.upper_only, stem.position)
+        kept = len(word) - ways[-1][0]
+        tail = self._tail_class(lemma[kept:], word[kept:], tags, ways)
+        deep = (EMPTY,) * stripped + tuple(word[stripped:kept])
+        return Entry(tuple(lemma[:kept]), deep, tail, _TWIN_WEIGHT * stem.upper_only, stem.position)
 
     def _tail_class(self, lemma: str, letters: str, tags: tuple[str, ...], ways: Ways) -> str:
         upper = (*lemma, *[EMPTY] * (len(letters) - len(lemma)), *tags)

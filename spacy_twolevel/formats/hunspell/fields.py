@@ -1,6 +1,7 @@
 """Morphological fields as lemma letters and tags."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from spacy_twolevel.formats.hunspell.dictionary import Affix, Role, Stem
 from spacy_twolevel.grammar.settings import TagRow
@@ -8,6 +9,7 @@ from spacy_twolevel.grammar.settings import TagRow
 KEEP_CASE = "+KeepCase"
 UPPER_ONLY = "+UpperCase"
 CAPITAL_ONLY = "+Capital"
+CASE_TAGS = {KEEP_CASE: "exact", UPPER_ONLY: "upper", CAPITAL_ONLY: "capital"}
 
 # The stem and the surface prefix spell the lemma. The others tell of other forms, of sound and of hyphenation.
 _NOT_TAGS = ("st:", "sp:", "al:", "ph:", "hy:")
@@ -30,7 +32,7 @@ _PARTS_OF_SPEECH = {
 
 
 def lemma_of(stem: Stem) -> str:
-    return _value(stem.fields, "sp:") + (_value(stem.fields, "st:") or stem.word)
+    return _value(stem.fields, "sp:") + (_value(stem.fields, "st:") or stem.word) if stem.fields else stem.word
 
 
 def lemma_letters(prefix: Affix) -> str:
@@ -45,7 +47,7 @@ def stem_tags(stem: Stem) -> tuple[str, ...]:
 def affix_tags(affix: Affix) -> tuple[str, ...]:
     """An affix with no fields is known by its flag, as in Hunspell's analyses."""
     flag = affix.flag if affix.flag.isprintable() else ascii(affix.flag)[1:-1]
-    return _tags(affix.fields or [f"fl:{flag}"])
+    return _tags(affix.fields or (f"fl:{flag}",))
 
 
 def tag_map(tags: Iterable[str]) -> list[TagRow]:
@@ -54,7 +56,8 @@ def tag_map(tags: Iterable[str]) -> list[TagRow]:
     return [TagRow((tag,), universal[tag.lower()], ()) for tag in sorted(tags) if tag.lower() in universal]
 
 
-def _tags(fields: Iterable[str]) -> tuple[str, ...]:
+@lru_cache(maxsize=1 << 15)
+def _tags(fields: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(f"+{field}" for field in fields if not field.startswith(_NOT_TAGS))
 
 

@@ -94,4 +94,6 @@ def _settings(lexicon: Lexicon, marks: Marks, refused: list[str]) -> Settings:
         beam=frame.BEAM,
         tag_map=fields.tag_map(tags),
         paradigm_omits=sorted(tag for tag in tags if tag.startswith(frame.BREAK_TAG)),
+        case_tags={tag: demand for tag, demand in fields.CASE_TAGS.items() if tag in tags},
+        refused=[word for word in refused if word != word.lower()],
     )

@@ -66,9 +66,15 @@ class SuffixMatcher:
         self._starts: dict[Flags, _Ending] = {}
         self._fits: dict[object, Fit] = {}
         self._answers: dict[str, dict[str, Any]] = defaultdict(dict)
+        self._words: dict[tuple[str, Flags], tuple[Fit, ...]] = {}
 
-    def fit(self, word: str, flag: str) -> Fit:
-        """Which of a flag's suffixes the word takes, and which second suffixes it then takes."""
+    def fits(self, word: str, flags: Flags) -> tuple[Fit, ...]:
+        """For each flag, which of its suffixes the word takes, and which second suffixes it then takes."""
+        if flags and (word, flags) not in self._words:
+            self._words[word, flags] = tuple(self._fit(word, flag) for flag in sorted(flags))
+        return self._words[word, flags] if flags else ()
+
+    def _fit(self, word: str, flag: str) -> Fit:
         letters = (_WORD_START + word)[::-1]
         answer: Any = self._answers[flag]
         for letter in letters:
