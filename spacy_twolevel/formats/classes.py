@@ -20,12 +20,9 @@ def read_classes(path: Path) -> ClassTable:
 def _row(cells: dict[str, str], position: Position) -> ClassRow:
     step, match, stem, tags, joins, continuation, problem = (cells.get(name, "") for name in _TEXT_COLUMNS)
     try:
-        groups = re.compile(match).groups
-    except (re.error, OverflowError, RecursionError) as error:
-        raise TwolevelError(f"{match!r} is no regular expression: {error}", position) from None
-    for number in re.findall(r"\\(\d)", stem):
-        if int(number) > groups:
-            raise TwolevelError(f"{stem!r} names group {number}, which {match!r} does not have", position)
+        re.compile(match).sub(stem, "")
+    except (re.error, IndexError, OverflowError, RecursionError) as error:
+        raise TwolevelError(f"cannot rewrite {match!r} as {stem!r}: {error}", position) from None
     also = cells.get("also", "").lower()
     if also not in ("", "yes", "no"):
         raise TwolevelError(f"`also` is yes, no or empty, not {also!r}", position)

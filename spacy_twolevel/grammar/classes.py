@@ -1,7 +1,6 @@
 """The class table, which rewrites a word list's lemmas into lexicon entries."""
 
 import re
-from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
@@ -33,7 +32,7 @@ class ClassRow(NamedTuple):
     match: str = ""
     """A regular expression that must be found in the stem, which starts out as the lemma."""
     stem: str = ""
-    """Replaces what was found. Empty keeps it, and `0` deletes it."""
+    """Replaces all that is found, as in `re.sub`. Empty keeps it, and `0` deletes it."""
     tags: str = ""
     joins: str = ""
     continuation: str = ""
@@ -45,29 +44,24 @@ class ClassRow(NamedTuple):
     """Why a word that comes to this row is refused."""
 
 
-class _Draft(NamedTuple):
-    stem: str
-    tags: tuple[str, ...] = ()
-    joins: str = ""
-    continuation: str = ""
-    weight: float = 0.0
+_Draft = tuple[str, tuple[str, ...], str, str, float]
+"""An entry in the making: its stem, tags, the class it joins, its continuation and its weight."""
 
 
 class _Rewrite(NamedTuple):
-    search: Callable[[str], re.Match[str] | None]
-    pieces: list[str] | None
-    """The replacement: text and group numbers by turns."""
+    pattern: re.Pattern[str]
+    template: str | None
     tags: tuple[str, ...]
     row: ClassRow
 
-    def apply(self, draft: _Draft, found: re.Match[str]) -> _Draft:
+    def apply(self, draft: _Draft) -> _Draft:
         stem, tags, joins, continuation, weight = draft
-        if self.pieces is not None:
-            new = [found[int(piece)] or "" if index % 2 else piece for index, piece in enumerate(self.pieces)]
-            stem = stem[: found.start()] + "".join(new) + stem[found.end() :]
-        row = self.row
-        continuation = row.continuation.replace("*", continuation) or continuation
-        return _Draft(stem, tags + self.tags, row.joins or joins, continuation, weight + row.weight)
+        pattern, template, more_tags, row = self
+        if template is not None:
+            stem = pattern.sub(template, stem)
+        if row.continuation:
+            continuation = row.continuation.replace("*", continuation)
+        return stem, tags + more_tags, row.joins or joins, continuation, weight + row.weight
 
 
 class ClassTable:
@@ -91,38 +85,38 @@ class ClassTable:
         own_tags = tuple(_TAG.findall(word.tags)) if word.tags else ()
         entries = []
         for stem, tags, joins, continuation, weight in self._drafts(word):
+            if not (joins and continuation):
+                cause = f"{word.lemma!r} is a {word.pos}, and no {word.pos} has the class {word.inflection!r}"
+                raise TwolevelError(cause, word.position)
             deep = tuple(map(self._symbols.get, stem, stem))
             # Tags come after the whole stem, so that they don't part the stems that begin alike.
             padding = (EMPTY,) * (len(deep) - len(word.lemma))
             spelled = (*word.lemma, *padding, *tags, *own_tags)
             entries.append((joins, Entry(spelled, deep, continuation, word.weight + weight, word.position)))
-        if not entries:
-            raise TwolevelError(f"no {word.pos} has the class {word.inflection!r}", word.position)
         return entries
 
     def _drafts(self, word: Word) -> list[_Draft]:
-        stem = word.lemma
-        if word.head and word.head != stem and stem.endswith(word.head):
-            first = stem.removesuffix(word.head)
-            stem = first + self._head + word.head
-            if word.first:
-                # The table sees the first part as a word of the class `first`, and answers with its inflected stems.
-                inflected = self._rewrite(first, word._replace(inflection=f"{word.first} first"))
-                stems = [stem, *(draft.stem + self._agreeing_head + word.head for draft in inflected)]
-                return [draft for stem in stems for draft in self._rewrite(stem, word) if draft.joins]
-        return [draft for draft in self._rewrite(stem, word) if draft.joins and draft.continuation]
+        if not word.head or word.head == word.lemma or not word.lemma.endswith(word.head):
+            return self._rewrite(word.lemma, word)
+        first = word.lemma.removesuffix(word.head)
+        drafts = self._rewrite(first + self._head + word.head, word)
+        if word.first:
+            # Marked `first`, a word is rewritten into its inflected forms, each to stand before the head.
+            for form, *_ in self._rewrite(first, word._replace(inflection=f"{word.first} first")):
+                drafts += self._rewrite(form + self._agreeing_head + word.head, word)
+        return drafts
 
     def _rewrite(self, stem: str, word: Word) -> list[_Draft]:
-        drafts = [_Draft(stem)]
+        drafts: list[_Draft] = [(stem, (), "", "", 0.0)]
         for step in self._plans.get((word.pos, word.inflection)) or self._plan(word):
             rewritten = []
             for draft in drafts:
                 for rewrite in step:
-                    if found := rewrite.search(draft.stem):
+                    if rewrite.pattern.search(draft[0]):
                         if rewrite.row.problem:
                             subject = f"{word.lemma!r} ({word.pos} {word.inflection})"
                             raise TwolevelError(f"{subject} {rewrite.row.problem}", word.position)
-                        rewritten.append(rewrite.apply(draft, found))
+                        rewritten.append(rewrite.apply(draft))
                         if not rewrite.row.also:
                             break
                 else:
@@ -148,8 +142,8 @@ class ClassTable:
         return plan
 
     def _prepare(self, row: ClassRow) -> _Rewrite:
-        pieces = re.split(r"\\(\d)", self._encode("" if row.stem == "0" else row.stem)) if row.stem else None
-        return _Rewrite(re.compile(self._encode(row.match)).search, pieces, tuple(_TAG.findall(row.tags)), row)
+        template = self._encode("" if row.stem == "0" else row.stem) if row.stem else None
+        return _Rewrite(re.compile(self._encode(row.match)), template, tuple(_TAG.findall(row.tags)), row)
 
     def _encode(self, text: str) -> str:
         return _SYMBOL.sub(lambda name: self._codes.setdefault(name[0], chr(_FIRST_CODE + len(self._codes))), text)
