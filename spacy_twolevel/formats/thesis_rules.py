@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from lark import Token
@@ -27,23 +26,15 @@ _UNFINISHED = Operation(Operator.UNION, ())
 
 def build_rules(statements: list[Statement], lexicon: Lexicon | None) -> RuleSet:
     builder = _Builder(statements)
-    centres, rules = [], []
-    for statement in statements:
-        if statement.tree.data == "rules":
-            for tree in statement.tree.children[1:]:
-                if tree.data == "rule":
-                    pairs, rule = builder.rule(statement, tree)
-                    centres.append(pairs)
-                    rules.append(rule)
-    special = list(dict.fromkeys(pair for pairs in centres for pair in pairs))
+    groups = [statement for statement in statements if statement.tree.data == "rules"]
+    built = [builder.rule(group, tree) for group in groups for tree in group.tree.children[1:] if tree.data == "rule"]
+    special, rules = [pair for centre, _ in built for pair in centre], [rule for _, rule in built]
     entries = [entry for entries in lexicon.classes.values() for entry in entries] if lexicon else []
     named = [part for rule in rules for part in parts_of(*rule.expressions) if isinstance(part, PairSet)]
     deep = {symbol for entry in entries for symbol in entry.deep}.union(*(part.deep or () for part in named))
     written = {symbol for part in named for symbol in part.surface or ()}
     defaults = _default_pairs(deep | builder.declared(_ALL_DEEP), written, builder.declared(_ALL_SURFACE), special)
-    feasible = [*dict.fromkeys([*defaults, *special]), Pair(OTHER, OTHER)]
-    cases = [case for rule, pairs in zip(rules, centres, strict=True) for case in _cases(rule, pairs, feasible)]
-    return RuleSet(feasible, list(cases))
+    return RuleSet([*dict.fromkeys([*defaults, *special]), Pair(OTHER, OTHER)], [*rules])
 
 
 def _default_pairs(deep: set[str], written: set[str], declared: frozenset[str], special: list[Pair]) -> Iterator[Pair]:
@@ -60,18 +51,6 @@ def _default_pairs(deep: set[str], written: set[str], declared: frozenset[str], 
             yield Pair(symbol, symbol)
         elif not (symbol.isalpha() and symbol in governed):
             yield Pair(symbol, EMPTY)
-
-
-def _cases(rule: Rule, centre: list[Pair], feasible: list[Pair]) -> Iterator[Rule]:
-    """Coercion to a set allows any one member, so it is a ban on the other realizations."""
-    deep = frozenset(pair.deep for pair in centre)
-    if len(centre) == 1 or rule.arrow not in (Arrow.COERCE, Arrow.BOTH) or EMPTY in deep:
-        yield rule
-        return
-    if rule.arrow is Arrow.BOTH:
-        yield replace(rule, arrow=Arrow.RESTRICT)
-    if others := frozenset(pair.surface for pair in feasible if pair.deep in deep and pair not in centre):
-        yield replace(rule, arrow=Arrow.FORBID, centre=PairSet(deep, others))
 
 
 class _Builder:

@@ -1,0 +1,27 @@
+"""twolevel trace: a parse, step by step."""
+
+import argparse
+
+from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
+from spacy_twolevel.cli.options import add_grammar_options, input_words, load_parts
+from spacy_twolevel.explain.parser import Parser
+from spacy_twolevel.explain.trace import legend, trace
+
+_TAPES = {"surface": SURFACE, "deep": DEEP, "tags": TAG}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("words", nargs="*", help="(default: one a line from standard input)")
+    parser.add_argument("--from", dest="tape", choices=_TAPES, default="surface", help="which form the input is")
+    parser.add_argument("--changes", action="store_true", help="show only the rules whose state changes")
+    add_grammar_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    parts = load_parts(args)
+    parser = Parser(parts.lexicon, parts.rules)
+    for line in legend(parser):
+        print(line)
+    for word in input_words(args.words):
+        print(*trace(parser, word, _TAPES[args.tape], args.changes), sep="\n", flush=True)
+    return 0

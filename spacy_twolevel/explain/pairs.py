@@ -1,0 +1,37 @@
+"""Checks pair strings, such as `b a:b 0:e b`, against the rules."""
+
+import re
+
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.explain.lockstep import Lockstep
+from spacy_twolevel.grammar.symbols import EMPTY, Pair
+
+_TOKEN = re.compile(r"(?:%.|\S)+")
+_SYMBOL = r"((?:%.|[^%:])+)"
+_PAIR = re.compile(f"{_SYMBOL}(?::{_SYMBOL})?")
+
+
+def read_pair_string(line: str, position: Position) -> list[Pair]:
+    pairs = []
+    for token in _TOKEN.finditer(line):
+        match = _PAIR.fullmatch(token[0])
+        if not match:
+            cause = f"expected a symbol or deep:surface, but found {token[0]!r}; write %: for a colon and %% for a percent sign"
+            raise TwolevelError(cause, position._replace(column=token.start() + 1))
+        pairs.append(Pair(_symbol(match[1]), _symbol(match[2] or match[1])))
+    return [pair for pair in pairs if any(pair)]
+
+
+def _symbol(text: str) -> str:
+    return EMPTY if text == "0" else re.sub("%(.)", r"\1", text)
+
+
+def objections(rules: Lockstep, pairs: list[Pair]) -> list[str]:
+    """What rejects a pair string. Nothing does, if it is well formed."""
+    infeasible = [pair for pair in dict.fromkeys(pairs) if pair not in rules.realizations(pair.deep)]
+    if infeasible:
+        return [f"{pair} is not a feasible pair" for pair in infeasible]
+    return [
+        f'"{rule.name}" ({rule.position}) at ' + (f"pair {place + 1}, {pairs[place]}" if pairs[place:] else "the end")
+        for rule, place in rules.refusals(pairs)
+    ]

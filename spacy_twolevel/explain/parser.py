@@ -1,0 +1,170 @@
+"""The parallel-run parser: algorithm 4.A of Härkönen (2006). Lexicon and rules run side by side, uncomposed."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from spacy_twolevel import limits
+from spacy_twolevel.automata.machine import DEEP, EMPTY, OTHER, SURFACE, TAG, WEIGHT_UNIT, Label, Machine
+from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.explain.lockstep import BLOCKED, Lockstep, States
+from spacy_twolevel.grammar.symbols import Pair
+
+
+class Parse(NamedTuple):
+    """The three forms of a word, or of its beginning. Indexed by `TAG`, `DEEP` and `SURFACE`."""
+
+    tags: str
+    deep: str
+    surface: str
+    weight: float
+
+    @classmethod
+    def of(cls, path: Iterable[Label]) -> "Parse":
+        tags, deep, surface, weights = list(zip(*path, strict=True)) or [()] * 4
+        return cls("".join(tags), "".join(deep), "".join(surface), sum(weights) / WEIGHT_UNIT)
+
+
+class Configuration(NamedTuple):
+    lexicon: int
+    rules: States
+    offset: int
+    """How much of the input has been read."""
+    may_insert: bool = True
+    """False straight after an arc that the rules do not see: inserting before that arc gives the same result."""
+
+
+class Event(Enum):
+    ADVANCE = auto()
+    BLOCK = auto()  # A rule refuses the pair.
+    LOOP = auto()  # Back where the path has been, with no more input read.
+    REPEAT = auto()  # Where an earlier path has already failed.
+    LEFTOVER = auto()  # The lexicon ends a word, but the input goes on.
+    UNFINISHED = auto()  # A rule refuses the end of the word.
+    ACCEPT = auto()
+    BACKTRACK = auto()
+
+
+class Step(NamedTuple):
+    event: Event
+    path: tuple[Label, ...]
+    """With the move that is tried, if there is one."""
+    before: Configuration
+    after: Configuration
+
+
+@dataclass
+class _Frame:
+    configuration: Configuration
+    path: tuple[Label, ...]
+    moves: Iterator[tuple[Label, int]]
+    loops_to: int
+    """The least depth that a loop cut short below here returned to; −1 once a path from here has succeeded."""
+
+
+class Parser:
+    def __init__(self, lexicon: Machine, rules: CompiledRules) -> None:
+        self.lexicon = lexicon
+        self.rules = Lockstep(rules)
+        self.start = Configuration(0, self.rules.start, 0)
+        self._named = {symbol for label in lexicon.labels for symbol in label[:SURFACE]}
+        self._named_by_rules_only = sorted(symbol for symbol in self.rules.symbols - self._named if len(symbol) == 1)
+
+    def parse(self, text: str, tape: int = SURFACE) -> list[Parse]:
+        """Every result whose form on `tape` is `text`, lightest first. No path goes round a loop that reads nothing."""
+        return [Parse.of(path) for path in self.paths(text, tape)]
+
+    def paths(self, text: str, tape: int = SURFACE) -> list[tuple[Label, ...]]:
+        """The lightest path of each result."""
+        paths = {Parse.of(step.path): step.path for step in self.steps(text, tape) if step.event is Event.ACCEPT}
+        lightest: dict[tuple[str, ...], tuple[Label, ...]] = {}
+        for parse in sorted(paths, key=lambda parse: (parse.weight, parse)):
+            lightest.setdefault(parse[: SURFACE + 1], paths[parse])
+        return list(lightest.values())
+
+    def steps(self, text: str, tape: int = SURFACE) -> Iterator[Step]:
+        """A depth-first search, one step at a time."""
+        limits.WORD_LENGTH.check(len(text), "the word")
+        most = limits.PARSE_STEPS.value
+        for count, step in enumerate(self._search(text, tape)):
+            if count == most:
+                raise limits.PARSE_STEPS.exceeded(f"the parse of {text!r}")
+            yield step
+
+    def _search(self, text: str, tape: int) -> Iterator[Step]:
+        if not self.lexicon.automaton.state_count:
+            return
+        stack: list[_Frame] = []
+        depths: dict[Configuration, int] = {}
+        failed: set[Configuration] = set()
+
+        def enter(here: Configuration, path: tuple[Label, ...]) -> Iterator[Step]:
+            depths[here] = len(stack)
+            stack.append(_Frame(here, path, self.moves(here, text, tape), len(stack)))
+            if self.lexicon.automaton.finals[here.lexicon]:
+                end = self._end(here, path, text)
+                if end.event is Event.ACCEPT:
+                    stack[-1].loops_to = -1
+                yield end
+
+        yield from enter(self.start, ())
+        while stack:
+            frame = stack[-1]
+            here, move = frame.configuration, next(frame.moves, None)
+            if move is None:
+                stack.pop()
+                if frame.loops_to == depths.pop(here):
+                    failed.add(here)
+                if stack:
+                    stack[-1].loops_to = min(stack[-1].loops_to, frame.loops_to)
+                    yield Step(Event.BACKTRACK, frame.path, here, stack[-1].configuration)
+                continue
+            path, there = (*frame.path, move[0]), self.after(here, *move, tape)
+            if BLOCKED in there.rules:
+                yield Step(Event.BLOCK, path, here, there)
+            elif there in depths:
+                frame.loops_to = min(frame.loops_to, depths[there])
+                yield Step(Event.LOOP, path, here, there)
+            elif there in failed:
+                yield Step(Event.REPEAT, path, here, there)
+            else:
+                yield Step(Event.ADVANCE, path, here, there)
+                yield from enter(there, path)
+
+    def _end(self, here: Configuration, path: tuple[Label, ...], text: str) -> Step:
+        if here.offset < len(text):
+            return Step(Event.LEFTOVER, path, here, here)
+        end = here._replace(rules=self.rules.finish(here.rules))
+        return Step(Event.UNFINISHED if BLOCKED in end.rules else Event.ACCEPT, path, here, end)
+
+    def arcs(self, here: Configuration, text: str) -> Iterator[tuple[Label, int]]:
+        """The lexicon's arcs, with `OTHER` spelled out as each character that it could be here."""
+        for number, target in self.lexicon.automaton.arcs(here.lexicon):
+            label = self.lexicon.labels[number]
+            if OTHER not in label:
+                yield label, target
+                continue
+            for character in dict.fromkeys([*text[here.offset : here.offset + 1], *self._named_by_rules_only]):
+                if character not in self._named:
+                    tag, deep = (character if symbol == OTHER else symbol for symbol in label[:SURFACE])
+                    yield Label(tag, deep, deep, label.weight), target
+
+    def moves(self, here: Configuration, text: str, tape: int = SURFACE) -> Iterator[tuple[Label, int]]:
+        """The arcs with each feasible pair that fits the input, and the insertions. The rules are not asked yet."""
+        for label, target in self.arcs(here, text):
+            if tape in (TAG, DEEP) and not text.startswith(label[tape], here.offset):
+                continue
+            for pair in self.rules.realizations(label.deep) if label.deep else [Pair(EMPTY, EMPTY)]:
+                if tape != SURFACE or text.startswith(pair.surface, here.offset):
+                    yield Label(label.tag, *pair, label.weight), target
+        if here.may_insert:
+            for pair in self.rules.realizations(EMPTY):
+                if tape != SURFACE or text.startswith(pair.surface, here.offset):
+                    yield Label(EMPTY, *pair), here.lexicon
+
+    def after(self, here: Configuration, label: Label, target: int, tape: int = SURFACE) -> Configuration:
+        seen = bool(label.deep or label.surface)
+        states = self.rules.step(here.rules, Pair(label.deep, label.surface)) if seen else here.rules
+        may_insert = seen or not self.rules.declares(EMPTY)
+        return Configuration(target, states, here.offset + len(label[: SURFACE + 1][tape]), may_insert)

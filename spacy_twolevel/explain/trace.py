@@ -1,0 +1,75 @@
+"""Shows the steps of the parallel-run parser as a table."""
+
+from collections.abc import Iterator
+
+from spacy_twolevel.automata.machine import SURFACE
+from spacy_twolevel.explain.columns import aligned
+from spacy_twolevel.explain.lockstep import BLOCKED, States
+from spacy_twolevel.explain.parser import Event, Parse, Parser, Step
+from spacy_twolevel.grammar.symbols import Pair
+
+_HEADINGS = ("step", "input", "pair", "lexicon", "rules", "deep form", "note")
+_MOVES = (Event.ADVANCE, Event.BLOCK, Event.LOOP, Event.REPEAT)
+_NOTES = {
+    Event.LOOP: "a loop that reads nothing",
+    Event.REPEAT: "has already failed from here",
+    Event.LEFTOVER: "a word ends here, but input is left over",
+}
+
+
+def legend(parser: Parser) -> list[str]:
+    """Which rule each column of states belongs to."""
+    return [f'rule {number}: "{rule.name}" ({rule.position})' for number, rule in enumerate(parser.rules.rules, 1)]
+
+
+def trace(parser: Parser, text: str, tape: int = SURFACE, changes_only: bool = False) -> list[str]:
+    """With `changes_only`, a row shows only the rules whose state changes, as `rule=state`."""
+    rows = [_HEADINGS, *_rows(parser, text, tape, changes_only)]
+    results = [f"result: {parse.surface}  {parse.deep}  {parse.tags}" for parse in parser.parse(text, tape)]
+    return [*aligned(rows, "  "), *(results or [f"no result for {text}"])]
+
+
+def _rows(parser: Parser, text: str, tape: int, changes_only: bool) -> Iterator[tuple[str, ...]]:
+    number = 0
+    reached_at = [0]  # The step that reached each depth of the current path.
+    returned: Step | None = None
+    for step in parser.steps(text, tape):
+        if step.event is Event.BACKTRACK:
+            reached_at.pop()
+            returned = step
+            continue
+        if returned:
+            note = f"backtrack to step {reached_at[-1]}" if reached_at[-1] else "backtrack to the start"
+            yield "", "", "", str(returned.after.lexicon), "", Parse.of(returned.path[:-1]).deep, note
+            returned = None
+        number += 1
+        if step.event is Event.ADVANCE:
+            reached_at.append(number)
+        before, after = step.before, step.after
+        pair, lexicon = "end", str(before.lexicon)
+        if step.event in _MOVES:
+            label = step.path[-1]
+            pair = str(Pair(label.deep, label.surface)) if label.deep or label.surface else ""
+            lexicon = f"{before.lexicon} -> {after.lexicon}"
+        cursor = f"{text[: before.offset]}[{text[before.offset : after.offset]}]{text[after.offset :]}"
+        states = _states(before.rules, after.rules, changes_only)
+        yield str(number), cursor, pair, lexicon, states, Parse.of(step.path).deep, _note(parser, step)
+
+
+def _states(before: States, after: States, changes_only: bool) -> str:
+    """States count from 1, as in an exported table or picture."""
+    names = ["x" if state == BLOCKED else str(state + 1) for state in after]
+    if changes_only:
+        return " ".join(f"{at + 1}={name}" for at, name in enumerate(names) if before[at] != after[at])
+    return " ".join(names)
+
+
+def _note(parser: Parser, step: Step) -> str:
+    if step.event is Event.ACCEPT:
+        return f"accepted as {Parse.of(step.path).tags}"
+    if step.event in (Event.BLOCK, Event.UNFINISHED):
+        return "blocked by " + ", ".join(f'"{rule.name}"' for rule in parser.rules.blocked(step.after.rules))
+    if step.event is Event.ADVANCE:
+        label = step.path[-1]
+        return f"tag {label.tag}" if len(label.tag) > 1 else ""
+    return _NOTES[step.event]

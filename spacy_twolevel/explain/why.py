@@ -1,0 +1,84 @@
+"""Says why a word is refused."""
+
+from collections.abc import Sequence
+
+from spacy_twolevel.automata.machine import DEEP, TAG, Label
+from spacy_twolevel.compiler.compiled_grammar import Parts
+from spacy_twolevel.explain.explanation import Cause, Explanation, Gap, Infeasible, Refusal
+from spacy_twolevel.explain.nearest import nearest_path
+from spacy_twolevel.explain.parser import Event, Parse, Parser
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.morphology.categories import TagMap
+from spacy_twolevel.morphology.spellings import LOOSE, plain, spellings
+
+_MOST_RIGHT_FORMS = 8
+
+
+def why(word: str, parts: Parts) -> Explanation:
+    """The explanation is plain data, and prints as a short report."""
+    parser = Parser(parts.lexicon, parts.rules)
+    tried = [*spellings(word, ()), *spellings(plain(word), ())]
+    for spelling in dict(tried):
+        if parses := parser.parse(spelling):
+            return Explanation(spelling, Cause.NONE, parses=tuple(parses))
+    usual = dict.fromkeys(spelling for spelling, bits in tried if not bits & LOOSE)
+    explanations = [_explain_refusal(parser, spelling, parts.settings) for spelling in usual]
+    # A capital is rarely the fault: take the spelling that the grammar comes closest to.
+    return min(explanations, key=lambda found: (list(Cause).index(found.cause), len(found.infeasible)))
+
+
+def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanation:
+    path = nearest_path(parser, word) if parser.lexicon.automaton.state_count else None
+    if path is None:
+        gap = _gap(parser, word, settings)
+        return Explanation(word, _lexicon_cause(gap), gap=gap)
+    nearest, pairs = Parse.of(path), _pairs(path)
+    infeasible = tuple(
+        Infeasible(place, tuple(parser.rules.realizations(pair.deep)))
+        for place, pair in enumerate(pairs)
+        if pair not in parser.rules.realizations(pair.deep)
+    )
+    # The rules may leave a deep form with no word at all, where another deep form has the same tags.
+    right = parser.paths(nearest.deep, DEEP)
+    alternatives = right or parser.paths(nearest.tags, TAG)
+    right_forms = tuple(dict.fromkeys(Parse.of(labels).surface for labels in alternatives))[:_MOST_RIGHT_FORMS]
+    right_pairs = tuple(_pairs(right[0])) if right else ()
+    if not infeasible:
+        refusals = tuple(Refusal(rule.name, rule.position, place) for rule, place in parser.rules.refusals(pairs))
+        return Explanation(word, Cause.RULE, (), nearest, tuple(pairs), refusals, (), right_forms, right_pairs)
+    gap = _gap(parser, word, settings)
+    letter_added_at_end = infeasible[0].place == len(pairs) - 1 and not pairs[-1].deep
+    cause = _lexicon_cause(gap) if letter_added_at_end else Cause.PAIR
+    return Explanation(word, cause, (), nearest, tuple(pairs), (), infeasible, right_forms, right_pairs, gap)
+
+
+def _pairs(path: Sequence[Label]) -> list[Pair]:
+    return [Pair(label.deep, label.surface) for label in path if label.deep or label.surface]
+
+
+def _gap(parser: Parser, word: str, settings: Settings) -> Gap:
+    """How far the parser reads, and the longest beginning of the word that it knows to hold a whole stem."""
+    is_tag = TagMap(settings).is_tag
+
+    def follows_stem(label: Label) -> bool:
+        return not label.surface and (label.deep in settings.morpheme_boundaries if label.deep else is_tag(label.tag))
+
+    read, stem = 0, None
+    for step in parser.steps(word):
+        offset = step.after.offset
+        if step.event is Event.ADVANCE:
+            read = max(read, offset)
+        is_word = step.event in (Event.LEFTOVER, Event.UNFINISHED)
+        if offset and (is_word or (step.event is Event.ADVANCE and follows_stem(step.path[-1]))):
+            found = Parse.of(step.path)
+            if stem is None or (len(found.surface), is_word, -found.weight) > stem[0]:
+                stem = (len(found.surface), is_word, -found.weight), found
+    return Gap(word[:read], word[read:], stem[1] if stem else None)
+
+
+def _lexicon_cause(gap: Gap) -> Cause:
+    """A short stem at the start of a long word is more likely chance than the stem that was meant."""
+    if gap.stem and 2 * len(gap.stem.surface) >= len(gap.read + gap.unread):
+        return Cause.CONTINUATION
+    return Cause.STEM

@@ -1,0 +1,1 @@
+"""Writes grammars and machines in other tools' formats."""
