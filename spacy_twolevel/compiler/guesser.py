@@ -6,10 +6,9 @@ tails that the known stems have. The model is deterministic, so a word has one p
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from spacy_twolevel.compiler.open_classes import Tail, endings, inflection_only, named_stems, reachable, split_entry
+from spacy_twolevel.compiler.open_classes import Frame, Tail, split_entry
 from spacy_twolevel.compiler.stem_model import START, StemModel
 from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.grammar.classes import ClassTable
@@ -32,48 +31,30 @@ _WEIGHT_STEP = 0.25  # Each distinct weight is one more label of the machine.
 # In the model, each of these stands for all the letters of its kind.
 _CAPITAL, _DIGIT, _RARE = "A", "0", "?"
 _RARE_SHARE = 1e-4
-_ROOT = "guess root"
-
-
-class _Speller(NamedTuple):
-    """Which stems share a letter model."""
-
-    after: str
-    """The open class that the stems join, or `_ROOT` for all those that can start a word."""
-    capitalised: bool
 
 
 def guesser_lexicon(
     lexicon: Lexicon, classes: ClassTable | None, words: list[Word], settings: Settings
 ) -> Lexicon | None:
     """The guesser for a lexicon that does not yet hold its word lists, or None if it has no open class."""
-    stems = named_stems(lexicon, settings)
-    open_classes = {name for name, _ in stems}
-    if classes:
-        open_classes |= {row.joins for row in classes.rows if row.joins}
-        stems += [stem for _, entries in word_entries(_rare_words(words), classes, []) for stem in entries]
-    if chosen := settings.guesser.get("classes"):
-        stems = [(name, entry) for name, entry in stems if name in chosen]
-    frame = inflection_only(lexicon, open_classes, settings)
-    initial = reachable(frame, [frame.root], lambda entry: not any((*entry.tags, *entry.deep, entry.expression)))
-    samples: dict[_Speller, list[tuple[str, Tail]]] = defaultdict(list)
-    for name, entry in stems:
+    frame = Frame(lexicon, classes, settings)
+    listed = word_entries(_rare_words(words), classes, []) if classes else []
+    samples: dict[tuple[str, bool], list[tuple[str, Tail]]] = defaultdict(list)
+    for name, entry in [*frame.stems, *(stem for _, stems in listed for stem in stems)]:
         stem, tail = split_entry(entry)
-        if stem:
-            samples[_Speller(_ROOT if name in initial else name, stem[0].isupper())].append((stem, tail))
+        if stem and frame.is_open(name):
+            samples[frame.entrance(name), stem[0].isupper()].append((stem, tail))
     if not samples:
         return None
-
-    tails = {tail: None for found in samples.values() for _, tail in found}
-    guesser = endings(frame, [tail.continuation for tail in tails], open_classes)
-    guesser |= _prefixes(frame, {speller.after for speller in samples} - {_ROOT})
-    letters = _letter_kinds([stem for found in samples.values() for stem, _ in found], [*tails], guesser, settings)
-    for speller, found in samples.items():
-        name = f"guess {speller.after} {speller.capitalised:d} "
-        entrance = _ROOT if speller.after == _ROOT else _prefix_class(speller.after)
-        guesser.setdefault(entrance, []).append(Entry((), (), name + START))
-        guesser |= _spelling_classes(name, found, letters, speller.capitalised)
-    return Lexicon(guesser, _ROOT)
+    tails = list({tail: None for found in samples.values() for _, tail in found})
+    endings = frame.endings(tail.continuation for tail in tails)
+    letters = _letter_kinds([stem for found in samples.values() for stem, _ in found], tails, endings, settings)
+    spelling: dict[str, list[Entry]] = {}
+    for (entrance, capitalised), found in samples.items():
+        name = f"{entrance} {capitalised:d} "
+        spelling.setdefault(entrance, []).append(Entry((), (), name + START))
+        spelling |= _spelling_classes(name, found, letters, capitalised)
+    return frame.around(spelling)
 
 
 def _rare_words(words: list[Word]) -> list[Word]:
@@ -84,34 +65,12 @@ def _rare_words(words: list[Word]) -> list[Word]:
     return [word for word in simple if word.weight >= lightest]
 
 
-def _prefix_class(name: str) -> str:
-    return f"guess before {name}"
-
-
-def _prefixes(frame: Lexicon, targets: Collection[str]) -> dict[str, list[Entry]]:
-    """A copy of the classes that lead from the start of a word to those open classes that only follow a prefix."""
-    if not targets:
-        return {}
-    names = reachable(frame, [frame.root], lambda _: True)
-    leading = {name for name in names if not set(reachable(frame, [name], lambda _: True)).isdisjoint(targets)}
-    copies = {
-        _prefix_class(name): [
-            entry._replace(continuation=_prefix_class(entry.continuation))
-            for entry in frame.classes.get(name, [])
-            if entry.continuation in leading
-        ]
-        for name in names
-        if name in leading
-    }
-    return copies | {_ROOT: [Entry((), (), _prefix_class(frame.root))] if copies else []}
-
-
 def _letter_kinds(
-    stems: list[str], tails: list[Tail], guesser: dict[str, list[Entry]], settings: Settings
+    stems: list[str], tails: list[Tail], endings: dict[str, list[Entry]], settings: Settings
 ) -> dict[str, list[str]]:
     """The letters that each symbol of the model stands for. A letter that an ending names is no longer `OTHER`."""
     counts = Counter("".join(stems))
-    named = {symbol for entries in [tails, *guesser.values()] for item in entries for symbol in item.tags + item.deep}
+    named = {symbol for entries in [tails, *endings.values()] for item in entries for symbol in item.tags + item.deep}
     letters = {*counts, *(symbol for symbol in named if len(symbol) == 1 and symbol.isalnum())}
     kinds: dict[str, list[str]] = {_CAPITAL: [], _DIGIT: [], _RARE: [OTHER]}
     for letter in sorted(letters.difference(settings.morpheme_boundaries, settings.compound_boundaries, " ")):

@@ -31,6 +31,7 @@ class StemModel(Generic[Ending]):
                 counts[context[start:]][event] += count
         self.counts = {context: seen for context, seen in counts.items() if seen.total() >= support or not context}
         self._totals = {context: seen.total() for context, seen in self.counts.items()}
+        self._costs: dict[tuple[str, str | Ending], float] = {}
 
     def context(self, text: str) -> str:
         """The longest kept context that `text` ends with."""
@@ -46,8 +47,7 @@ class StemModel(Generic[Ending]):
 
     def cost(self, text: str, event: str | Ending) -> float:
         """−ln probability of what follows `text`."""
-        return -math.log(self.probability(self.context(text), event))
-
-    def spelling_cost(self, stem: str) -> float:
-        text = START + stem
-        return sum(self.cost(text[:end], letter) for end, letter in enumerate(stem, 1))
+        key = (text[-self.order :], event)
+        if key not in self._costs:
+            self._costs[key] = -math.log(self.probability(self.context(text), event))
+        return self._costs[key]

@@ -33,12 +33,16 @@ def merge_words(own: list[Word], users: list[Word], classes: ClassTable) -> list
 
 def with_words(lexicon: Lexicon, classes: ClassTable, words: list[Word]) -> Lexicon:
     """A copy of the lexicon with the words' entries added."""
-    joined = {name: list(entries) for name, entries in lexicon.classes.items()}
     faults: list[Fault] = []
-    for _, entries in word_entries(words, classes, faults):
-        for name, entry in entries:
-            joined.setdefault(name, []).append(entry)
+    joined = with_entries(lexicon, (entry for _, entries in word_entries(words, classes, faults) for entry in entries))
     report_unused(faults)
+    return joined
+
+
+def with_entries(lexicon: Lexicon, entries: Iterable[tuple[str, Entry]]) -> Lexicon:
+    joined = {name: list(own) for name, own in lexicon.classes.items()}
+    for name, entry in entries:
+        joined.setdefault(name, []).append(entry)
     return Lexicon(joined, lexicon.root)
 
 

@@ -1,0 +1,198 @@
+"""The search for stems: every way to cut each form into a stem and a paradigm's affixes, and the best of them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spacy_twolevel.compiler.stem_model import START, StemModel
+from spacy_twolevel.learning.induction.likelihood import FORM_GAIN, Floats, Indices, Links, absence, fit, is_explained
+from spacy_twolevel.learning.induction.paradigms import Paradigm
+
+_RIVALS = 6
+_RIVAL_MARGIN = 25.0
+_HOPELESS = -12.0
+
+
+class Form(NamedTuple):
+    text: str
+    """In lower case."""
+    level: float
+    new: bool
+    """Whether the grammar lacks it."""
+    name_odds: float = 0.0
+    """ln of how much likelier its capitals are for a name than for another word."""
+
+
+class Candidate(NamedTuple):
+    stem: str
+    paradigm: Paradigm
+    score: float
+    """Nats gained over leaving its forms unexplained."""
+
+    @property
+    def lemma(self) -> str:
+        return self.stem + self.paradigm.lemma_ending
+
+
+class Choice(NamedTuple):
+    candidates: list[Candidate]
+    """The best, then its rivals for the same forms."""
+    forms: list[str]
+    """Those that no better choice explains, commonest first."""
+
+
+class StemSearch:
+    def __init__(self, paradigms: list[Paradigm], model: StemModel[Hashable], least_forms: int) -> None:
+        self._paradigms = paradigms
+        self._model = model
+        self._absences = np.stack([absence(list(paradigm.shares.values())) for paradigm in paradigms])
+        self._least_forms = np.array([min(least_forms, len(paradigm.shares)) for paradigm in paradigms])
+        self._names = np.array([paradigm.capitalised for paradigm in paradigms])
+        self._ending_costs: dict[tuple[str, int], float] = {}
+        slots = defaultdict(list)
+        for number, paradigm in enumerate(paradigms):
+            for (prefix, suffix), share in paradigm.shares.items():
+                for letter in paradigm.last_letters:
+                    slots[prefix, letter + suffix].append((number, share))
+        self._affixes: dict[str, dict[str, int]] = defaultdict(dict)
+        for number, (prefix, ending) in enumerate(slots):
+            self._affixes[prefix][ending] = number
+        self._longest = max(len(ending) for _, ending in slots)
+        self._slot_counts = np.array([len(found) for found in slots.values()])
+        self._slot_starts = np.cumsum(self._slot_counts) - self._slot_counts
+        self._slot_paradigms = np.array([number for found in slots.values() for number, _ in found])
+        self._slot_shares = np.array([share for found in slots.values() for _, share in found], dtype=np.float32)
+
+    def groups(self, forms: list[Form]) -> list[list[Form]]:
+        """Sets of forms that no stem has in common, each sorted from the commonest."""
+        groups = defaultdict(list)
+        for form in sorted(forms, key=lambda form: (-form.level, form.text)):
+            groups[form.text[0] if len(self._affixes) == 1 else ""].append(form)
+        return [group for group in groups.values() if any(form.new for form in group)]
+
+    def choices(self, forms: list[Form]) -> Iterator[Choice]:
+        """Choose greedily, in rounds: a candidate is taken once it is the best for all its unexplained forms."""
+        levels = np.array([form.level for form in forms], dtype=np.float32)
+        odds = np.array([form.name_odds for form in forms], dtype=np.float32)
+        new = np.array([form.new for form in forms])
+        stems, keys, links = self._link(forms, new)
+        spelling = _SpellingCosts(self._model)
+        form_costs = np.array([spelling[form.text] if form.new else 0 for form in forms], dtype=np.float32)
+        costs = None
+        while True:
+            paradigms = keys % len(self._paradigms)
+            kept = _sums(new[links.forms], links) >= self._least_forms[paradigms]
+            if not kept.any():
+                return
+            keys, paradigms, links = keys[kept], paradigms[kept], links.only(kept)
+            scores, sizes = fit(links, self._absences[paradigms], levels, new)
+            # The stem is spelled out in place of one form, whose gain is therefore taken back.
+            scores += np.minimum.reduceat(np.where(new, form_costs, np.inf)[links.forms], links.starts) - FORM_GAIN
+            scores += np.where(self._names[paradigms], _sums((odds * new)[links.forms], links), 0)
+            costs = self._costs(stems, keys, spelling) if costs is None else costs[kept]
+            scores -= costs
+
+            owners = links.owners()
+            claims = new[links.forms] & is_explained(levels[links.forms] - links.shares - sizes[owners])
+            ranks = np.empty(len(keys), dtype=np.int64)
+            ranks[np.argsort(scores, kind="stable")] = np.arange(len(keys))
+            best = np.full(len(forms), -1)
+            np.maximum.at(best, links.forms[claims], ranks[owners[claims]])
+            viable = (scores > _HOPELESS) & (_sums(claims, links) >= self._least_forms[paradigms])
+            taken = viable & (_sums(claims & (best[links.forms] != ranks[owners]), links) == 0)
+
+            won: dict[int, list[int]] = defaultdict(list)
+            gained = claims & taken[owners]
+            for owner, form in zip(owners[gained].tolist(), links.forms[gained].tolist(), strict=True):
+                won[owner].append(form)
+            rivals = _rivals(won, links.forms[claims], owners[claims], scores, len(forms))
+            for own_forms in won.values():
+                ranked = sorted(rivals[own_forms[0]], key=lambda rival: -ranks[rival])[: _RIVALS + 1]
+                candidates = [self._candidate(stems, int(keys[rival]), float(scores[rival])) for rival in ranked]
+                yield Choice(candidates, [forms[form].text for form in own_forms])
+            new[links.forms[gained]] = False
+            kept = viable & ~taken
+            keys, costs, links = keys[kept], costs[kept], links.only(kept)
+
+    def _link(self, forms: list[Form], new: NDArray[np.bool_]) -> tuple[list[str], Indices, Links]:
+        """The stems; a key for each pair of stem and paradigm that has a form; and those forms."""
+        stems: dict[str, int] = {}
+        cuts = []
+        for prefix, endings in self._affixes.items():
+            for number, form in enumerate(forms):
+                if form.text.startswith(prefix):
+                    text = form.text[len(prefix) :]
+                    for last in range(max(0, len(text) - self._longest), len(text)):
+                        if (slot := endings.get(text[last:])) is not None:
+                            cuts.append((stems.setdefault(text[: last + 1], len(stems)), number, slot))
+        table = np.array(cuts, dtype=np.int64).reshape(-1, 3)
+        table = table[np.bincount(table[:, 0], new[table[:, 1]])[table[:, 0]] > 0]
+        stem_of, form_of, slot_of = table[np.argsort(table[:, 1], kind="stable")].T
+        counts = self._slot_counts[slot_of]
+        places = np.arange(counts.sum()) + np.repeat(self._slot_starts[slot_of] - np.cumsum(counts) + counts, counts)
+        keys = np.repeat(stem_of, counts) * len(self._paradigms) + self._slot_paradigms[places]
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+        starts = np.flatnonzero(np.diff(keys, prepend=-1))
+        links = Links(starts, np.repeat(form_of, counts)[order], self._slot_shares[places[order]])
+        return list(stems), keys[starts], links
+
+    def _costs(self, stems: list[str], keys: Indices, spelling: "_SpellingCosts") -> Floats:
+        """−ln of the prior probability of each candidate's lemma and class."""
+        used, stem_of = np.unique(keys // len(self._paradigms), return_inverse=True)
+        texts = [stems[stem] for stem in used.tolist()]
+        contexts: dict[str, int] = {}
+        context_of = np.array([contexts.setdefault(self._model.context(START + text), len(contexts)) for text in texts])
+        pairs = context_of[stem_of] * len(self._paradigms) + keys % len(self._paradigms)
+        distinct, pair_of = np.unique(pairs, return_inverse=True)
+        names = list(contexts)
+        endings = [
+            self._ending_cost(names[context], paradigm) for context, paradigm in map(self._split, distinct.tolist())
+        ]
+        return (np.array([spelling[text] for text in texts])[stem_of] + np.array(endings)[pair_of]).astype(np.float32)
+
+    def _ending_cost(self, context: str, number: int) -> float:
+        if (context, number) not in self._ending_costs:
+            paradigm = self._paradigms[number]
+            text = context + paradigm.lemma_ending
+            letters = sum(self._model.cost(text[:end], text[end]) for end in range(len(context), len(text)))
+            self._ending_costs[context, number] = letters + self._model.cost(text, paradigm.kind)
+        return self._ending_costs[context, number]
+
+    def _split(self, key: int) -> tuple[int, int]:
+        return divmod(key, len(self._paradigms))
+
+    def _candidate(self, stems: list[str], key: int, score: float) -> Candidate:
+        stem, paradigm = self._split(key)
+        return Candidate(stems[stem], self._paradigms[paradigm], score)
+
+
+class _SpellingCosts(dict[str, float]):
+    def __init__(self, model: StemModel[Hashable]) -> None:
+        super().__init__({"": 0.0})
+        self._model = model
+
+    def __missing__(self, text: str) -> float:
+        self[text] = cost = self[text[:-1]] + self._model.cost(START + text[:-1], text[-1])
+        return cost
+
+
+def _sums(values: NDArray[np.generic], links: Links) -> Floats:
+    return np.add.reduceat(values, links.starts, dtype=np.float32) if len(values) else np.zeros(0, np.float32)
+
+
+def _rivals(
+    won: dict[int, list[int]], forms: Indices, owners: Indices, scores: Floats, size: int
+) -> dict[int, list[int]]:
+    """For the commonest form of each winner, the candidates that claim it and are not far behind."""
+    bars = np.full(size, math.inf)
+    bars[[own[0] for own in won.values()]] = scores[list(won)] - _RIVAL_MARGIN
+    close = scores[owners] >= bars[forms]
+    rivals = defaultdict(list)
+    for form, owner in zip(forms[close].tolist(), owners[close].tolist(), strict=True):
+        rivals[form].append(owner)
+    return rivals
