@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
@@ -80,6 +81,12 @@ class Sentence:
         return "\n".join([*self.comments, *map(str, self.rows), "\n"])
 
 
+@lru_cache(maxsize=4096)
+def sort_features(feats: str) -> str:
+    """UD puts Number before NumType; spaCy, which minds case, puts it after."""
+    return "|".join(sorted(feats.split("|"), key=str.lower))
+
+
 def read_conllu(path: str | Path) -> Iterator[Sentence]:
     try:
         with open(path, "rb") as stream:
@@ -142,8 +149,8 @@ def _parse_row(line: str, words_before: int, file: str, number: int) -> Row:
     if len(cells) != _COLUMNS:
         cause = f"expected {_COLUMNS} columns with tabs between them, found {len(cells)}: {line[:60]!r}"
         raise TwolevelError(cause, Position(file, number))
-    if " " in line or "" in cells:
-        cells = [cell.strip(" ") or EMPTY for cell in cells]
+    if " " in line or "" in cells or cells[1].isspace():
+        cells = [EMPTY if cell.isspace() else cell.strip(" ") or EMPTY for cell in cells]
     expected = str(words_before + 1)
     if cells[0] != expected:
         match = _IDENTIFIER.fullmatch(cells[0])

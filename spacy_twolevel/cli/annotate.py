@@ -1,0 +1,177 @@
+"""twolevel annotate: text or corpora in, an annotated corpus out."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from tqdm import tqdm
+
+from spacy_twolevel.atomic import write_text
+from spacy_twolevel.cli.options import add_grammar_options, load_pipeline
+from spacy_twolevel.corpus.settings import (
+    DETAILS,
+    DOUBTFUL_BELOW,
+    INPUT_FORMATS,
+    OUTPUT_FORMATS,
+    STANDARD_STREAM,
+    Settings,
+    format_of,
+)
+from spacy_twolevel.corpus.summary import Summary
+from spacy_twolevel.errors import Position, TwolevelError
+
+if TYPE_CHECKING:
+    from spacy_twolevel.corpus.records import Inputs
+    from spacy_twolevel.corpus.shards import Annotator
+    from spacy_twolevel.corpus.workers import Workers
+
+_SECONDS_BETWEEN_LOG_LINES = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "inputs", nargs="*", metavar="IN", help="files or folders, gzipped or not (default: standard input)"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        default=STANDARD_STREAM,
+        metavar="OUT",
+        help=".conllu, .spacy, .jsonl or .cg3; add .gz to compress (default: standard output)",
+    )
+    add_grammar_options(parser)
+
+    add = parser.add_argument_group("input").add_argument
+    add("--from", dest="input_format", choices=INPUT_FORMATS, help="the format, where the extension does not tell")
+    add("--text-field", default="text", metavar="NAME", help="the field of JSON Lines to annotate (default: text)")
+    add("--lines", action="store_true", help="end a sentence at every line break")
+    add("--overwrite", action="store_true", help="replace the input's lemmas, POS and features without looking at them")
+    add("--set-aside", metavar="FILE", help="write bad records here and go on, in place of stopping")
+
+    add = parser.add_argument_group("output").add_argument
+    add("--to", dest="output_format", choices=OUTPUT_FORMATS, help="the format, where the extension does not tell")
+    add(
+        "--details",
+        type=_details,
+        metavar="LIST",
+        help=f"all, none, or some of {','.join(DETAILS)} (default: none in CoNLL-U, all in other formats)",
+    )
+    add("--mark-compounds", action="store_true", help="put # between the parts of a compound's lemma")
+    add("--no-tree", action="store_true", help="leave HEAD and DEPREL of raw text empty, which UD's validator refuses")
+    add("--unknown", metavar="FILE", help="write the unknown words with their counts, for twolevel induce")
+    add("-q", "--quiet", action="store_true", help="show no progress and no summary")
+
+    confidence = parser.add_argument_group("confidence")
+    add = confidence.add_argument
+    add("--min-confidence", type=_share, default=0.0, metavar="P", help="drop sentences that have a token below P")
+    add_doubt_option(confidence)
+    add("--blank-doubtful", action="store_true", help="leave doubtful tokens unannotated")
+
+    add = parser.add_argument_group("workers").add_mutually_exclusive_group().add_argument
+    add("-j", "--jobs", type=_count, default=1, metavar="N", help="use N local processes")
+    add("--scheduler", metavar="ADDRESS", help="use the workers of a Dask cluster")
+
+
+def add_doubt_option(parser: argparse._ActionsContainer) -> None:
+    meaning = f"the confidence under which a token is doubtful (default: {DOUBTFUL_BELOW})"
+    parser.add_argument("--doubtful-below", type=_share, default=DOUBTFUL_BELOW, metavar="P", help=meaning)
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = _settings(args)
+    # Imported late, so that help and mistakes in the options don't wait for spaCy.
+    from spacy_twolevel.corpus.records import Inputs
+    from spacy_twolevel.corpus.run import refuse_overwriting, run_annotation
+    from spacy_twolevel.corpus.shards import Annotator
+
+    inputs = Inputs(args.inputs or [STANDARD_STREAM], args.input_format)
+    outputs = [name for name in (args.output, args.set_aside, args.unknown) if name]
+    refuse_overwriting([*inputs.files, *args.lexicon, *(args.grammar or [])], outputs)
+    for name in outputs:
+        if os.path.isdir(name) or not os.path.isdir(os.path.dirname(name) or "."):
+            raise TwolevelError("cannot write: name a file in a folder that exists", Position(name))
+    annotator = Annotator(load_pipeline(args), settings)
+    with _workers(annotator, args) as workers, _progress(inputs, args.quiet) as watch:
+        summary = run_annotation(inputs, annotator, workers, args.output, args.set_aside, watch)
+    if args.unknown:
+        write_text(args.unknown, "".join(f"{word}\t{count}\n" for word, count in summary.commonest_unknown()))
+    if not args.quiet:
+        sys.stdout.flush()
+        print(summary, file=sys.stderr)
+    return 0
+
+
+def _settings(args: argparse.Namespace) -> Settings:
+    format = args.output_format or format_of(args.output)
+    if not format and (args.output == STANDARD_STREAM or args.output.startswith("/dev/")):
+        format = "conllu"
+    if format not in OUTPUT_FORMATS:
+        choices = ", ".join(f".{name}" for name in OUTPUT_FORMATS)
+        raise TwolevelError(f"the output's name must end in one of {choices}; or give --to", Position(args.output))
+    compress = args.output.lower().endswith(".gz")
+    if compress and format == "spacy":
+        raise TwolevelError("a DocBin is compressed already; leave out .gz", Position(args.output))
+    usual_details = () if format == "conllu" else DETAILS
+    return Settings(
+        format=format,
+        compress=compress,
+        text_field=args.text_field,
+        lines=args.lines,
+        overwrite=args.overwrite,
+        details=usual_details if args.details is None else args.details,
+        mark_compounds=args.mark_compounds,
+        placeholder_tree=not args.no_tree,
+        min_confidence=args.min_confidence,
+        doubtful_below=args.doubtful_below,
+        blank_doubtful=args.blank_doubtful,
+    )
+
+
+def _workers(annotator: "Annotator", args: argparse.Namespace) -> AbstractContextManager["Workers"]:
+    from spacy_twolevel.corpus.workers import local_workers
+
+    if not args.scheduler:
+        return local_workers(annotator, args.jobs)
+    try:
+        from spacy_twolevel.corpus.cluster import cluster_workers
+    except ImportError:
+        raise TwolevelError("--scheduler needs Dask: install spacy-twolevel with its extra, [cluster]") from None
+    return cluster_workers(annotator, args.scheduler)
+
+
+@contextmanager
+def _progress(inputs: "Inputs", quiet: bool) -> Iterator[Callable[[Summary], None]]:
+    """A bar on a terminal; in a log, a line now and then."""
+    pause = 0 if sys.stderr.isatty() else _SECONDS_BETWEEN_LOG_LINES
+    tqdm.monitor_interval = 0  # Its thread would be running when the workers are forked.
+    layout = {"unit": "B", "unit_scale": True, "leave": False, "miniters": 0}
+    with tqdm(total=inputs.size, disable=quiet, delay=pause, mininterval=pause or 0.1, **layout) as bar:
+
+        def watch(summary: Summary) -> None:
+            bar.set_postfix_str(f"{summary.tokens:,} tokens", refresh=False)
+            bar.update(inputs.bytes_read - bar.n)
+
+        yield watch
+
+
+def _details(text: str) -> tuple[str, ...]:
+    names = {"all": DETAILS, "none": ()}.get(text, tuple(name.strip() for name in text.split(",")))
+    if not set(names) <= set(DETAILS):
+        raise argparse.ArgumentTypeError(f"expected all, none, or some of {','.join(DETAILS)}, not {text!r}")
+    return names
+
+
+def _share(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= 1:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number of at least 1, not {text!r}")
+    return int(text)

@@ -1,0 +1,85 @@
+"""Runs the pipeline on a passage, and says which of its words and sentences are to be written."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spacy.attrs import LEMMA, MORPH, POS, SENT_START
+from spacy.language import Language
+from spacy.tokens import Doc, Token
+
+from spacy_twolevel.corpus.passages import Passage
+from spacy_twolevel.corpus.settings import Settings
+from spacy_twolevel.formats.conllu import sort_features
+from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.pipeline.annotations import cohort, summaries
+
+_DIGITS = 3
+
+
+@dataclass(slots=True)
+class Word:
+    """A token that is not white space."""
+
+    token: Token
+    text: str
+    confidence: float
+    known: bool
+    guessed: bool
+    blank: bool = False
+    """Whether it was left as the input had it, for being doubtful."""
+
+    @property
+    def cohort(self) -> list[Reading]:
+        """The chosen reading comes first."""
+        return cohort(self.token)
+
+    @property
+    def feats(self) -> str:
+        return sort_features(str(self.token.morph))
+
+
+class Annotated(NamedTuple):
+    passage: Passage
+    sentences: list[list[Word]]
+    kept: list[int]
+    """Which sentences are confident enough."""
+
+
+def annotate(passage: Passage, nlp: Language, settings: Settings) -> Annotated:
+    doc = passage.doc
+    given = doc.to_array([LEMMA, POS, MORPH]).tolist()
+    sentences = sentences_of(nlp(doc))
+    if settings.mark_compounds or settings.blank_doubtful:
+        for word in (word for sentence in sentences for word in sentence):
+            token = word.token
+            lemma, pos, morph = given[token.i]
+            if settings.blank_doubtful and word.confidence < settings.doubtful_below:
+                word.blank = True
+                token.lemma, token.pos = lemma, pos
+                token.set_morph(morph or None)
+            elif settings.mark_compounds and not lemma and (readings := word.cohort):
+                token.lemma_ = readings[0].marked_lemma
+    kept = [index for index, sentence in enumerate(sentences) if confidence_of(sentence) >= settings.min_confidence]
+    return Annotated(passage, sentences, kept)
+
+
+def sentences_of(doc: Doc) -> list[list[Word]]:
+    sentences: list[list[Word]] = []
+    opens = True
+    starts = doc.to_array(SENT_START).tolist()
+    for token, start, (confidence, read, guessed) in zip(doc, starts, summaries(doc), strict=True):
+        opens |= start == 1
+        text = token.text
+        if text.isspace():
+            continue
+        if opens:
+            sentences.append([])
+            opens = False
+        if not read and token.is_punct:  # Few grammars trouble to list punctuation, and it is not in doubt.
+            confidence, token.pos_ = 1.0, token.pos_ or "PUNCT"
+        sentences[-1].append(Word(token, text, round(confidence, _DIGITS), read and not guessed, guessed))
+    return sentences
+
+
+def confidence_of(sentence: list[Word]) -> float:
+    return min(word.confidence for word in sentence)

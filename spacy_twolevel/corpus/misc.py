@@ -1,0 +1,80 @@
+"""What we add to the MISC column of CoNLL-U, and how it is escaped."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from urllib.parse import quote, unquote
+
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.conllu import Row
+from spacy_twolevel.morphology.reading import Reading
+
+COHORT, DEEP, CONFIDENCE, REVIEWED = ATTRIBUTES = ("Cohort", "Deep", "Confidence", "Reviewed")
+
+_VERSION = "v1"
+_SPECIAL = re.compile(r"[%|=;,/&\s\x00-\x1f]")
+_SPACES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
+
+
+def escape(text: str) -> str:
+    """Write as in a URL whatever would end a column, an attribute or a part of a cohort."""
+    return _SPECIAL.sub(lambda match: quote(match[0], safe=""), text)
+
+
+def mark_spaces(row: Row, before: str, after: str, last: bool) -> None:
+    """Say what white space is around a word, with UD's own attributes and escapes."""
+    if before:
+        row.set("SpacesBefore", _escape_spaces(before))
+    # UD does not allow SpaceAfter=No at the end of a document.
+    if not after and not last:
+        row.set("SpaceAfter", "No")
+    elif after != " ":
+        row.set("SpacesAfter", _escape_spaces(after))
+
+
+def _escape_spaces(spaces: str) -> str:
+    return "".join(_SPACES.get(space) or f"\\u{ord(space):04X}" for space in spaces)
+
+
+def encode_cohort(cohort: Iterable[Reading]) -> str:
+    return ";".join([_VERSION, *map(_encode_reading, cohort)])
+
+
+@lru_cache(maxsize=1 << 14)
+def _encode_reading(reading: Reading) -> str:
+    feats = "&".join(":".join(map(escape, feature.split("=", 1))) for feature in reading.feats.split("|"))
+    texts = [reading.lemma, reading.marked_lemma, reading.pos, reading.deep, reading.tags]
+    lists = [reading.parts, reading.morphs, reading.deep_morphs]
+    ending = [f"{reading.weight:g}", "guessed" * reading.guessed]
+    return ",".join([*map(escape, texts), feats, *("/".join(map(escape, items)) for items in lists), *ending])
+
+
+def decode_cohort(value: str) -> Sequence[Reading]:
+    version, *readings = value.split(";")
+    if version != _VERSION:
+        raise TwolevelError(f"{COHORT} has version {version[:20]!r}, and this release reads {_VERSION}; upgrade it")
+    return [_decode_reading(reading) for reading in readings]
+
+
+def _decode_reading(text: str) -> Reading:
+    try:
+        lemma, marked, pos, deep, tags, feats, parts, morphs, deep_morphs, weight, guessed = text.split(",")
+        return Reading(
+            lemma=unquote(lemma),
+            marked_lemma=unquote(marked),
+            pos=unquote(pos),
+            deep=unquote(deep),
+            tags=unquote(tags),
+            feats="|".join(unquote(feature.replace(":", "=", 1)) for feature in feats.split("&")),
+            parts=_decode_list(parts),
+            morphs=_decode_list(morphs),
+            deep_morphs=_decode_list(deep_morphs),
+            weight=float(weight),
+            guessed=bool(guessed),
+        )
+    except ValueError:
+        raise TwolevelError(f"{COHORT} has a damaged reading: {text[:60]!r}") from None
+
+
+def _decode_list(text: str) -> tuple[str, ...]:
+    return tuple(map(unquote, text.split("/"))) if text else ()

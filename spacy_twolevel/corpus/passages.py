@@ -1,0 +1,100 @@
+"""Parses a record into a Doc, with what must be carried past the pipeline beside it."""
+
+import json
+import re
+import unicodedata
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+from spacy.attrs import SENT_START
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from spacy_twolevel.corpus.gold import copy_morphology, read_docbin, words_doc
+from spacy_twolevel.corpus.records import Record
+from spacy_twolevel.corpus.sentences import mark_sentences
+from spacy_twolevel.corpus.settings import Settings
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.conllu import Sentence, parse_sentence
+
+OUR_FIELD = "twolevel"
+"""The one field that we add to a JSON record."""
+FIELDS_KEY = "fields"
+"""Where a Doc's user data has the other fields of its JSON record."""
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+@dataclass
+class Passage:
+    doc: Doc
+    number: int
+    """The record's number in the run, from which sentences get their identifiers."""
+    heading: tuple[str, ...] = ()
+    fields: dict[str, Any] = field(default_factory=dict)
+    source: Sentence | None = None
+    """The CoNLL-U sentence whose words the Doc has."""
+
+
+def parse_record(record: Record, number: int, nlp: Language, settings: Settings) -> Passage:
+    if record.fault:
+        raise record.fault
+    if isinstance(record.content, bytes):
+        (doc,) = read_docbin(record.content, nlp.vocab, record.position)
+        if settings.overwrite:
+            for token in doc:
+                token.lemma = token.pos = 0
+                token.set_morph(None)
+        return Passage(doc, number, record.heading, _stored_fields(doc))
+    if record.format == "conllu":
+        sentence = parse_sentence(record.content, record.position)
+        doc = words_doc(sentence, nlp.vocab)
+        if not settings.overwrite:
+            copy_morphology(sentence, doc)
+        identifier = sentence.comment("sent_id")
+        return Passage(doc, number, fields={"sent_id": identifier} if identifier else {}, source=sentence)
+    text, fields = record.content, {}
+    if record.format == "jsonl":
+        text, fields = _parse_json(record.content, settings.text_field, record.position)
+    doc = nlp.tokenizer(text)
+    mark_sentences(doc, text, settings.lines)
+    return Passage(doc, number, record.heading, fields)
+
+
+def by_sentence(passage: Passage) -> list[Passage]:
+    """A passage for each sentence, with a Doc of its own."""
+    doc = passage.doc
+    starts = [index for index, start in enumerate(doc.to_array(SENT_START).tolist()) if index and start == 1]
+    if not starts:
+        return [passage]
+    spans = (doc[start:end] for start, end in pairwise([0, *starts, len(doc)]))
+    return [replace(passage, doc=span.as_doc(copy_user_data=True)) for span in spans]
+
+
+def _parse_json(line: str, text_field: str, position: Position) -> tuple[str, dict[str, Any]]:
+    try:
+        fields = json.loads(line)
+        broken = "\\u" in line and _SURROGATE.search(json.dumps(fields, ensure_ascii=False))
+    except json.JSONDecodeError as error:
+        excerpt = line[max(error.pos - 20, 0) : error.pos + 20]
+        raise TwolevelError(f"not JSON: {error.msg}: {excerpt!r}", position._replace(column=error.colno)) from None
+    except (ValueError, RecursionError):
+        raise TwolevelError("the JSON is nested too deeply, or has a number that is too long", position) from None
+    if not isinstance(fields, dict):
+        raise TwolevelError(f"expected a JSON object, found {line.strip()[:40]!r}", position)
+    if text_field not in fields:
+        found = ", ".join(map(repr, list(fields)[:10])) or "none"
+        raise TwolevelError(f"no field {text_field!r} (found: {found}); name the text's with --text-field", position)
+    text = fields.pop(text_field)
+    if not isinstance(text, str):
+        raise TwolevelError(f"the field {text_field!r} is not text: {json.dumps(text)[:40]}", position)
+    if broken or "\0" in text:
+        raise TwolevelError("a \\u escape gives NUL or half of a surrogate pair", position)
+    fields.pop(OUR_FIELD, None)
+    return unicodedata.normalize("NFC", text), fields
+
+
+def _stored_fields(doc: Doc) -> dict[str, Any]:
+    fields = doc.user_data.get(FIELDS_KEY)
+    return json.loads(json.dumps(fields, skipkeys=True, default=str)) if isinstance(fields, dict) else {}
