@@ -1,0 +1,163 @@
+"""Runs every kind of example that a grammar has, and gathers what there is to say."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from spacy_twolevel.compiler.build import prepare
+from spacy_twolevel.compiler.compiled_grammar import Parts
+from spacy_twolevel.compiler.compiled_rules import RuleAutomaton
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.explain.comparisons import run_comparisons
+from spacy_twolevel.formats import kimmo_tests
+from spacy_twolevel.formats.examples import Example, read_examples
+from spacy_twolevel.formats.pstr import PairString, read_pair_strings, spell_pairs
+from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.learning.example_paths import ExamplePaths
+from spacy_twolevel.learning.rule_tests import Results, RuleResult, Wrong, check_rules
+from spacy_twolevel.morphology.examples import failed_examples
+from spacy_twolevel.morphology.morphology import Morphology
+
+
+class Severity(Enum):
+    FAILURE = auto()
+    WARNING = auto()
+    NOTE = auto()
+
+
+class Finding(NamedTuple):
+    severity: Severity
+    heading: str
+    details: list[str]
+
+
+@dataclass
+class Report:
+    examples: int = 0
+    findings: list[Finding] = field(default_factory=list)
+    rules: list[tuple[RuleAutomaton, RuleResult]] = field(default_factory=list)
+
+    def add(self, severity: Severity, heading: str, details: Iterable[str]) -> None:
+        if listed := list(dict.fromkeys(details)):
+            self.findings.append(Finding(severity, heading, listed))
+
+
+def run_examples(grammar: Grammar, load: Callable[[], Morphology]) -> Report:
+    """`load` is called only if the examples need it: rules without a lexicon are tested uncomposed."""
+    return _Run(grammar, load).run()
+
+
+def _rule(rule: RuleAutomaton) -> str:
+    return f'rule "{rule.name}" ({rule.position})'
+
+
+def _wrong(wrongs: list[Wrong]) -> Iterable[str]:
+    for pairs, source in wrongs:
+        words = ["".join(pair.surface for pair in string) for string in (pairs, source.pairs)]
+        yield f"{spell_pairs(pairs)}  (*{words[0]} for {words[1]}, {source.position})"
+
+
+class _Run:
+    def __init__(self, grammar: Grammar, load: Callable[[], Morphology]) -> None:
+        self._grammar = grammar
+        self._load = load
+        self._report = Report()
+        self._pair_strings: list[PairString] = []
+        self._forms: list[Example] = []
+        self._comparisons: list[Path] = []
+        for path in dict.fromkeys(grammar.examples):
+            if path.suffix.lower() == ".pstr":
+                self._pair_strings += read_pair_strings(path)
+            elif path.suffix.lower() in kimmo_tests.SUFFIXES:
+                self._comparisons.append(path)
+            else:
+                self._forms += read_examples(path)
+
+    @cached_property
+    def _morphology(self) -> Morphology:
+        return self._load()
+
+    @cached_property
+    def _parts(self) -> Parts:
+        return self._morphology.parts() if self._forms else prepare(self._grammar)
+
+    def run(self) -> Report:
+        report = self._report
+        if self._pair_strings and not self._grammar.rules:
+            cause = "pair strings test two-level rules, and the grammar has none"
+            raise TwolevelError(cause, Position(self._pair_strings[0].position.file))
+        report.examples = len(self._pair_strings) + len(self._forms)
+        for path in self._comparisons:
+            outcomes = run_comparisons(path, self._parts)
+            report.examples += len(outcomes)
+            faults = (f"{outcome.position}: {outcome.form} {outcome.fault}" for outcome in outcomes if outcome.fault)
+            report.add(Severity.FAILURE, "comparisons that fail", faults)
+        if not report.examples:
+            raise TwolevelError("the grammar has no examples: name a file of them, or list `examples` in grammar.toml")
+        if self._forms:
+            self._check_forms()
+        if self._grammar.rules and (self._pair_strings or self._forms):
+            self._check_rules()
+        return report
+
+    def _check_forms(self) -> None:
+        failed = failed_examples(self._morphology, self._forms)
+        details = (f"{example.position}: {fault}{self._culprits(example)}" for example, fault in failed)
+        self._report.add(Severity.FAILURE, "examples that fail", details)
+        listed: dict[str, set[str]] = defaultdict(set)
+        for example in self._forms:
+            listed[example.tags].add(example.surface)
+        unlisted = (
+            f"{tags}: {word}" for tags, words in listed.items() if tags for word in self._morphology.generate(tags) if word not in words
+        )
+        self._report.add(Severity.NOTE, "forms that the grammar gives and the examples do not list", unlisted)
+
+    def _culprits(self, example: Example) -> str:
+        if not (example.right and self._grammar.rules):
+            return ""
+        broken = {path.broken for path in self._paths(example, may_break=True)}
+        rules = [_rule(self._parts.rules.automata[rule]) for rule in sorted(broken - {None})]  # type: ignore
+        return f"; it is refused by {' or by '.join(rules)}" if rules else ""
+
+    @cached_property
+    def _paths(self) -> ExamplePaths:
+        return ExamplePaths(self._parts)
+
+    def _check_rules(self) -> None:
+        assert self._grammar.rules
+        rules = self._parts.rules
+        results = check_rules(self._grammar.rules, rules, self._pair_strings or self._pair_strings_of_forms())
+        if self._pair_strings:
+            self._report_pair_strings(results)
+        else:
+            # Tag examples need not list every right form, so only those marked as wrong are known to be.
+            for result in results.rules:
+                result.needed = False
+        for example in self._forms:
+            if not example.right:
+                broken = {path.broken for path in self._paths(example, may_break=True)}
+                for rule in broken if None not in broken else ():
+                    results.rules[rule].needed = True  # type: ignore
+        self._report.rules = list(zip(rules.automata, results.rules, strict=True))
+        idle = (_rule(rule) for rule, result in self._report.rules if not result.needed)
+        self._report.add(Severity.WARNING, "rules without which no example fails", idle)
+
+    def _pair_strings_of_forms(self) -> list[PairString]:
+        right = (example for example in self._forms if example.right and example.tags)
+        return [PairString(path.pairs, example.position) for example in right for path in self._paths(example, False)]
+
+    def _report_pair_strings(self, results: Results) -> None:
+        add = self._report.add
+        rejected = (
+            f"{spell_pairs(example.pairs)}  ({example.position}) is rejected by {'; '.join(objections)}"
+            for example, objections in results.rejected
+        )
+        add(Severity.FAILURE, "examples that are rejected", rejected)
+        for rule, result in zip(self._parts.rules.automata, results.rules, strict=True):
+            add(Severity.FAILURE, f"negative examples that {_rule(rule)} accepts", _wrong(result.accepted))
+        add(Severity.FAILURE, "wrong forms that the rules together allow", _wrong(results.allowed))
+        add(Severity.WARNING, "forms allowed by a realization that no rule speaks of", _wrong(results.left_open))
