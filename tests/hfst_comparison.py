@@ -1,5 +1,6 @@
 """Compares our readers and rule compiler with HFST: its results as automata, and random source texts to feed both."""
 
+import os
 import random
 import subprocess
 from collections import defaultdict
@@ -8,6 +9,9 @@ from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.grammar.lexicon import END
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER
+
+GRAMMARS = int(os.environ.get("TWOLEVEL_TEST_GRAMMARS", "40"))
+"""How many random grammars of each kind are compared."""
 
 _NAMES = {"@0@": EMPTY, "@_EPSILON_SYMBOL_@": EMPTY, "@_UNKNOWN_SYMBOL_@": OTHER, "@_SPACE_@": " "}
 _BOUNDARY = ("@#@", EMPTY)
@@ -95,6 +99,15 @@ def language_of_rules(compiled):
     return _intersection(tables, (0,) * len(tables), is_final)
 
 
+def accepts(language, pairs):
+    state = 0
+    for pair in pairs:
+        state = dict(language[state][1]).get(pair)
+        if state is None:
+            return False
+    return language[state][0]
+
+
 def network_of_lexicon(lexicon):
     """A lexicon with no expressions, in the shape that `read_networks` gives."""
     arcs = defaultdict(list, {0: [((EMPTY, EMPTY), 0.0, lexicon.root)]})
@@ -128,7 +141,8 @@ def random_twolc(seed):
     rng = random.Random(seed)
     diacritics = rng.random() < 0.2
     # No bare 0: hfst-twolc skips a `<=` or `/<=` context that has one.
-    atoms = "a b c a b c a: b: :a :b :c a:b c:0 :0 V V: :V V:W ? : .#. x %+ %+:0 0:e D [] # a:? ?:b".split()
+    atoms = [*"abcabc?:#xVD", "a:", "b:", ":a", ":b", ":c", "a:b", "c:0", ":0", "V:", ":V", "V:W", ".#.", "[]"]
+    atoms += ["%+", "%+:0", "0:e", "a:?", "?:b"]
     atoms += ["'", "%^"] * 2 * diacritics
 
     def term(depth, names):
@@ -146,7 +160,8 @@ def random_twolc(seed):
     def rule(number):
         variables = rng.random() < 0.25
         names = atoms + ["X", "Y", "X:", "Y"] * 3 * variables
-        centres = "a:b a:b a:b a:c a:c a:a b:c c:0 0:e V:b :b".split() + ["[ a:b | b:a ]", "a:b | c:0", "a:b | a:c"]
+        centres = ["a:b", "a:b", "a:b", "a:c", "a:c", "a:a", "b:c", "c:0", "0:e", "V:b", ":b"]
+        centres += ["[ a:b | b:a ]", "a:b | c:0", "a:b | a:c"]
         centre, arrow = rng.choice(centres + ["X:Y", "a:X"] * 6 * variables), rng.choice(["=>", "<=", "<=>", "/<="])
         if rng.random() < 0.1:
             centre = f"<[ {rng.choice(['a:b', 'a:b b:a', 'a:b+', 'a:b | a:c', 'c:0 a', 'a 0:e'])} ]>"

@@ -146,8 +146,9 @@ def _splice(language: Language, links: list[tuple[int, int]], inner: Language) -
 def _balanced(operation: Callable[..., FST], languages: list[Language]) -> Language:
     """Combine neighbours first: pyfoma copies both operands, so a long chain would take quadratic time."""
     while len(languages) > 1:
-        groups = [languages[start : start + 2] for start in range(0, len(languages), 2)]
-        languages = [apply(operation, *group) if len(group) == 2 else group[0] for group in groups]
+        groups = [tuple(languages[start : start + 2]) for start in range(0, len(languages), 2)]
+        combined = {group: apply(operation, *group) if len(group) == 2 else group[0] for group in set(groups)}
+        languages = [combined[group] for group in groups]
     return languages[0]
 
 

@@ -39,7 +39,7 @@ def parse(syntax: Syntax, text: str, origin: Position) -> Tree:
         line, column = max(line, 1), max(column, 1)
         source = text.split("\n")[line - 1][max(column - 60, 0) :][:120].strip()
         position = Position(origin.file, origin.line + line - 1, column + (origin.column - 1) * (line == 1))
-        quoted = "" if isinstance(error, LimitError) else f" in `{source}`"
+        quoted = "" if isinstance(error, LimitError) or not source else f" in `{source}`"
         raise type(error)(error.cause + quoted, position) from None
 
 

@@ -28,8 +28,6 @@ from spacy_twolevel.grammar.expressions import (
 from spacy_twolevel.grammar.rules import Arrow, Context, Rule, RuleSet
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
 
-CASES = limits.Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
-
 _SYNTAX = Syntax(
     "twolc.lark",
     {
@@ -138,7 +136,7 @@ class _Reader(ExpressionBuilder):
     def _cases(self, blocks: list[_Part], position: Position) -> Iterator[dict[str, str]]:
         """Each way to give values to a rule's variables."""
         choices = [self._block_cases(block, position) for block in blocks]
-        CASES.check(math.prod(map(len, choices)), "the rule's `where`", position)
+        limits.RULE_CASES.check(math.prod(map(len, choices)), "the rule's `where`", position)
         if not all(choices):
             warn("the rule can never apply: its `where` gives no values", position)
         for combination in product(*choices):
@@ -155,7 +153,7 @@ class _Reader(ExpressionBuilder):
                 raise TwolevelError(f"`matched` needs as many values for each variable, but {counts}", self._at(mode))
             rows = [(index,) * len(sizes) for index in range(sizes[0])]
         else:
-            CASES.check(math.prod(sizes), "the rule's `where`", position)
+            limits.RULE_CASES.check(math.prod(sizes), "the rule's `where`", position)
             rows = [row for row in product(*map(range, sizes)) if mode == "freely" or len(set(row)) == len(row)]
         return [{name: values[name][index] for name, index in zip(values, row, strict=True)} for row in rows]
 
