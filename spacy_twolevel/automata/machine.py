@@ -10,6 +10,7 @@ OTHER = "@_IDENTITY_SYMBOL_@"
 
 TAG, DEEP, SURFACE = range(3)
 
+HEAVIEST = 1_000_000
 WEIGHT_UNIT = 1_000_000
 """Weights are whole millionths, so a path weighs exactly the same in whatever order its arcs are added up."""
 
@@ -19,6 +20,9 @@ class Label(NamedTuple):
     deep: str
     surface: str
     weight: int = 0
+
+    def on(self, tape: int) -> str:
+        return (self.tag, self.deep, self.surface)[tape]
 
 
 SILENT = Label(EMPTY, EMPTY, EMPTY)

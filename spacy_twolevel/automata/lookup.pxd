@@ -1,0 +1,27 @@
+cimport cython
+from spacy_twolevel.automata.best_paths cimport BestPaths
+from spacy_twolevel.automata.encoder cimport Encoder
+from spacy_twolevel.automata.paths cimport Paths, Ranking
+from spacy_twolevel.automata.vector cimport IntVector, LongVector
+from spacy_twolevel.automata.walk cimport Walker
+
+@cython.final
+cdef class _Labels:
+    cdef IntVector symbols
+    cdef LongVector weights
+
+@cython.final
+cdef class Lookup:
+    cdef Encoder encoder
+    cdef Walker first, second
+    cdef BestPaths best
+    cdef _Labels first_labels, second_labels, machine_labels
+    cdef IntVector second_codes, middle
+    cdef Paths paths
+    cdef bint two_steps
+    cdef int tape, most_results, most_paths, others_read
+    cdef int find(self, IntVector text, int start, int end) except -1 nogil
+    cdef int find_in_two_steps(self, int count) except -1 nogil
+    cdef int add_paths(self, _Labels meanings, IntVector labels, IntVector ends) except -1 nogil
+    cdef int add_joined_path(self, int first_path, int second_path) except -1 nogil
+    cdef int add_step(self, _Labels meanings, int label) except -1 nogil

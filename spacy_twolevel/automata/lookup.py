@@ -1,0 +1,178 @@
+# cython: boundscheck=False, wraparound=False
+"""Looks words up through one word transducer, or through two that meet at the deep tape."""
+
+from collections.abc import Sequence
+
+import cython
+
+from spacy_twolevel import limits
+from spacy_twolevel.automata.best_paths import BestPaths
+from spacy_twolevel.automata.encoder import Encoder
+from spacy_twolevel.automata.machine import WEIGHT_UNIT, Label, Machine
+from spacy_twolevel.automata.paths import Paths, Ranking, number_symbols
+from spacy_twolevel.automata.transducer import Transducer, input_codes
+from spacy_twolevel.automata.vector import IntVector, LongVector
+from spacy_twolevel.automata.walk import Walker
+
+
+class _Labels:
+    def __init__(self, labels: list[Label], numbers: dict[str, int]) -> None:
+        self.symbols = IntVector([numbers[symbol] for label in labels for symbol in label[:3]])
+        self.weights = LongVector([label.weight for label in labels])
+
+
+class Lookup:
+    """Has room of its own to work in, so it serves one thread at a time."""
+
+    def __init__(self, machine: Machine, tape: int, steps: Sequence[Transducer], numbers: dict | None = None) -> None:
+        """`steps` are made from `machine`, and the first reads `tape`. `numbers` are as `number_symbols` gives them."""
+        first, second = steps[0], steps[len(steps) - 1]
+        numbers = numbers or number_symbols(machine.labels)
+        self.tape, self.two_steps, self.others_read = tape, len(steps) == 2, 0
+        self.most_results = limits.READINGS.value
+        self.most_paths = min(2 * limits.READINGS.value, 2**30)  # Some paths only repeat a result.
+        self.encoder = Encoder(first.alphabet, {symbol for label in machine.labels for symbol in label[:3]})
+        self.first, self.second, self.paths = Walker(first), Walker(second), Paths(numbers)
+        first_codes, second_codes = input_codes(first.alphabet), input_codes(second.alphabet)
+        self.best = BestPaths(machine, [first_codes[label.on(tape)] for label in machine.labels])
+        self.first_labels, self.machine_labels = _Labels(first.labels, numbers), _Labels(machine.labels, numbers)
+        if self.two_steps:
+            self.second_labels = _Labels(second.labels, numbers)
+            self.second_codes = IntVector([second_codes[label.deep] for label in first.labels])
+            self.middle = IntVector()
+
+    @property
+    def visited(self) -> int:
+        """How many states the lookups so far have been in."""
+        return self.first.visited + self.second.visited
+
+    def apply(self, words: Sequence[str], tape: cython.int, weighted: cython.bint = False) -> list[list]:
+        """For each word, the distinct strings that `tape` has for it, lightest first; if `weighted`, with weights."""
+        text: IntVector = IntVector()
+        word_ends: IntVector = IntVector([0])
+        for word in words:
+            text.push_text(word)
+            word_ends.push(text.size)
+        output: IntVector = IntVector()
+        ends: IntVector = IntVector([0])
+        counts: IntVector = IntVector()
+        weights: LongVector = LongVector()
+        ranking: Ranking = Ranking()
+        index: cython.int
+        path: cython.int
+        with cython.nogil:
+            for index in range(word_ends.size - 1):
+                self.paths.clear()
+                ranking.clear()
+                for path in range(self.find(text, word_ends.data[index], word_ends.data[index + 1])):
+                    self.paths.spell(path, tape, ranking.keys)
+                    ranking.add(path, self.paths.weights.data[path])
+                counts.push(min(ranking.order.size, self.most_results))
+                for path in range(counts.data[index]):
+                    entry: cython.int = ranking.order.data[path]
+                    output.copy(ranking.keys, ranking.key_starts.data[entry], ranking.key_starts.data[entry + 1])
+                    ends.push(output.size)
+                    weights.push(ranking.weights.data[entry])
+        spelled: str = output.as_text()
+        unit: cython.double = WEIGHT_UNIT
+        results = []
+        path = 0
+        for index in range(counts.size):
+            strings = []
+            for _ in range(counts.data[index]):
+                string = spelled[ends.data[path] : ends.data[path + 1]]
+                strings.append((string, weights.data[path] / unit) if weighted else string)
+                path += 1
+            results.append(strings)
+        return results
+
+    def find(self, text: IntVector, start: cython.int, end: cython.int) -> cython.int:
+        """Append the paths of a stretch of code points to `paths`, and give their number."""
+        if not self.encoder.encode(text, start, end):
+            return 0
+        before: cython.int = self.paths.weights.size
+        count: cython.int = self.first.walk(self.encoder.codes, self.most_paths)
+        if count >= 0 and not self.two_steps:
+            self.add_paths(self.first_labels, self.first.labels, self.first.ends)
+        elif count < 0 or not self.find_in_two_steps(count):
+            self.paths.weights.size, self.paths.starts.size = before, before + 1
+            self.paths.steps.size = self.paths.starts.data[before]
+            with cython.gil:
+                self.best.search(self.encoder.codes, self.most_paths)
+            self.add_paths(self.machine_labels, self.best.labels, self.best.ends)
+        return self.paths.weights.size - before
+
+    def find_in_two_steps(self, count: cython.int) -> cython.int:
+        """Read the deep form of each path that the first step found. Gives 0 if the paths are too many."""
+        room: cython.int = self.most_paths
+        first_path: cython.int
+        index: cython.int
+        for first_path in range(count):
+            self.middle.size = 0
+            for index in range(self.first.ends.data[first_path], self.first.ends.data[first_path + 1]):
+                if self.second_codes.data[self.first.labels.data[index]]:
+                    self.middle.push(self.second_codes.data[self.first.labels.data[index]])
+            self.middle.push(self.encoder.end_code)
+            found: cython.int = self.second.walk(self.middle, room)
+            if found < 0:
+                return 0
+            room -= found
+            for index in range(found):
+                self.add_joined_path(first_path, index)
+        return 1
+
+    def add_paths(self, meanings: _Labels, labels: IntVector, ends: IntVector) -> cython.int:
+        path: cython.int
+        index: cython.int
+        for path in range(ends.size - 1):
+            weight: cython.longlong = 0
+            self.others_read = 0
+            self.paths.steps.reserve(3 * (ends.data[path + 1] - ends.data[path]))
+            for index in range(ends.data[path], ends.data[path + 1]):
+                weight += meanings.weights.data[labels.data[index]]
+                self.add_step(meanings, labels.data[index])
+            self.paths.end_path(weight)
+        return 0
+
+    def add_joined_path(self, first_path: cython.int, second_path: cython.int) -> cython.int:
+        """Two steps that have the same deep symbol become one. Those with none stay apart, the first path's first."""
+        first: cython.int = self.first.ends.data[first_path]
+        second: cython.int = self.second.ends.data[second_path]
+        first_end: cython.int = self.first.ends.data[first_path + 1]
+        second_end: cython.int = self.second.ends.data[second_path + 1]
+        weight: cython.longlong = 0
+        self.others_read = 0
+        self.paths.steps.reserve(3 * (first_end - first + second_end - second))
+        while first < first_end or second < second_end:
+            alone: cython.bint = second == second_end
+            meet: cython.bint = False
+            if first < first_end and not alone:
+                alone = not self.second_codes.data[self.first.labels.data[first]]
+                meet = not alone and self.second_labels.symbols.data[3 * self.second.labels.data[second] + 1] != 0
+            if alone or meet:
+                weight += self.first_labels.weights.data[self.first.labels.data[first]]
+                self.add_step(self.first_labels, self.first.labels.data[first])
+                first += 1
+            if not alone:
+                weight += self.second_labels.weights.data[self.second.labels.data[second]]
+                self.add_step(self.second_labels, self.second.labels.data[second])
+                second += 1
+            if meet:
+                self.paths.steps.size -= 3
+                written: cython.int = self.paths.steps.size + 2 - self.tape
+                self.paths.steps.data[written - 3] = self.paths.steps.data[written]
+        return self.paths.end_path(weight)
+
+    def add_step(self, meanings: _Labels, label: cython.int) -> cython.int:
+        """Append a label's symbols, with `OTHER` as the character that was last read as such. There must be room."""
+        tape: cython.int
+        if meanings.symbols.data[3 * label + self.tape] < 0:
+            self.others_read += 1
+        for tape in range(3):
+            symbol: cython.int = meanings.symbols.data[3 * label + tape]
+            if symbol < 0:
+                known: cython.bint = 0 < self.others_read <= self.encoder.others.size
+                symbol = self.encoder.others.data[self.others_read - 1] if known else 63  # "?"
+            self.paths.steps.data[self.paths.steps.size + tape] = symbol
+        self.paths.steps.size += 3
+        return 0

@@ -1,0 +1,52 @@
+"""Turns a machine into a word transducer that reads one of its tapes."""
+
+from array import array
+from collections import Counter
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+from spacy_twolevel.automata.machine import EMPTY, OTHER, Label, LabelTable, Machine
+from spacy_twolevel.automata.minimize import minimize, trim
+from spacy_twolevel.automata.moves import Moves, fold_chains, lay_out
+from spacy_twolevel.automata.subsequential import determinize_input
+from spacy_twolevel.automata.transducer import FIRST_SYMBOL, Transducer, input_codes
+
+
+class Oriented(NamedTuple):
+    transducer: Transducer
+    notes: list[str]
+    """Where determinization stopped short and why, each with an example input."""
+
+
+def relabel(machine: Machine, change: Callable[[Label], Label]) -> Machine:
+    """The minimal machine with each label changed, as when a tape is erased."""
+    table = LabelTable()
+    numbers = [table[change(label)] for label in machine.labels]
+    labels = array("i", map(numbers.__getitem__, machine.automaton.labels))
+    return Machine(minimize(machine.automaton._replace(labels=labels)), list(table))
+
+
+def orient(machine: Machine, tape: int, byte_budget: int = 0, boundaries: Collection[int] = ()) -> Oriented:
+    """With a budget, the result is determinized on its input, up to the labels in `boundaries`, and minimized."""
+    alphabet = _alphabet(machine, tape)
+    codes = input_codes(alphabet)
+    moves = Moves()
+    automaton = fold_chains(trim(machine.automaton), [codes[label.on(tape)] for label in machine.labels], moves)
+    notes = []
+    if byte_budget:
+        weights = [label.weight for label in machine.labels]
+        automaton, walls = determinize_input(automaton, moves, weights, set(boundaries), byte_budget)
+        automaton = minimize(automaton)
+        for wall, example in walls.items():
+            word = "".join(alphabet[code - FIRST_SYMBOL] for code in example if code >= FIRST_SYMBOL)
+            notes.append(f"choices remain where {wall.value}, as in {word.replace(OTHER, '?')!r}")
+    return Oriented(Transducer(*lay_out(automaton, moves), alphabet, machine.labels), notes)
+
+
+def _alphabet(machine: Machine, tape: int) -> list[str]:
+    """Commonest first, so that the common symbols do not share look-ahead bits."""
+    counts = Counter({label.on(tape): 0 for label in machine.labels})
+    labels = machine.automaton.labels
+    for number, count in Counter(labels[:: len(labels) // 50_000 + 1]).items():
+        counts[machine.labels[number].on(tape)] += count
+    return [symbol for symbol, _ in counts.most_common() if symbol != EMPTY]

@@ -1,0 +1,43 @@
+"""A word transducer: a machine turned to read one tape, in the layout that lookup runs on."""
+
+from typing import NamedTuple
+
+from spacy_twolevel.automata.automaton import Ints
+from spacy_twolevel.automata.machine import Label
+
+NO_INPUT, END_OF_INPUT, FIRST_SYMBOL = range(3)
+"""Input codes. Arcs that read the end of the input stand for Mohri's final outputs."""
+
+ARC_FIELDS = 4
+LOOKAHEAD_BITS = 31
+
+
+class Transducer(NamedTuple):
+    """Reads one symbol an arc, or none, and writes a string of the labels of the machine that it was made from."""
+
+    offsets: Ints
+    """Where each state's arcs start, counted in arcs. They are in the order of their input."""
+    arcs: Ints
+    """For each arc: input code, look-ahead, target, output. Look-ahead has bit `code % 31` set if `code` can come next."""
+    output_starts: Ints
+    outputs: Ints
+    """The labels of all outputs, one output after another."""
+    alphabet: list[str]
+    """The input symbols, coded from `FIRST_SYMBOL` on."""
+    labels: list[Label]
+
+    @property
+    def state_count(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.arcs) // ARC_FIELDS
+
+    @property
+    def byte_count(self) -> int:
+        return 4 * (len(self.offsets) + len(self.arcs) + len(self.output_starts) + len(self.outputs))
+
+
+def input_codes(alphabet: list[str]) -> dict[str, int]:
+    return {"": NO_INPUT} | {symbol: code for code, symbol in enumerate(alphabet, FIRST_SYMBOL)}
