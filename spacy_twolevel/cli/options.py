@@ -11,6 +11,7 @@ from spacy_twolevel.grammar.model import COMPILERS, Grammar
 if TYPE_CHECKING:
     from spacy.language import Language
 
+    from spacy_twolevel.compiler.compiled_grammar import Parts
     from spacy_twolevel.morphology.morphology import Morphology
 
 DEFAULT_GRAMMAR = "fi"
@@ -50,7 +51,9 @@ def load_morphology(args: argparse.Namespace) -> "Morphology":
     from spacy_twolevel.morphology.morphology import Morphology
 
     with progress_bar():
-        return Morphology.load(grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler)
+        return Morphology.load(
+            grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler
+        )
 
 
 def load_pipeline(args: argparse.Namespace, **config: Any) -> "Language":
@@ -71,3 +74,14 @@ def input_words(words: Sequence[str]) -> Iterator[str]:
     """The words given as arguments, or else the lines of standard input."""
     lines = words or read_lines(sys.stdin.buffer, "<stdin>")
     return filter(None, map(str.strip, lines))
+
+
+def load_parts(args: argparse.Namespace) -> "Parts":
+    """Lexicon and rules with nothing composed, so that an edit can be tried at once."""
+    from spacy_twolevel.compiler.build import prepare
+    from spacy_twolevel.formats.sources import locate
+    from spacy_twolevel.formats.word_list import read_words
+
+    if locate(grammar_source(args), args.resolve, args.compiler).compiled:
+        return load_morphology(args).parts()
+    return prepare(load_grammar(args), [word for path in args.lexicon for word in read_words(path)])

@@ -19,7 +19,8 @@ def progress_bar(always: bool = False) -> Iterator[None]:
             layout = "{desc:<28}{percentage:3.0f}%|{bar}| {elapsed}"
             bars.append(stack.enter_context(tqdm(total=total, desc=step, leave=False, bar_format=layout)))
         bars[0].total, bars[0].n = total, done
-        bars[0].set_description_str(step)
+        if step != bars[0].desc or sys.stderr.isatty():
+            bars[0].set_description_str(step)
 
     with ExitStack() as stack:
         if always or sys.stderr.isatty():

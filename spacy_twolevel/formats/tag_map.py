@@ -22,5 +22,12 @@ def read_tag_map(path: Path) -> list[TagRow]:
         for feature in features:
             if not _FEATURE.fullmatch(feature):
                 raise TwolevelError(f"{feature!r} is no feature; write it like Case=Ine", position)
-        rows.append(TagRow(tuple(cells["tags"].split()), pos, tuple(features)))
+        rows.append(
+            TagRow(
+                () if cells["tags"] == "*" else tuple(cells["tags"].split()),
+                pos,
+                tuple(features),
+                tuple(cells.get("endings", "").split()),
+            )
+        )
     return rows

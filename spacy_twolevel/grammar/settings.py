@@ -16,6 +16,8 @@ class TagRow(NamedTuple):
     pos: str
     features: tuple[str, ...]
     """`Case=Ine` sets a feature, `Case=` removes it, and `Clitic+=Han` adds one value of several."""
+    endings: tuple[str, ...] = ()
+    """If there are any, the lemma must also end in one of these. `^` marks the start of the lemma."""
 
 
 @dataclass
@@ -33,4 +35,8 @@ class Settings:
     tag_map: list[TagRow] = field(default_factory=list)
     paradigm_omits: list[str] = field(default_factory=list)
     """Tags whose forms a printed paradigm leaves out."""
+    case_tags: dict[str, str] = field(default_factory=dict)
+    """Tags whose readings hold only for a word as written (`exact`), in upper case (`upper`) or with a `capital`."""
+    refused: list[str] = field(default_factory=list)
+    """Spellings that are not tried again in another case."""
     guesser: dict[str, Any] = field(default_factory=dict)

@@ -1,0 +1,42 @@
+"""twolevel analyze"""
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+
+from spacy_twolevel.cli.options import add_grammar_options, input_words, load_morphology
+from spacy_twolevel.cli.results import batches, lookup_lines, table_lines
+from spacy_twolevel.morphology.reading import parse_record, tag_forms
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("words", nargs="*", metavar="WORD", help="default: the lines of standard input")
+    add_grammar_options(parser)
+    parser.add_argument("--guess", action="store_true", help="add guesses for unknown words and names")
+    parser.add_argument("--json", action="store_true", help="print whole readings, one JSON object a word")
+
+
+def run(args: argparse.Namespace) -> int:
+    morphology = load_morphology(args)
+    show = _as_json if args.json else _as_table if sys.stdout.isatty() else _as_lookup
+    for words in batches(input_words(args.words)):
+        sys.stdout.write("".join(map(show, words, morphology.records(words, args.guess))))
+    return 0
+
+
+def _as_lookup(word: str, record: str) -> str:
+    return lookup_lines(word, tag_forms(record).items())
+
+
+def _as_json(word: str, record: str) -> str:
+    return json.dumps({"word": word, "readings": list(map(asdict, parse_record(record)))}, ensure_ascii=False) + "\n"
+
+
+def _as_table(word: str, record: str) -> str:
+    rows = [
+        [found.lemma, found.pos, found.feats, found.tags, found.deep, f"{found.weight:.1f}", "guess" * found.guessed]
+        for found in parse_record(record)
+    ]
+    lines = table_lines(rows).splitlines() or ["no reading"]
+    return "".join([f"{word}\n", *(f"  {line}\n" for line in lines)])

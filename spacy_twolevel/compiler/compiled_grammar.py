@@ -1,0 +1,48 @@
+"""What compiling gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from spacy_twolevel.automata.machine import Machine
+from spacy_twolevel.automata.orient import Oriented
+from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.grammar.classes import ClassTable
+from spacy_twolevel.grammar.lexicon import Lexicon
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.grammar.words import Word
+
+
+class Vocabulary(NamedTuple):
+    """What it takes to add words."""
+
+    affixes: Lexicon
+    """The lexicon without the word lists."""
+    classes: ClassTable
+    words: list[Word]
+
+
+class Parts(NamedTuple):
+    """Lexicon and rules, each compiled but not composed."""
+
+    lexicon: Machine
+    rules: CompiledRules
+    settings: Settings
+
+
+@dataclass
+class CompiledGrammar:
+    machine: Machine
+    settings: Settings = field(default_factory=Settings)
+    guesser: Machine | None = None
+    """The same endings and rules with open stems."""
+    chooser: bytes | None = None
+    ready: dict[str, Oriented] = field(default_factory=dict)
+    """Transducers that were built beforehand, by their key."""
+    # Few users need these two, so a stored grammar unpacks them when they are called.
+    parts: Callable[[], Parts] | None = None
+    vocabulary: Callable[[], Vocabulary] | None = None
+    digest: str = ""
+    """Identifies a stored grammar's content."""
+    stored: memoryview | None = None
+    """The bytes that it was loaded from."""

@@ -1,0 +1,139 @@
+"""Hands each of a grammar's files to the reader of its format. Readers are imported only as they are needed."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import Path
+
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.config import SETTING_CHECKS, Config
+from spacy_twolevel.formats.sources import FORMATS
+from spacy_twolevel.formats.text import read_bytes, read_text
+from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.rules import RuleSet
+
+_LEXICON_FORMATS = ("lexc", "att", "kimmo lexicon")
+_RULE_FORMATS = ("twolc", "twol", "kimmo rules")
+_WHOLE_FORMATS = ("thesis", "hunspell", "partition")
+_SEVERAL_FILES = ("lexc", "thesis", "kimmo lexicon", "kimmo rules", "examples")
+
+_THESIS = re.compile(r"^\s*(LEXICON|RULE)\s+\S+\s*=\s*\{", re.MULTILINE)
+# A .twol file is twolc to Apertium, and the simplified formalism to Koskenniemi's tools.
+_TWOLC = re.compile(r"^[^!\n]*\b(Alphabet|Rules)\b", re.MULTILINE)
+_LEXC = re.compile(r"^\s*(LEXICON|Multichar_Symbols)\s", re.MULTILINE)
+
+
+def companions(path: Path) -> list[Path]:
+    """The other files that reading this one may open."""
+    suffix = path.suffix.lower()
+    if suffix == ".dic":
+        from spacy_twolevel.formats.hunspell.reader import aff_path_of
+
+        return [aff_path_of(path)]
+    if suffix == ".lex" and _format_of(path) == "kimmo lexicon":
+        from spacy_twolevel.formats.kimmo_lexicon import included_files
+
+        return included_files(path)
+    return sorted(path.parent.glob("*.pstr")) if suffix == ".twol" else []
+
+
+def read_files(paths: list[Path], config: Config | None) -> Grammar:
+    files: dict[str, list[Path]] = defaultdict(list)
+    for path in paths:
+        files[_format_of(path)].append(path)
+    examples = [*files.pop("examples", []), *(config.files("examples") if config else [])]
+    _check_combination(files, paths[0] if paths else config and config.path)
+    grammar = _read_grammar(files)
+    grammar.examples += examples
+    if config:
+        _configure(grammar, config)
+    if files["twol"]:
+        grammar.rules = _read_twol(files["twol"][0], grammar)
+    return grammar
+
+
+def _format_of(path: Path) -> str:
+    name = FORMATS.get(path.suffix.lower())
+    if name in ("hunspell", "att", "partition", "examples"):
+        return name
+    text = read_text(path)
+    if _THESIS.search(text):
+        return "thesis"
+    if name in (None, "twol") and _TWOLC.search(text) and not _LEXC.search(text):
+        return "twolc"
+    if name is None and _LEXC.search(text):
+        return "lexc"
+    if name is None:
+        raise TwolevelError(f"not a grammar file; their names end in {', '.join(FORMATS)}", Position(str(path)))
+    return name
+
+
+def _check_combination(files: dict[str, list[Path]], first: Path | None) -> None:
+    if not files:
+        raise TwolevelError("the grammar has neither a lexicon nor rules", Position(str(first)))
+    for rivals in (_LEXICON_FORMATS + _WHOLE_FORMATS, _RULE_FORMATS + _WHOLE_FORMATS):
+        counted = [files[name][: 1 if name in _SEVERAL_FILES else 2] for name in rivals if name in files]
+        paths = [path for group in counted for path in group]
+        if len(paths) > 1:
+            raise TwolevelError(f"cannot be in one grammar with {paths[0]}", Position(str(paths[1])))
+
+
+def _read_grammar(files: dict[str, list[Path]]) -> Grammar:
+    grammar = Grammar()
+    if files["thesis"]:
+        from spacy_twolevel.formats.thesis import read_thesis
+
+        grammar = read_thesis(files["thesis"])
+    if files["hunspell"]:
+        from spacy_twolevel.formats.hunspell.reader import read_hunspell
+
+        grammar = read_hunspell(files["hunspell"][0])
+    if files["partition"]:
+        from spacy_twolevel.formats.partition import read_partition
+
+        grammar.partition = read_partition(files["partition"][0])
+    if files["kimmo rules"] or files["kimmo lexicon"]:
+        from spacy_twolevel.formats.kimmo import read_kimmo
+
+        grammar = read_kimmo(files["kimmo rules"], files["kimmo lexicon"])
+    if files["lexc"]:
+        from spacy_twolevel.formats.lexc import read_lexc
+
+        grammar.lexicon = read_lexc(files["lexc"])
+    if files["att"]:
+        from spacy_twolevel.formats.att import read_att
+
+        grammar.lexicon = read_att(files["att"][0])
+    if files["twolc"]:
+        from spacy_twolevel.formats.twolc import read_twolc
+
+        grammar.rules = read_twolc(files["twolc"][0])
+    return grammar
+
+
+def _read_twol(path: Path, grammar: Grammar) -> RuleSet:
+    from spacy_twolevel.formats.twol import beside_lexicon, read_twol
+
+    rules = read_twol(path, [example for example in grammar.examples if example.suffix.lower() == ".pstr"])
+    return beside_lexicon(rules, grammar.settings.morpheme_boundaries) if grammar.lexicon else rules
+
+
+def _configure(grammar: Grammar, config: Config) -> None:
+    from spacy_twolevel.formats.classes import read_classes
+    from spacy_twolevel.formats.tag_map import read_tag_map
+    from spacy_twolevel.formats.word_list import read_words
+
+    values = config.values
+    grammar.settings = replace(grammar.settings, **{key: values[key] for key in SETTING_CHECKS if key in values})
+    grammar.resolve = values.get("resolve", grammar.resolve)
+    grammar.compiler = values.get("compiler", grammar.compiler)
+    for path in config.files("tags"):
+        grammar.settings.tag_map += read_tag_map(path)
+    for path in config.files("classes"):
+        grammar.classes = read_classes(path)
+    for path in config.files("words"):
+        grammar.words += read_words(path)
+    for path in config.files("chooser"):
+        grammar.chooser = read_bytes(path)
+    if (grammar.words or grammar.classes) and not (grammar.classes and grammar.lexicon):
+        raise TwolevelError("word lists need a class table (classes) and a lexicon", Position(str(config.path)))

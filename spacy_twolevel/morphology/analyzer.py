@@ -1,0 +1,325 @@
+# cython: boundscheck=False, wraparound=False
+"""From words to their cohorts: looks each spelling up, guesses, ranks the readings and writes them down."""
+
+from collections.abc import Sequence
+
+import cython
+
+from spacy_twolevel import limits
+from spacy_twolevel.automata.lookup import Lookup
+from spacy_twolevel.automata.machine import SURFACE, WEIGHT_UNIT
+from spacy_twolevel.automata.paths import Paths, Ranking
+from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.morphology import cohorts
+from spacy_twolevel.morphology.categories import Category
+from spacy_twolevel.morphology.cohorts import CohortTable
+from spacy_twolevel.morphology.interpreter import Interpreter
+from spacy_twolevel.morphology.spellings import LOOSE, NAME, UNUSUAL, composed, plain, spellings
+
+_GUESSER_DEFAULTS = {"readings": 5, "names": 2, "beam": 12.0, "letter_weight": 2.3, "part_weight": 4.0}
+_NO_BEAM = 2**62
+
+_NAME = cython.declare(cython.int, NAME)
+_LOOSE = cython.declare(cython.int, LOOSE)
+_HYPHEN = cython.declare(cython.int, ord("-"))
+_SHORTEST_HEAD = cython.declare(cython.int, 4)
+_LONGEST_HEAD = cython.declare(cython.int, 40)
+
+
+@cython.final
+@cython.cclass
+class Analyzer:
+    """Serves one thread at a time."""
+
+    known: Lookup
+    guesser: Lookup
+    has_guesser: cython.bint
+    paths: Paths
+    interpreter: Interpreter
+    readings: Ranking
+    guesses: Ranking
+    origins: IntVector  # For each path: its source, and its spelling.
+    text: IntVector
+    spellings: IntVector  # For each: its start and end in `text`, and its bits.
+    refused: frozenset
+    boundary: cython.int
+    most_guesses: cython.int
+    most_names: cython.int
+    longest_word: cython.int
+    beam: cython.longlong
+    guess_beam: cython.longlong
+    letter_weight: cython.longlong
+    part_weight: cython.longlong
+
+    def __init__(self, known: Lookup, guesser: Lookup | None, settings: Settings, numbers: dict[str, int]) -> None:
+        """Both lookups number their symbols by `numbers`."""
+        self.known, self.paths, self.has_guesser = known, known.paths, guesser is not None
+        if guesser is not None:
+            self.guesser, guesser.paths = guesser, known.paths
+        self.interpreter = Interpreter(settings, self.paths, numbers)
+        self.readings, self.guesses = Ranking(), Ranking()
+        self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
+        self.refused, self.longest_word = frozenset(settings.refused), limits.WORD_LENGTH.value
+        self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
+        self.beam = _NO_BEAM if settings.beam is None else round(settings.beam * WEIGHT_UNIT)
+        guessing = _GUESSER_DEFAULTS | settings.guesser
+        self.most_guesses, self.most_names = guessing["readings"], guessing["names"]
+        self.guess_beam = round(guessing["beam"] * WEIGHT_UNIT)
+        self.letter_weight = round(guessing["letter_weight"] * WEIGHT_UNIT)
+        self.part_weight = round(guessing["part_weight"] * WEIGHT_UNIT)
+
+    @property
+    def categories(self) -> list[Category]:
+        """By the numbers that readings have. It grows as new ones are met."""
+        return self.interpreter.categories
+
+    def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
+        """Append the words to the table. One that is too long, or has a record's marks in it, gets no readings."""
+        firsts: IntVector = IntVector([0])
+        self.text.size = self.spellings.size = 0
+        for word in words:
+            if 0 < len(word) <= self.longest_word and "\1" not in word:
+                for spelling, bits in spellings(self.normalize(word), self.refused):
+                    self.spellings.push(self.text.size)
+                    self.text.push_text(spelling)
+                    self.spellings.push(self.text.size)
+                    self.spellings.push(bits)
+            firsts.push(self.spellings.size)
+        found: CohortTable = CohortTable()
+        records: IntVector = IntVector()
+        ends: IntVector = IntVector([0])
+        index: cython.int
+        with cython.nogil:
+            for index in range(firsts.size - 1):
+                self.find(firsts.data[index], firsts.data[index + 1], guess, found.readings, records)
+                found.starts.push(found.readings.size // cohorts.READING_FIELDS)
+                ends.push(records.size)
+        spelled: str = records.as_text()
+        new_records = [spelled[ends.data[index] : ends.data[index + 1]] for index in range(ends.size - 1)]
+        earlier: cython.int = table.starts.data[table.starts.size - 1]
+        for index in range(1, found.starts.size):
+            table.starts.push(earlier + found.starts.data[index])
+        table.readings.copy(found.readings, 0, found.readings.size)
+        table.records.extend(new_records)
+        table.words.extend(words)
+
+    @cython.cfunc
+    def normalize(self, word: str) -> str:
+        if word.isascii() or not UNUSUAL.search(word):
+            return word
+        word = composed(word)
+        simpler = plain(word)
+        # A grammar may spell words with the very characters that are noise elsewhere.
+        return word if simpler == word or self.known.apply([word], SURFACE)[0] else simpler
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find(
+        self, first: cython.int, end: cython.int, guess: cython.bint, rows: IntVector, out: IntVector
+    ) -> cython.int:
+        """Write down the cohort of the word that has these spellings."""
+        record_start: cython.int = out.size
+        spelling: cython.int
+        self.paths.clear()
+        self.readings.clear()
+        self.origins.size = 0
+        for spelling in range(first, end, 3):
+            if not self.spellings.data[spelling + 2] & _LOOSE:
+                self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
+        known: cython.bint = self.readings.order.size > 0
+        self.write(self.readings, self.known.most_results, first, record_start, rows, out)
+        if guess and self.has_guesser and first < end and (not known or self.spellings.data[first + 2] & _NAME):
+            self.guess(first, end, known)
+            self.write(self.guesses, self.most_names if known else self.most_guesses, first, record_start, rows, out)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess(self, first: cython.int, end: cython.int, known: cython.bint) -> cython.int:
+        """A known word is only guessed to be a name."""
+        before: cython.int = self.paths.weights.size
+        index: cython.int
+        spelling: cython.int
+        self.guesses.clear()
+        for index in range(self.readings.order.size):
+            # Entered as lightest, the known readings keep their guessed twins out.
+            self.paths.spell(self.readings.paths.data[self.readings.order.data[index]], 0, self.guesses.keys)
+            self.guesses.add(-1, -(cython.cast(cython.longlong, 1) << 62))
+        plainest: cython.int = first
+        for spelling in range(first, end, 3):
+            if self.spellings.data[spelling + 2] & _LOOSE:
+                if not known:
+                    self.look_up(self.known, spelling, 0, cohorts.RECASED)
+            elif not known or self.spellings.data[spelling + 2] & _NAME:
+                self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM)
+                plainest = spelling
+        if self.boundary and not known:
+            self.guess_heads(first, plainest)
+        return self.rank(before, self.guesses, self.guess_beam, 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess_heads(self, written: cython.int, plainest: cython.int) -> cython.int:
+        """Read the word as a compound of an unknown start and a known last part."""
+        length: cython.int = self.spellings.data[written + 1] - self.spellings.data[written]
+        cut: cython.int
+        if length != self.spellings.data[plainest + 1] - self.spellings.data[plainest]:
+            return 0
+        for cut in range(max(2, length - _LONGEST_HEAD), length - 1):
+            hyphen: cython.bint = self.text.data[self.spellings.data[written] + cut - 1] == _HYPHEN
+            if hyphen:
+                self.guess_head(written, cut, True)
+            elif cut > 2 and length - cut >= _SHORTEST_HEAD:
+                self.guess_head(plainest, cut, False)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess_head(self, spelling: cython.int, cut: cython.int, hyphen: cython.bint) -> cython.int:
+        start: cython.int = self.spellings.data[spelling]
+        first: cython.int = self.look_up(self.known, spelling, cut, -1)
+        path: cython.int
+        index: cython.int
+        for path in range(first, self.paths.weights.size):
+            category: cython.int = self.interpreter.read(path)
+            if hyphen or self.interpreter.open_nominal.data[category]:
+                for index in range(start, start + cut - hyphen):
+                    self.paths.add_step(self.text.data[index], self.text.data[index], self.text.data[index])
+                self.paths.add_step(self.boundary, self.boundary, _HYPHEN if hyphen else 0)
+                self.paths.steps.copy(self.paths.steps, self.paths.starts.data[path], self.paths.starts.data[path + 1])
+                # A hyphen vouches for the cut, so that the letters before it need less explaining.
+                unknown: cython.longlong = cut * self.letter_weight
+                self.paths.end_path(
+                    self.paths.weights.data[path] + (unknown >> 1 if hyphen else unknown + self.part_weight)
+                )
+                self.origins.push(cohorts.KNOWN_HEAD)
+                self.origins.push(spelling)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def look_up(self, lookup: Lookup, spelling: cython.int, skipped: cython.int, source: cython.int) -> cython.int:
+        """Gives the number of the first new path. Paths whose source is -1 are not readings."""
+        first: cython.int = self.paths.weights.size
+        path: cython.int
+        lookup.find(self.text, self.spellings.data[spelling] + skipped, self.spellings.data[spelling + 1])
+        for path in range(first, self.paths.weights.size):
+            unmet: cython.int = self.interpreter.case_demands(path) & ~self.spellings.data[spelling + 2]
+            self.origins.push(-1 if unmet else source)
+            self.origins.push(spelling)
+        return first
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def rank(self, first: cython.int, ranking: Ranking, beam: cython.longlong, by_tags: cython.bint) -> cython.int:
+        """Enter the paths from `first` on that are within the beam. Guesses count as one if they have the same tags."""
+        lightest: cython.longlong = cython.cast(cython.longlong, 1) << 61
+        path: cython.int
+        for path in range(first, self.paths.weights.size):
+            if self.origins.data[2 * path] >= 0:
+                lightest = min(lightest, self.paths.weights.data[path])
+        for path in range(first, self.paths.weights.size):
+            if self.origins.data[2 * path] >= 0 and self.paths.weights.data[path] - lightest <= beam:
+                self.paths.spell(path, 0, ranking.keys)
+                if not by_tags:
+                    ranking.keys.push(0)
+                    self.paths.spell(path, 1, ranking.keys)
+                ranking.add(path, self.paths.weights.data[path])
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def write(
+        self,
+        ranking: Ranking,
+        most: cython.int,
+        written: cython.int,
+        start: cython.int,
+        rows: IntVector,
+        out: IntVector,
+    ) -> cython.int:
+        index: cython.int
+        for index in range(ranking.order.size):
+            path: cython.int = ranking.paths.data[ranking.order.data[index]]
+            if path >= 0 and most:
+                most -= 1
+                self.write_reading(path, written, start, rows, out)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def write_reading(
+        self, path: cython.int, written: cython.int, record_start: cython.int, rows: IntVector, out: IntVector
+    ) -> cython.int:
+        category: cython.int = self.interpreter.read(path)
+        weight: cython.longlong = self.paths.weights.data[path]
+        source: cython.int = self.origins.data[2 * path]
+        rows.push(category)
+        rows.push(max(min(weight // 1000, 2_000_000_000), -2_000_000_000))
+        rows.push(source)
+        rows.push(self.spellings.data[self.origins.data[2 * path + 1] + 2])
+        rows.push(self.interpreter.part_count)
+        rows.push(self.interpreter.tag_sets.hash(self.interpreter.lemma, 0, self.interpreter.lemma.size))
+        rows.push(out.size - record_start)
+        rows.push(out.size - record_start + self.interpreter.lemma.size)
+
+        out.copy(self.interpreter.lemma, 0, self.interpreter.lemma.size)
+        out.push(0)
+        if self.interpreter.pieces.size != self.interpreter.lemma.size:
+            out.copy(self.interpreter.pieces, 0, self.interpreter.pieces.size)
+            out.push(0)
+            out.copy(self.interpreter.parts, 0, self.interpreter.parts.size - (self.interpreter.parts.size > 0))
+        else:
+            out.push(0)
+        out.push(0)
+        self.paths.spell(path, 0, out)
+        out.push(0)
+        self.interpreter.write_morphs(path, 1, out)
+        self.write_surface(path, written, out)
+        _write_number(weight, out)
+        out.push(0)
+        out.push(48 + (source != cohorts.KNOWN))
+        out.push(0)
+        category_starts: cython.int = self.interpreter.category_starts.data[category]
+        return out.copy(
+            self.interpreter.category_texts, category_starts, self.interpreter.category_starts.data[category + 1]
+        )
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def write_surface(self, path: cython.int, written: cython.int, out: IntVector) -> cython.int:
+        """The morphs, in the case that the word was written in."""
+        start: cython.int = out.size
+        self.interpreter.write_morphs(path, 2, out)
+        spelling: cython.int = self.origins.data[2 * path + 1]
+        letter: cython.int = self.spellings.data[written]
+        end: cython.int = self.spellings.data[written + 1]
+        index: cython.int
+        if spelling != written and self.spellings.data[spelling + 1] - self.spellings.data[spelling] == end - letter:
+            for index in range(start, out.size):
+                if out.data[index] > 1 and letter < end:
+                    out.data[index] = self.text.data[letter]
+                    letter += 1
+        return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def _write_number(number: cython.longlong, out: IntVector) -> cython.int:
+    if number < 0:
+        out.push(_HYPHEN)
+        number = -number
+    if number >= 10:
+        _write_number(number // 10, out)
+    return out.push(48 + number % 10)

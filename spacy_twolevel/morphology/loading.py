@@ -1,0 +1,65 @@
+"""Gets the compiled form of whatever a user names as a grammar, compiling only what the cache does not have."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from spacy_twolevel.compiler.cache import cached
+from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
+from spacy_twolevel.compiler.plan import Plan
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.sources import GrammarName, Sources, fingerprint, locate
+from spacy_twolevel.morphology.storage import dump_grammar, load_grammar
+from spacy_twolevel.morphology.transducers import Transducers
+from spacy_twolevel.progress import report
+
+
+def load_compiled(
+    grammar: Any, lexicons: Sequence[GrammarName], resolve: bool = False, compiler: str | None = None
+) -> CompiledGrammar:
+    if isinstance(lexicons, (str, os.PathLike)):
+        lexicons = [lexicons]
+    if not isinstance(lexicons, Sequence) or not all(isinstance(path, (str, os.PathLike)) for path in lexicons):
+        raise TwolevelError(f"lexicons must be a list of paths, not {lexicons!r}")
+    if "pyfoma" in sys.modules and isinstance(grammar, sys.modules["pyfoma"].FST):
+        compiled = _from_pyfoma(grammar)
+    elif (sources := locate(grammar, resolve, compiler)).compiled:
+        compiled = load_grammar(sources.compiled)
+    else:
+        compiled = cached(sources.fingerprint(), lambda: finished(compile_sources(sources)), load_grammar)
+    if paths := [Path(path) for path in lexicons]:
+        return cached(
+            fingerprint(paths, compiled.digest), lambda: finished(with_lexicons(compiled, paths)), load_grammar
+        )
+    return compiled
+
+
+def compile_sources(sources: Sources) -> CompiledGrammar:
+    from spacy_twolevel.compiler.build import compile_grammar
+
+    report("Reading the grammar", 0, 6)
+    return compile_grammar(sources.read())
+
+
+def with_lexicons(compiled: CompiledGrammar, paths: Sequence[Path]) -> CompiledGrammar:
+    from spacy_twolevel.compiler.build import add_words
+    from spacy_twolevel.formats.word_list import read_words
+
+    return add_words(compiled, [word for path in paths for word in read_words(path)])
+
+
+def finished(compiled: CompiledGrammar) -> bytes:
+    """The compiled file, with the transducers that the default plan analyzes by."""
+    return dump_grammar(replace(compiled, ready=Transducers(compiled, Plan.parse()).for_analysis()))
+
+
+def _from_pyfoma(fst: Any) -> CompiledGrammar:
+    from spacy_twolevel.automata.bridge import from_pyfoma
+    from spacy_twolevel.automata.minimize import minimize
+    from spacy_twolevel.compiler.flags import eliminate_flags
+
+    machine = eliminate_flags(from_pyfoma(fst))
+    return CompiledGrammar(machine._replace(automaton=minimize(machine.automaton)))

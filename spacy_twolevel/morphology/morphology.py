@@ -1,0 +1,198 @@
+"""The face of a compiled grammar."""
+
+import threading
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spacy_twolevel import limits
+from spacy_twolevel.atomic import write_bytes
+from spacy_twolevel.automata.lookup import Lookup
+from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG, Machine
+from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
+from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.sources import GrammarName
+from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.morphology.analyzer import Analyzer
+from spacy_twolevel.morphology.categories import parse_features
+from spacy_twolevel.morphology.cohorts import CohortTable
+from spacy_twolevel.morphology.inflection import Inflector
+from spacy_twolevel.morphology.loading import finished, load_compiled
+from spacy_twolevel.morphology.reading import Reading, parse_record
+from spacy_twolevel.morphology.spellings import composed
+from spacy_twolevel.morphology.storage import load_grammar
+from spacy_twolevel.morphology.transducers import Transducers
+
+if TYPE_CHECKING:
+    from pyfoma import FST
+
+_BATCH = 2_000
+
+
+class Morphology:
+    """Analyzes and generates words. One instance can be used from several threads."""
+
+    def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
+        self.compiled = compiled
+        self.transducers = Transducers(compiled, plan)
+        self._per_thread = threading.local()
+
+    @classmethod
+    def load(
+        cls,
+        grammar: "GrammarName | Sequence[GrammarName] | FST" = "fi",
+        determinize: str | Sequence[str] = "auto",
+        lexicons: Sequence[GrammarName] = (),
+        *,
+        size_budget: float = DEFAULT_SIZE_BUDGET,
+        resolve: bool = False,
+        compiler: str | None = None,
+    ) -> "Morphology":
+        """Load a built-in grammar, a folder, a compiled file, source files or a `pyfoma.FST`."""
+        plan = Plan.parse(determinize, size_budget)
+        return cls(load_compiled(grammar, lexicons, resolve, compiler), plan)
+
+    @classmethod
+    def from_grammar(cls, grammar: Grammar, determinize: str | Sequence[str] = "auto") -> "Morphology":
+        from spacy_twolevel.compiler.build import compile_grammar
+
+        return cls(compile_grammar(grammar), Plan.parse(determinize))
+
+    @property
+    def machine(self) -> Machine:
+        return self.compiled.machine
+
+    @property
+    def guesser(self) -> Machine | None:
+        return self.compiled.guesser
+
+    @property
+    def settings(self) -> Settings:
+        return self.compiled.settings
+
+    def parts(self) -> Parts:
+        if not self.compiled.parts:
+            raise TwolevelError("this needs a lexicon and two-level rules, and the grammar was not made from such")
+        return self.compiled.parts()
+
+    def analyze(self, word: str, guess: bool = False) -> list[Reading]:
+        """The word's readings, lightest first. With `guess`, unknown and capitalised words get guesses too."""
+        return parse_record(self.records([word], guess)[0])
+
+    def records(self, words: Sequence[str], guess: bool = False) -> list[str]:
+        """The words' cohorts as the text that `parse_record` reads."""
+        _check_lengths(words)
+        table = CohortTable()
+        self._analyzer().analyze(words, guess, table)
+        return table.records
+
+    def generate(self, tags: str) -> list[str]:
+        """The words that have a tag form, the usual one first."""
+        return self.run("t2s", [tags])[0]
+
+    def apply(self, transducer: str, text: str) -> list[str]:
+        """What one of the five transducers gives for an input, exactly as it is written."""
+        return self.apply_all(transducer, [text])[0]
+
+    def apply_all(self, transducer: str, texts: Iterable[str]) -> list[list[str]]:
+        """The same for many inputs, which is faster."""
+        if transducer not in TRANSDUCERS:
+            raise TwolevelError(f"the transducer must be one of {', '.join(TRANSDUCERS)}, not {transducer!r}")
+        return self.run(transducer, list(texts))
+
+    def run(self, name: str, texts: Sequence[str], weighted: bool = False) -> list[list[Any]]:
+        _check_lengths(texts)
+        lookup, (_, output) = self._lookup(name), tapes(name)
+        results = []
+        for start in range(0, len(texts), _BATCH):
+            results += lookup.apply(list(map(composed, texts[start : start + _BATCH])), output, weighted)
+        # These two have no weights to sort by, unless an input was so ambiguous that the lightest were picked.
+        return results if "t" in name else list(map(sorted, results))
+
+    def inflect(self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "") -> list[str]:
+        """The forms that have these features and as few others as may be, the usual one first."""
+        wanted = dict(feats) if isinstance(feats, Mapping) else parse_features(str(feats))
+        stems = self._stems(lemma)
+        found = [match for stem in stems for match in self._inflector.matching(stem, lemma, pos, wanted)]
+        fewest = min((others for others, _ in found), default=0)
+        tag_forms = [tags for others, tags in found if others == fewest]
+        forms = [form for forms in self.run("t2s", tag_forms, weighted=True) for form in forms]
+        return list(dict.fromkeys(form for form, _ in sorted(forms, key=lambda form: form[1])))
+
+    def paradigm(self, word: str) -> list[tuple[Reading, list[str]]]:
+        """Each cell of the word's paradigms: its usual form's reading, and all its forms. Any form names the word."""
+        lemmas = [word] if self._stems(word) else dict.fromkeys(reading.lemma for reading in self.analyze(word))
+        cells = []
+        for lemma in lemmas:
+            stems = self._stems(lemma)
+            fewest_parts = min((len(reading.parts) for reading in stems.values() if reading), default=1)
+            for stem in (stem for stem, reading in stems.items() if not reading or len(reading.parts) == fewest_parts):
+                for tags, _ in self._inflector.paradigm(stem, lemma):
+                    forms = self.generate(tags)
+                    cells += [(reading, forms) for form in forms[:1] for reading in self.readings_of(form, tags)[:1]]
+                if cells:
+                    break
+        return cells
+
+    def to_pyfoma(self, deep: bool = False) -> "FST":
+        """Lexicon∘rules between tag and surface forms; with `deep`, with the deep forms as a tape between them."""
+        from spacy_twolevel.automata.bridge import to_pyfoma
+
+        return to_pyfoma(self.machine, (TAG, DEEP, SURFACE) if deep else (TAG, SURFACE))
+
+    def to_bytes(self) -> bytes:
+        return bytes(self.compiled.stored or finished(self.compiled))
+
+    def save(self, path: str | Path) -> None:
+        """Write a compiled file, which `load` opens without the sources."""
+        write_bytes(path, self.to_bytes())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.to_bytes(), self.transducers.plan)
+
+    def _stems(self, lemma: str) -> dict[tuple[str, ...], Reading | None]:
+        """The starts of the lemma's tag forms. Those of compounds and derived words are found by analyzing it."""
+        lemma = composed(lemma)
+        stems: dict[tuple[str, ...], Reading | None] = {}
+        if self._inflector.knows(tuple(lemma)):
+            stems[tuple(lemma)] = None
+        for reading in self.analyze(lemma):
+            if reading.lemma == lemma:
+                stems.setdefault(self._inflector.split(reading.tags)[0], reading)
+        return stems
+
+    def readings_of(self, word: str, tags: str) -> list[Reading]:
+        """The readings that a generated word has with its tag form, however unlikely they are."""
+        table = CohortTable()
+        self._kept("unpruned", lambda: self.transducers.analyzer(pruned=False)).analyze([word], False, table)
+        return [reading for reading in parse_record(table.records[0]) if reading.tags == tags]
+
+    @cached_property
+    def _inflector(self) -> Inflector:
+        return Inflector(self.machine, self.settings)
+
+    def _lookup(self, name: str) -> Lookup:
+        return self._kept(name, lambda: self.transducers.lookup(name))
+
+    def _analyzer(self) -> Analyzer:
+        return self._kept("analyzer", self.transducers.analyzer)
+
+    def _kept(self, name: str, make: Any) -> Any:
+        kept = vars(self._per_thread)
+        if name not in kept:
+            kept[name] = make()
+        return kept[name]
+
+
+def _restore(content: bytes, plan: Plan) -> Morphology:
+    return Morphology(load_grammar(content), plan)
+
+
+def _check_lengths(texts: Sequence[str]) -> None:
+    longest = max(texts, key=len, default="")
+    if not isinstance(longest, str):
+        raise TypeError(f"a word must be a string, not {type(longest).__name__}")
+    limits.WORD_LENGTH.check(len(longest), f"the word {longest[:20]!r}…")

@@ -1,0 +1,44 @@
+"""The spellings under which a word is looked up."""
+
+import re
+import unicodedata
+from collections.abc import Container
+
+EXACT, UPPER, CAPITAL = 1, 2, 4
+CASE_BITS = {"exact": EXACT, "upper": UPPER, "capital": CAPITAL}
+NAME = 8
+"""The spelling begins with a capital."""
+LOOSE = 16
+"""The word is not supposed to be written so, and what this spelling finds is only a guess."""
+
+UNUSUAL = re.compile("[\xa0\xad\u02bc-\U0010ffff]")
+_PLAIN = str.maketrans(
+    "\xa0\u2007\u202f\u2010\u2011\u2019\u02bc\u2018", "   --'''", "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+)
+
+
+def composed(word: str) -> str:
+    return unicodedata.normalize("NFC", word)
+
+
+def plain(word: str) -> str:
+    """Without the invisible characters and the special spaces, hyphens and apostrophes of typeset text."""
+    return composed(word.translate(_PLAIN)) or word
+
+
+def spellings(word: str, refused: Container[str]) -> list[tuple[str, int]]:
+    """Each with its bits. A capital may be there only to open a sentence, and upper case may hide anything."""
+    lower = word.lower()
+    if word in refused:
+        return []
+    if word == lower:
+        return [(word, EXACT), (word.capitalize(), LOOSE)]
+    bits = CAPITAL | UPPER * word.isupper()
+    others = [word.capitalize(), word.title(), lower] if bits & UPPER else [word[0].lower() + word[1:]]
+    found = {word: bits | EXACT | NAME * word[0].isupper()}
+    for spelling in others:
+        if spelling in refused:
+            return list(found.items())
+        found.setdefault(spelling, bits | NAME * spelling[0].isupper())
+    found.setdefault(lower, bits | LOOSE)
+    return list(found.items())
