@@ -1,0 +1,54 @@
+"""The entry point. spaCy imports it for every user, so it imports nothing of ours until a component is made."""
+
+import traceback
+from typing import Any
+
+from spacy.language import Language
+
+DEFAULTS = {
+    "grammar": None,
+    "determinize": "auto",
+    "size_budget": None,
+    "lexicons": [],
+    "guess": True,
+    "disambiguate": True,
+    "overwrite": False,
+    "resolve": False,
+    "compiler": None,
+}
+
+
+# Values are checked by the component, whose errors name the choices.
+@Language.factory(
+    "twolevel",
+    default_config=DEFAULTS,
+    assigns=["token.lemma", "token.pos", "token.morph"],
+    default_score_weights={"lemma_acc": 1.0, "pos_acc": 0.0, "morph_acc": 0.0},
+)
+def make_twolevel(
+    nlp: Language,
+    name: str,
+    grammar: Any,
+    determinize: Any,
+    size_budget: Any,
+    lexicons: Any,
+    guess: Any,
+    disambiguate: Any,
+    overwrite: Any,
+    resolve: Any,
+    compiler: Any,
+) -> Any:
+    from spacy_twolevel.pipeline.component import TwoLevel
+    from spacy_twolevel.pipeline.options import Options
+
+    grammar = nlp.lang if grammar is None else grammar
+    options = Options.parse(grammar, determinize, size_budget, lexicons, guess, disambiguate, overwrite, resolve, compiler)
+    component = TwoLevel(nlp.vocab, name, options)
+    if not _is_built_from_config():
+        component.load()
+    return component
+
+
+def _is_built_from_config() -> bool:
+    """Then a saved grammar may be about to be loaded, and the sources that the config names may be long gone."""
+    return any(frame.f_code is Language.from_config.__code__ for frame, _ in traceback.walk_stack(None))
