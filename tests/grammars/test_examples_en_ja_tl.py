@@ -1,0 +1,52 @@
+import warnings
+
+import pytest
+import spacy
+
+from spacy_twolevel import Morphology
+from spacy_twolevel.formats.sources import read_grammar
+
+SENTENCES = [
+    ("The children didn't know that their mice were lying.", "the child do not know that their mouse be lie ."),
+    (
+        "They've been begging us, but we can't stop making quizzes.",
+        "they have be beg we , but we can not stop make quiz .",
+    ),
+    ("I won’t say the unhappiest wolves went and blorfed.", "I will not say the unhappy wolf go and blorf ."),
+    ("Foxes tried harder in 1990 and wrote better stories.", "fox try hard in 1990 and write good story ."),
+]
+
+
+@pytest.mark.parametrize("name", ["en", "ja", "tl"])
+def test_the_examples_pass(twolevel, name):
+    outcome = twolevel("test", "-g", name)
+    assert outcome.status == 0, outcome.out
+
+
+@pytest.mark.parametrize("name", ["en", "ja", "tl"])
+def test_they_compile_without_warnings(name):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        Morphology.from_grammar(read_grammar(name))
+
+
+@pytest.mark.parametrize(("text", "lemmas"), SENTENCES)
+def test_english_text(text, lemmas):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("twolevel")
+    assert " ".join(token.lemma_ for token in nlp(text)) == lemmas
+
+
+@pytest.mark.parametrize(
+    ("name", "word", "deep", "lemma", "feats"),
+    [
+        ("en", "races'", "race+s+'s", "race", "Case=Gen|Number=Plur"),
+        ("en", "unhappier", "un=happy+er", "unhappy", "Degree=Cmp"),
+        ("en", "happily", "happy+ly", "happily", ""),
+        ("ja", "oyoida", "oyog+ta", "oyogu", "Tense=Past|VerbForm=Fin"),
+        ("tl", "humingi", "um+hingi", "hingi", "Aspect=Perf|Voice=Act"),
+    ],
+)
+def test_readings(name, word, deep, lemma, feats):
+    (reading,) = Morphology.load(name).analyze(word)
+    assert (reading.deep, reading.lemma, reading.feats) == (deep, lemma, feats)
