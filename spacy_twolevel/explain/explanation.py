@@ -63,10 +63,11 @@ class Explanation:
         if self.cause is Cause.NONE:
             lines = aligned([(parse.tags, parse.deep) for parse in self.parses], "  ")
             return "\n  ".join([f"{self.word} is accepted", *lines])
-        sections = [self._nearest_lines(), self._gap_lines()]
+        likelier, other = list(self._nearest_lines()), list(self._gap_lines())
         if self.cause in (Cause.CONTINUATION, Cause.STEM):
-            sections.reverse()
-        return "\n  ".join([f"{self.word} is refused: {self.cause}", *sections[0], *sections[1]])
+            likelier, other = other, likelier
+        sections = [[f"{self.word} is refused: {self.cause}", *likelier], *[["or else:", *other]] * bool(other)]
+        return "\n".join("\n  ".join(lines) for lines in sections)
 
     def _nearest_lines(self) -> Iterator[str]:
         if self.nearest is None:
@@ -79,7 +80,7 @@ class Explanation:
         for place, feasible in self.infeasible:
             deep = self.pairs[place].deep
             known = f"{deep} has only {' '.join(map(_in_full, feasible))}" if feasible else f"{deep} has no pair at all"
-            yield f"No feasible pair allows {self._place(place)}" + (f"; {known}" if deep else "")
+            yield f"It needs the infeasible pair {self._place(place)}" + (f"; {known}" if deep else "")
         if self.refusals:
             yield from self._corrections()
         yield f"Right form: {', '.join(self.right_forms)}" if self.right_forms else "The rules give it no right form"

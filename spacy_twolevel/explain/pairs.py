@@ -16,7 +16,9 @@ def read_pair_string(line: str, position: Position) -> list[Pair]:
     for token in _TOKEN.finditer(line):
         match = _PAIR.fullmatch(token[0])
         if not match:
-            cause = f"expected a symbol or deep:surface, but found {token[0]!r}; write %: for a colon and %% for a percent sign"
+            cause = (
+                f"expected a symbol or deep:surface, but found {token[0]!r}; a plain colon is %: and a plain % is %%"
+            )
             raise TwolevelError(cause, position._replace(column=token.start() + 1))
         pairs.append(Pair(_symbol(match[1]), _symbol(match[2] or match[1])))
     return [pair for pair in pairs if any(pair)]

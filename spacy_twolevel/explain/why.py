@@ -48,9 +48,14 @@ def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanati
         refusals = tuple(Refusal(rule.name, rule.position, place) for rule, place in parser.rules.refusals(pairs))
         return Explanation(word, Cause.RULE, (), nearest, tuple(pairs), refusals, (), right_forms, right_pairs)
     gap = _gap(parser, word, settings)
-    letter_added_at_end = infeasible[0].place == len(pairs) - 1 and not pairs[-1].deep
-    cause = _lexicon_cause(gap) if letter_added_at_end else Cause.PAIR
+    # In a large lexicon most unknown words are one plain letter away from a known one.
+    plain_letters = all(_is_plain(pairs[place].deep, feasible) for place, feasible in infeasible)
+    cause = _lexicon_cause(gap) if plain_letters else Cause.PAIR
     return Explanation(word, cause, (), nearest, tuple(pairs), (), infeasible, right_forms, right_pairs, gap)
+
+
+def _is_plain(deep: str, feasible: Sequence[Pair]) -> bool:
+    return not deep or (deep.isalnum() and Pair(deep, deep) in feasible)
 
 
 def _pairs(path: Sequence[Label]) -> list[Pair]:

@@ -95,6 +95,8 @@ def _weight(cells: list[str], position: Position) -> float:
 
 
 def _is_analyser(lexicon: Lexicon) -> bool:
-    arcs = {entry.tags + entry.deep for entries in lexicon.classes.values() for entry in entries if entry.tags}
+    arcs = {
+        entry.tags + entry.deep for entries in lexicon.classes.values() for entry in entries if entry.tags != entry.deep
+    }
     upper, lower = (len({arc[side] for arc in arcs if len(arc[side]) > 1 and arc[side][0] in "+<["}) for side in (0, 1))
     return lower > upper

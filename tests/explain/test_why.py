@@ -1,0 +1,82 @@
+from pathlib import Path
+
+import pytest
+
+from spacy_twolevel import Morphology
+from spacy_twolevel.explain.explanation import Cause
+from spacy_twolevel.explain.why import why
+
+PAPU = Path(__file__).parent.parent / "samples" / "papu"
+
+
+@pytest.fixture(scope="module")
+def papu():
+    return Morphology.load(PAPU).parts()
+
+
+@pytest.mark.parametrize(
+    ("word", "cause", "says"),
+    [
+        ("pavussa", Cause.NONE, "papu+N+Ine"),
+        ("Pavussa", Cause.NONE, "pavussa is accepted"),
+        ("papussa", Cause.RULE, "blocks $:0 after letter 4"),
+        ("Papussa", Cause.RULE, "The rules want P:v in place of P:p at letter 3"),
+        ("pavua", Cause.RULE, "blocks the end of the word"),
+        ("palun", Cause.PAIR, "infeasible pair P:l at letter 3; P has only P:p P:v"),
+        ("talossia", Cause.CONTINUATION, "infeasible pair 0:i at letter 7"),
+        ("talolla", Cause.CONTINUATION, 'no continuation of it gives "lla"'),
+        ("talot", Cause.CONTINUATION, 'no continuation of it gives "t"'),
+        ("tammessa", Cause.STEM, 'No stem of the lexicon begins with "tam"'),
+        ("t", Cause.STEM, 'No stem of the lexicon is "t"'),
+    ],
+)
+def test_causes(papu, word, cause, says):
+    explanation = why(word, papu)
+    assert explanation.cause is cause
+    assert says in str(explanation)
+
+
+def test_the_data_of_a_refusal(papu):
+    explanation = why("papussa", papu)
+    (refusal,) = explanation.refusals
+    assert (refusal.rule, Path(refusal.position.file).name, refusal.position.line) == ("Gradation", "rules.twolc", 3)
+    assert (explanation.nearest.deep, explanation.right_forms) == ("paPu+$ssa", ("pavussa",))
+
+
+def test_marks_that_the_rules_forgot(twolevel, tmp_path):
+    (tmp_path / "a.lexc").write_text("Multichar_Symbols %{A%}\nLEXICON Root\ntalo+ss%{A%} # ;\n")
+    (tmp_path / "a.twolc").write_text('Alphabet a l o s t ;\nRules\n"r" a => s _ ; t _ ;\n')
+    report = twolevel("why", "-g", tmp_path, "talossa").out
+    assert "+:0 after letter 4" in report
+    assert "{A}:a at letter 7" in report
+
+
+def test_a_grammar_that_its_rules_empty_can_be_asked(twolevel, tmp_path):
+    (tmp_path / "a.lexc").write_text("LEXICON Root\nab # ;\n")
+    (tmp_path / "a.twolc").write_text('Alphabet a b ;\nRules\n"never" b /<= a _ ;\n')
+    report = twolevel("why", "-g", tmp_path, "ab").out
+    assert 'Rule "never"' in report
+    assert "no right form" in report
+
+
+def test_finnish(twolevel):
+    report = twolevel("why", "papussa").out
+    assert "papu+N+Sg+Ine" in report
+    assert "rules.twolc:" in report
+    assert "Right form: pavussa" in report
+
+
+def test_trace_shows_the_backtracking_of_papua(twolevel):
+    lines = twolevel("trace", "-g", PAPU, "papua").out.splitlines()
+    notes = [line for line in lines if "blocked" in line or "accepted" in line]
+    assert "paPu+$" in notes[0]
+    assert 'blocked by "Gradation"' in notes[0]
+    assert "backtrack to step 5" in lines[lines.index(notes[0]) + 1]
+    assert "accepted as papu+N+Par" in notes[-1]
+    assert lines[-1] == "result: papua  paPu+a  papu+N+Par"
+
+
+def test_trace_generates_too(twolevel):
+    lines = twolevel("trace", "-g", PAPU, "--from", "tags", "--changes", "papu+N+Gen").out.splitlines()
+    assert any("backtrack to step" in line for line in lines)
+    assert lines[-1] == "result: pavun  paPu+$n  papu+N+Gen"
