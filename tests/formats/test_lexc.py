@@ -38,9 +38,9 @@ def language_of_prolog(text):
         )
 
     arcs = {}
-    for source, target, upper, lower in re.findall(rf"^arc\(\w+, (\d+), (\d+), {_QUOTED}(?::{_QUOTED})?\)", text, re.M):
+    for source, target, upper, lower in re.findall(rf"^arc\(\w+, (\d+), (\d+), {_QUOTED}(?::{_QUOTED})?", text, re.M):
         arcs.setdefault(source, []).append(((symbol(upper), symbol(lower or upper)), target))
-    finals = re.findall(r"^final\(\w+, (\d+)\)", text, re.M)
+    finals = re.findall(r"^final\(\w+, (\d+)", text, re.M)
     return canonical("0", lambda state: arcs.get(state, []), finals.__contains__)
 
 
