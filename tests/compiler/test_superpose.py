@@ -182,6 +182,8 @@ def test_superpose_follows_the_definition(seed):
         for string in product(ALPHABET, repeat=length)
         if accepts(contexts, string)
         and not accepts(prohibited, string)
-        and all(accepts(contexts, (*string[:at], DIAMOND, *string[at:])) for at in range(length) if string[at] in centres)
+        and all(
+            accepts(contexts, (*string[:at], DIAMOND, *string[at:])) for at in range(length) if string[at] in centres
+        )
     }
     assert strings(superpose(restriction), 3) == expected

@@ -31,7 +31,9 @@ class GeneralizedRestriction(NamedTuple):
 
     def coherent_intersection(self, other: "GeneralizedRestriction") -> "GeneralizedRestriction":
         """(W ∪ U) ⇒ (W ∩ W′) ∪ (U ∩ U′): where both preconditions hold, either postcondition will do."""
-        met = (_deterministic(rule.precondition).intersection(_deterministic(rule.postcondition)) for rule in (self, other))
+        met = (
+            _deterministic(rule.precondition).intersection(_deterministic(rule.postcondition)) for rule in (self, other)
+        )
         return GeneralizedRestriction(
             self.precondition.union(other.precondition),
             FST.union(*met),
@@ -65,7 +67,10 @@ def acceptor(automata: Iterable[Automaton], alphabet: frozenset[int]) -> FST:
 
 def _spelled_out(automaton: Automaton, alphabet: frozenset[int]) -> FST:
     spelled = Automaton.from_states(
-        (bool(final), [(each, to) for label, to in automaton.arcs(state) for each in (alphabet if label == ANY else [label])])
+        (
+            bool(final),
+            [(each, to) for label, to in automaton.arcs(state) for each in (alphabet if label == ANY else [label])],
+        )
         for state, final in enumerate(automaton.finals)
     )
     names = [EMPTY, *map(str, range(1, max(spelled.labels, default=0) + 1))]

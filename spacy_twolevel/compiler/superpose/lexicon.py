@@ -46,8 +46,8 @@ def lexicon_restriction(lexicon: Lexicon) -> tuple[Restriction, list[Label]]:
     joined = [symbols.get(label) or classes[label.tag[len(_OWNER) :]] for label in entries.labels]
     underlined = relabel(underline(relabel(entries.automaton, apart), chosen), [*range(FIRST_SYMBOL), *joined])
     contexts = (
-        minimize(concatenate(ANYTHING, underlined, ANYTHING)),
-        minimize(concatenate(underline(one_of([classes[lexicon.root]])), ANYTHING, one_of([classes[END]]))),
+        concatenate(ANYTHING, underlined, ANYTHING),
+        concatenate(underline(one_of([classes[lexicon.root]])), ANYTHING, one_of([classes[END]])),
     )
     return Restriction(frozenset([*symbols.values(), *classes.values()]), contexts), labels
 

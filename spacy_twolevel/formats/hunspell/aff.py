@@ -13,6 +13,7 @@ from spacy_twolevel.formats.hunspell.dictionary import Affix, Affixes, Letters, 
 from spacy_twolevel.formats.hunspell.notation import FLAG_TYPES, Notation, tokens
 
 _OLD_NAMES = {"PSEUDOROOT": "NEEDAFFIX"}
+_AFFIXES = {"PFX", "SFX"}
 _TABLES = {"AF", "AM", "BREAK", "CHECKCOMPOUNDPATTERN", "COMPOUNDRULE", "ICONV"}
 _SWITCHES = {
     "CHECKCOMPOUNDCASE",
@@ -60,7 +61,7 @@ def read_aff(path: Path, notation: Notation) -> Affixes:
     directives: dict[str, list[_Line]] = defaultdict(list)
     classes = []
     for head, rows in _statements(path, notation):
-        if head.name in ("PFX", "SFX"):
+        if head.name in _AFFIXES:
             classes.append((head, rows))
         else:
             directives[head.name] += rows if head.name in _TABLES else [head]
@@ -82,7 +83,7 @@ def _statements(path: Path, notation: Notation) -> Iterator[tuple[_Line, list[_L
     split = ((tokens(text), position) for text, position in notation.lines(path))
     lines = (_Line(_OLD_NAMES.get(name, name), values, at) for (name, *values), at in split if name[0] != "#")
     for head in lines:
-        if head.name in ("PFX", "SFX"):
+        if head.name in _AFFIXES:
             if (crosses := head.value(1, "a flag, Y or N, and the number of its rules")) not in ("Y", "N"):
                 cause = f"needs Y or N after its flag, not {crosses!r}; has the class above more rules than it says?"
                 raise TwolevelError(f"the first line of a {head.name} class {cause}", head.position)
@@ -90,11 +91,16 @@ def _statements(path: Path, notation: Notation) -> Iterator[tuple[_Line, list[_L
         else:
             count = head.number(0, "the number of its rows") if head.name in _TABLES else 0
         rows = list(islice(lines, count))
-        key = [head.name, *head.values[:1]] if head.name in ("PFX", "SFX") else [head.name]
-        found = next((n for n, row in enumerate(rows) if [row.name, *row.values][: len(key)] != key), len(rows))
+        found = next((number for number, row in enumerate(rows) if not _belongs(row, head)), len(rows))
         if found < count:
             raise TwolevelError(f"{head.name} announces {count} rows, but {found} follow", head.position)
         yield head, rows
+
+
+def _belongs(row: _Line, head: _Line) -> bool:
+    if head.name in _AFFIXES:
+        return row.name in _AFFIXES and row.values[:1] == head.values[:1]
+    return row.name == head.name
 
 
 def _learn_notation(directives: dict[str, list[_Line]], notation: Notation) -> None:

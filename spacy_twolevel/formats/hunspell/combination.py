@@ -59,7 +59,8 @@ class Base(NamedTuple):
 
     slot: Slot
     prefix_flag: str | None
-    prefix_roles: Flags
+    prefix_flags: Flags
+    """The flags that the prefix carries."""
     stem_flags: Flags
     """Only those that can matter: see `base_of`."""
 
@@ -69,8 +70,8 @@ class Base(NamedTuple):
             return Role.NEEDAFFIX not in self.stem_flags and self.slot.licensed_by(self.stem_flags)
         return (
             self.prefix_flag in self.stem_flags
-            and Role.NEEDAFFIX not in self.prefix_roles
-            and self._is_licensed(self.prefix_roles)
+            and Role.NEEDAFFIX not in self.prefix_flags
+            and self._is_licensed(self.prefix_flags)
         )
 
     def ends_with(self, suffix: Affix) -> bool:
@@ -78,7 +79,7 @@ class Base(NamedTuple):
         prefixed = self.prefix_flag is not None
         if not self._joins(suffix) or not self._is_licensed(flags):
             return False
-        if Role.NEEDAFFIX in flags and (not prefixed or Role.NEEDAFFIX in self.prefix_roles):
+        if Role.NEEDAFFIX in flags and (not prefixed or Role.NEEDAFFIX in self.prefix_flags):
             return False
         if place is Place.ALONE:
             return Role.ONLYINCOMPOUND not in flags
@@ -94,11 +95,13 @@ class Base(NamedTuple):
             return None
         if self.slot.place in (Place.FIRST, Place.MIDDLE) and (self.prefix_flag or Role.COMPOUNDFORBIDFLAG in flags):
             return None
-        return Seconds(self.prefix_flag, Role.CIRCUMFIX not in flags, self._joins(suffix))
+        # A prefix that the second suffix brings cannot also be what the first suffix depends on.
+        needs_prefix = Role.CIRCUMFIX in flags or suffix.flag in self.prefix_flags - self.stem_flags
+        return Seconds(self.prefix_flag, not needs_prefix, self._joins(suffix))
 
     def _joins(self, suffix: Affix) -> bool:
         """Whether the suffix agrees with the prefix, or with the lack of one."""
-        if (Role.CIRCUMFIX in suffix.flags) != (Role.CIRCUMFIX in self.prefix_roles):
+        if (Role.CIRCUMFIX in suffix.flags) != (Role.CIRCUMFIX in self.prefix_flags):
             return False
         flag = self.prefix_flag
         return flag is None or (suffix.crosses and (flag in self.stem_flags or flag in suffix.flags))
@@ -117,4 +120,4 @@ def base_of(slot: Slot, prefix: Affix | None, stem: Flags) -> Base:
     matter = slot.flags | {Role.NEEDAFFIX, Role.ONLYINCOMPOUND}
     if prefix is None:
         return Base(slot, None, frozenset(), stem & matter)
-    return Base(slot, prefix.flag, prefix.flags.intersection(Role), stem & (matter | {prefix.flag}))
+    return Base(slot, prefix.flag, prefix.flags, stem & (matter | prefix.flags | {prefix.flag}))

@@ -40,7 +40,7 @@ def _upper_case_twins(stems: list[Stem]) -> Iterator[Stem]:
         twin = stem.word.capitalize()
         has_inner_capital = stem.word[1:] != stem.word[1:].lower()
         found_as_written = stem.word == stem.word.upper() and not stem.flags
-        if has_inner_capital and not found_as_written and twin not in listed:
-            if not stem.flags & {Role.FORBIDDENWORD, Role.KEEPCASE}:
-                listed.add(twin)
-                yield stem._replace(word=twin, upper_only=True)
+        barred = Role.FORBIDDENWORD in stem.flags or Role.KEEPCASE in stem.flags
+        if has_inner_capital and not found_as_written and not barred and twin not in listed:
+            listed.add(twin)
+            yield stem._replace(word=twin, upper_only=True)

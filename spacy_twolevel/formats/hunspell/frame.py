@@ -41,7 +41,9 @@ def all_words(affixes: Affixes, stems: list[Stem], marks: Marks) -> Lexicon:
         if name not in classes:
             classes[name] = [entry([marks.compound], [marks.compound], f"{name}Parts", _JOINT_WEIGHT)]
             classes[f"{name}Parts"] = []
-    filled = {slot: builder.shared_class("Parts", builder.fill(slot, parts)) for slot in dict.fromkeys(s for _, s in slots)}
+    filled = {
+        slot: builder.shared_class("Parts", builder.fill(slot, parts)) for slot in dict.fromkeys(s for _, s in slots)
+    }
     for owner, slot in slots:
         classes[owner if owner == "Root" else f"{owner}Parts"].append(entry("", "", filled[slot]))
     _add_numbers(classes)

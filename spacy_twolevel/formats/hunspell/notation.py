@@ -141,4 +141,6 @@ def _decode(path: Path, encoding: str | None) -> str:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         position = Position(str(path), content.count(b"\n", 0, error.start) + 1)
-        raise TwolevelError(f"byte 0x{content[error.start]:02X} is not {encoding}, which SET declares", position) from None
+        raise TwolevelError(
+            f"byte 0x{content[error.start]:02X} is not {encoding}, which SET declares", position
+        ) from None

@@ -53,7 +53,9 @@ def read_hunspell(dic_path: str | Path) -> Grammar:
 def read_dictionary(dic_path: Path) -> tuple[Affixes, list[Stem]]:
     aff_path = aff_path_of(dic_path)
     if not aff_path.exists():
-        cause = f"a Hunspell dictionary needs {aff_path.name} beside it" if dic_path.exists() else "there is no such file"
+        cause = (
+            f"a Hunspell dictionary needs {aff_path.name} beside it" if dic_path.exists() else "there is no such file"
+        )
         raise TwolevelError(cause, Position(str(dic_path)))
     notation = Notation(aff_path)
     affixes = read_aff(aff_path, notation)
@@ -63,7 +65,9 @@ def read_dictionary(dic_path: Path) -> tuple[Affixes, list[Stem]]:
 def _letters(affixes: Affixes, stems: list[Stem]) -> list[str]:
     added = (affix.text for affix in (*affixes.prefixes, *affixes.suffixes))
     lemmas = (field[3:] for stem in stems for field in stem.fields if field.startswith("st:"))
-    return sorted(set("".join([frame.NUMBER_LETTERS, *affixes.breaks, *added, *lemmas, *(stem.word for stem in stems)])))
+    return sorted(
+        set("".join([frame.NUMBER_LETTERS, *affixes.breaks, *added, *lemmas, *(stem.word for stem in stems)]))
+    )
 
 
 def _sort_out(stems: list[Stem], affixes: Affixes) -> tuple[list[Stem], list[Stem], list[str]]:

@@ -120,7 +120,7 @@ class Restrictions:
         return bad_starts
 
     def _spellings(self, words: Iterable[str], compounds: Lexicon) -> list[dict[str, int]]:
-        """The minimal automaton of the forbidden spellings, each followed by its verdict. The last row is `_NOWHERE`."""
+        """The automaton of the forbidden spellings, each followed by its verdict. The last row is `_NOWHERE`."""
         symbols = [EMPTY, _NEVER, _NOT_AS_COMPOUND, *self._letters]
         labels = {symbol: label for label, symbol in enumerate(symbols)}
         starts = {name: state for state, name in enumerate(dict.fromkeys([compounds.root, END, *compounds.classes]))}

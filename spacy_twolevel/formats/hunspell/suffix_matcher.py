@@ -44,7 +44,9 @@ class _Ending:
                 break
             if letter not in ending.longer:
                 depth = ending.depth
-                left = [group for group in ending.open if letter != _WORD_START and group.condition[depth].admits(letter)]
+                left = [
+                    group for group in ending.open if letter != _WORD_START and group.condition[depth].admits(letter)
+                ]
                 ending.longer[letter] = _Ending(ending.met, left, depth + 1)
             ending = ending.longer[letter]
         return ending
