@@ -56,7 +56,7 @@ def annotate(passage: Passage, nlp: Language, settings: Settings) -> Annotated:
             if settings.blank_doubtful and word.confidence < settings.doubtful_below:
                 word.blank = True
                 token.lemma, token.pos = lemma, pos
-                token.set_morph(morph or None)
+                token.set_morph(morph or None)  # type: ignore[attr-defined]
             elif settings.mark_compounds and not lemma and (readings := word.cohort):
                 token.lemma_ = readings[0].marked_lemma
     kept = [index for index, sentence in enumerate(sentences) if confidence_of(sentence) >= settings.min_confidence]

@@ -40,22 +40,24 @@ def words_doc(sentence: Sentence, vocab: Vocab) -> Doc:
 
 def copy_morphology(sentence: Sentence, doc: Doc) -> None:
     """Set the lemmas, POS and features that the sentence has, and leave the others missing."""
-    for token, word in zip(doc, sentence.words, strict=True):
+    words = sentence.words
+    for token, word, given in zip(doc, words, have_features(words), strict=True):
         if has_lemma(word):
             token.lemma_ = word.lemma
         if word.upos in IDS:
             token.pos_ = word.upos
-        if has_features(word):
-            token.set_morph(word.feats if _well_formed(word.feats) else None)
+        if given and _well_formed(word.feats):
+            token.set_morph(word.feats)  # type: ignore[attr-defined]
 
 
 def has_lemma(word: Row) -> bool:
     return word.lemma != EMPTY or word.form == EMPTY
 
 
-def has_features(word: Row) -> bool:
-    """`_` says "no features" of a word that has a POS, and nothing of any other."""
-    return word.feats != EMPTY or word.upos != EMPTY
+def have_features(words: list[Row]) -> list[bool]:
+    """`_` says "none" of a word with a POS, in a sentence that gives features at all; elsewhere it says nothing."""
+    any_given = any(word.feats != EMPTY for word in words)
+    return [any_given and (word.feats != EMPTY or word.upos != EMPTY) for word in words]
 
 
 def _well_formed(feats: str) -> bool:

@@ -45,7 +45,7 @@ def parse_record(record: Record, number: int, nlp: Language, settings: Settings)
         if settings.overwrite:
             for token in doc:
                 token.lemma = token.pos = 0
-                token.set_morph(None)
+                token.set_morph(None)  # type: ignore[attr-defined]
         return Passage(doc, number, record.heading, _stored_fields(doc))
     if record.format == "conllu":
         sentence = parse_sentence(record.content, record.position)
@@ -54,7 +54,8 @@ def parse_record(record: Record, number: int, nlp: Language, settings: Settings)
             copy_morphology(sentence, doc)
         identifier = sentence.comment("sent_id")
         return Passage(doc, number, fields={"sent_id": identifier} if identifier else {}, source=sentence)
-    text, fields = record.content, {}
+    text = record.content
+    fields: dict[str, Any] = {}
     if record.format == "jsonl":
         text, fields = _parse_json(record.content, settings.text_field, record.position)
     doc = nlp.tokenizer(text)

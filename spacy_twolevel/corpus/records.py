@@ -119,7 +119,7 @@ def _text_records(stream: IO[bytes], name: str, format: str | None, title: str) 
         faults.append(fault)
         return UNREADABLE
 
-    lines = read_lines(stream, name)
+    lines = read_lines(stream, name, on_error=note)
     if format not in INPUT_FORMATS:
         format, lines = _recognize(lines)
     for record in _split(lines, name, format, title):

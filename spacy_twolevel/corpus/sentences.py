@@ -1,6 +1,6 @@
 """Finds where sentences start in tokenized text.
 
-spaCy's sentencizer would end one at every ordinal's full stop, and give an opening quotation mark to the sentence before.
+spaCy's sentencizer ends one at an ordinal's full stop, and gives an opening quotation mark to the sentence before.
 """
 
 import re
@@ -31,7 +31,7 @@ def mark_sentences(doc: Doc, text: str, lines: bool) -> None:
         if match[0].count("\n") >= (1 if lines else 2) or (stopped and not _goes_on(text, match.end())):
             starts[token_at[match.end()]] = 1
     starts[0] = 1
-    doc.from_array([SENT_START], starts.view("uint64"))
+    doc.from_array([SENT_START], starts.view("uint64"))  # type: ignore[arg-type]
 
 
 def _goes_on(text: str, offset: int) -> bool:

@@ -38,7 +38,7 @@ def local_workers(annotator: Annotator, jobs: int) -> Iterator[Workers]:
         return
     pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(annotator,))
     try:
-        yield partial(in_order, partial(pool.submit, _annotate), lambda: jobs)
+        yield partial(in_order, lambda shard: pool.submit(_annotate, shard), lambda: jobs)
     except BrokenProcessPool:
         raise TwolevelError("a worker process was killed; run the same command again to resume") from None
     finally:

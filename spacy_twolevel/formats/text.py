@@ -5,7 +5,7 @@ import io
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -25,6 +25,7 @@ _MARKS = [
 # Western European words never have this many accented letters in a row; Cyrillic and Greek ones do.
 _NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5}")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # As `surrogateescape` keeps it.
 _LINE_END = re.compile(r"\r\n?")
 _CHUNK = 1 << 16
 
@@ -41,8 +42,11 @@ def read_text(path: str | Path) -> str:
     return "".join(line + "\n" for line in read_lines(io.BytesIO(read_bytes(path)), str(path)))
 
 
-def read_lines(stream: IO[bytes], name: str, compose: bool = True) -> Iterator[str]:
-    """The lines of a stream without their ends, as they arrive. Running text is read with `compose=False`."""
+def read_lines(stream: IO[bytes], name: str, on_error: Callable[[TwolevelError], str] | None = None) -> Iterator[str]:
+    """The lines of a stream without their ends, as they arrive.
+
+    A line that is not text, or not in the encoding of the others, is an error; `on_error` gives a line in its place.
+    """
     chunks = iter(partial(getattr(stream, "read1", stream.read), _CHUNK), b"")
     head = next(chunks, b"")
     wide = _wide_encoding(head)
@@ -50,15 +54,25 @@ def read_lines(stream: IO[bytes], name: str, compose: bool = True) -> Iterator[s
     blocks = _whole_lines(_as_utf8(chunks, wide, name) if wide else chunks)
     decoder = _Decoder(name)
     for block in blocks:
-        text = _LINE_END.sub("\n", decoder.decode(block))
-        if compose:
-            text = unicodedata.normalize("NFC", text)
+        text = unicodedata.normalize("NFC", _LINE_END.sub("\n", decoder.decode(block)))
+        suspect = "\0" in text or _STRAY_BYTE.search(text)
         for line in text.removesuffix("\n").split("\n"):
             decoder.line += 1
-            if "\0" in line:
-                raise TwolevelError("this is not text: it has a NUL byte", Position(name, decoder.line))
+            if suspect and (cause := _fault(line)):
+                error = TwolevelError(cause, Position(name, decoder.line))
+                if not on_error:
+                    raise error
+                line = on_error(error)
             # Files that were joined together have marks inside.
             yield line.removeprefix("\ufeff")
+
+
+def _fault(line: str) -> str | None:
+    if "\0" in line:
+        return "this is not text: it has a NUL byte"
+    if stray := _STRAY_BYTE.search(line):
+        return f"byte 0x{ord(stray[0]) & 0xFF:02X} is not UTF-8, though other text is; save all of it as UTF-8"
+    return None
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -114,7 +128,6 @@ class _Decoder:
 
     def _decode_legacy(self, block: bytes, offset: int) -> str:
         position = Position(self.name, self.line + block.count(b"\n", 0, offset) + 1)
-        byte = f"byte 0x{block[offset]:02X}"
         if encoding := os.environ.get(ENCODING_SETTING):
             try:
                 if not self.seen_utf8:
@@ -122,7 +135,8 @@ class _Decoder:
             except (LookupError, UnicodeError) as error:
                 raise TwolevelError(f"cannot be read as {encoding}: {error}", position) from None
         if self.seen_utf8 or _UTF8_LETTER.search(block):
-            raise TwolevelError(f"{byte} is not UTF-8, though other text is; save all of it as UTF-8", position)
+            self.seen_utf8 = True
+            return block.decode(errors="surrogateescape")
         if _NOT_WESTERN.search(block):
             raise TwolevelError(f"the text is neither UTF-8 nor Western European; {_ADVICE}", position)
         try:

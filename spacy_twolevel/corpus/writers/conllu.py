@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from spacy_twolevel.corpus import misc
 from spacy_twolevel.corpus.annotation import Annotated, Word
-from spacy_twolevel.corpus.gold import has_features, has_lemma
+from spacy_twolevel.corpus.gold import has_lemma, have_features
 from spacy_twolevel.corpus.passages import Passage
 from spacy_twolevel.corpus.settings import Settings
 from spacy_twolevel.formats.conllu import EMPTY, Row, Sentence
@@ -19,7 +19,10 @@ _LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 def write(annotated: Annotated, settings: Settings) -> str:
     pieces = []
     for sentence, words in frames(annotated, settings):
-        for row, word in zip(sentence.words, words, strict=True):
+        rows = sentence.words
+        for row, word, has_features in zip(rows, words, have_features(rows), strict=True):
+            if settings.overwrite or not has_features:
+                row.feats = word.feats or EMPTY
             _fill(row, word, settings)
         if not annotated.passage.source:
             _add_syntax(sentence, words, settings)
@@ -75,8 +78,6 @@ def _heading(passage: Passage) -> list[str]:
 
 def _fill(row: Row, word: Word, settings: Settings) -> None:
     token = word.token
-    if settings.overwrite or not has_features(row):
-        row.feats = word.feats or EMPTY
     if settings.overwrite or not has_lemma(row):
         row.lemma = one_line(token.lemma_) or EMPTY
     if settings.overwrite or row.upos == EMPTY:

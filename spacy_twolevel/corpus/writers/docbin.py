@@ -34,7 +34,7 @@ def write(annotated: Annotated, settings: Settings) -> Doc | None:
         return None
     doc = passage.doc
     if not settings.details:
-        doc.user_data.pop(KEY, None)
+        doc.user_data.pop(KEY, None)  # type: ignore[call-overload]
     if passage.source:
         _copy_syntax(passage.source, doc)
     if passage.fields:
@@ -58,7 +58,7 @@ def _copy_syntax(sentence: Sentence, doc: Doc) -> None:
     for index, word in enumerate(words):
         tree.view("int64")[index, 0] = indices.get(word.head, index) - index
         tree[index, 1] = doc.vocab.strings.add("ROOT" if word.head == "0" else word.deprel)
-    doc.from_array([HEAD, DEP], tree)
+    doc.from_array([HEAD, DEP], tree)  # type: ignore[arg-type]
 
 
 def pack(docs: list[Doc]) -> bytes:

@@ -1,0 +1,52 @@
+"""A reading as the reviewer gives it: picked from a cohort, or typed."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from typing import NamedTuple
+
+from spacy_twolevel.corpus import misc
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.conllu import EMPTY, Row, sort_features
+from spacy_twolevel.grammar.settings import UNIVERSAL_POS
+from spacy_twolevel.limits import WORD_LENGTH
+
+_FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*(,[A-Z0-9][A-Za-z0-9]*)*")
+
+
+class Choice(NamedTuple):
+    lemma: str
+    pos: str
+    feats: str
+    deep: str = ""
+
+    def checked(self) -> "Choice":
+        """Tidied, and refused if UD's validator would refuse it."""
+        pos = self.pos.strip().upper()
+        if pos not in UNIVERSAL_POS:
+            raise TwolevelError(f"the part of speech must be one of {', '.join(UNIVERSAL_POS)}, not {self.pos!r}")
+        features = [feature for feature in self.feats.replace("|", " ").split() if feature != EMPTY]
+        for feature in features:
+            if not _FEATURE.fullmatch(feature):
+                raise TwolevelError(f"a feature is written like Case=Ine, not {feature!r}")
+        if len({feature.partition("=")[0] for feature in features}) < len(features):
+            raise TwolevelError("a feature is given twice; several values are written like Clitic=Han,Ko")
+        return Choice(typed_text(self.lemma, "the lemma"), pos, sort_features("|".join(features)), self.deep)
+
+    def applied_to(self, row: Row) -> Row:
+        row = replace(row, lemma=self.lemma, upos=self.pos, feats=self.feats or EMPTY)
+        if row.get(misc.DEEP) is not None:
+            row.set(misc.DEEP, misc.escape(self.deep) or None)
+        row.set(misc.REVIEWED, "Yes")
+        return row
+
+
+def typed_text(text: str, subject: str) -> str:
+    """One tidy line, which cannot break the table that it is written to."""
+    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    WORD_LENGTH.check(len(text), subject)
+    if not text:
+        raise TwolevelError(f"{subject} is missing")
+    if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
+        raise TwolevelError(f"{subject} has a control character: {text!r}")
+    return text
