@@ -125,7 +125,9 @@ def forbidden(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
 def _misrealized(centre: Language, evaluator: PairEvaluator) -> Language:
     """The other ways to realize the deep side of a centre. Leaving an insertion out is one of them."""
     insertions = evaluator.with_deep([EMPTY])
-    realizations = relabel(centre, lambda labels: evaluator.rivals(labels) | (NO_INPUT if labels & insertions else 0))
+    realizations = relabel(
+        centre, lambda labels: labels | evaluator.rivals(labels) | (NO_INPUT if labels & insertions else 0)
+    )
     return subtract(realizations, centre)
 
 

@@ -35,7 +35,9 @@ _SECTION = re.compile(
     r"(?![^\s!])",
     re.ASCII,
 )
-_END = re.compile(r"END[ \t]*+(?:!.*)?$", re.MULTILINE)
+_END = re.compile(r"END(?![^\s!])")
+_LONE_END = re.compile(r"END[ \t]*+[!\n]")
+_NO_FLAGS = re.compile(r"NOFLAGS\s[^;]*+;")  # Steers an optimization of HFST's, and changes no word.
 _SYMBOL = re.compile(r"(?:[^\s!%]|%.)++", re.ASCII)
 _DEFINITION = re.compile(rf"(?P<name>(?:[^\s!;=%]|%.)++){_GAP}=(?P<expression>(?:{_QUOTED}|[^;])*+);", re.ASCII)
 _WEIGHT = re.compile(r"weight:\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?+(?!\.?[0-9]|,[0-9]))?")
@@ -107,7 +109,7 @@ class _Reader:
 
     def read(self, source: _Source) -> None:
         text, offset = source.text, source.skip(0)
-        while offset < len(text) and not _END.match(text, offset):
+        while offset < len(text) and not _LONE_END.match(text, offset):
             entry = _ENTRY.match(text, offset) if self._read_item == self._read_entry else None
             if entry:
                 self._add(entry, source)
@@ -119,6 +121,10 @@ class _Reader:
             elif section := _SECTION.match(text, offset):
                 self._read_item = self._read_symbol if section["symbols"] else self._read_definition
                 offset = section.end()
+            elif _END.match(text, offset):
+                return
+            elif option := _NO_FLAGS.match(text, offset):
+                offset = option.end()
             else:
                 offset = self._read_item(source, offset)
             offset = source.skip(offset)

@@ -161,30 +161,34 @@ class _Reader(ExpressionBuilder):
         token = children[0]
         deep, colon, surface = _sides(token)
         deep, surface = (self._values.get(unescape(side), side) for side in (deep, surface))
-        for side in (deep, surface):
-            if unescape(side) in self._definitions:
-                if not colon:
-                    return self._definitions[unescape(side)]
-                if unescape(side) not in self._sets:
-                    raise TwolevelError(
-                        f"{side} in {token} is a definition; only a set can be one side of a pair", self._at(token)
-                    )
+        for name in map(unescape, (deep, surface)):
+            if name in self._definitions and name not in self._sets:
+                if colon:
+                    cause = f"{name} in {token} is a definition; only a set can be one side of a pair"
+                    raise TwolevelError(cause, self._at(token))
+                return self._definitions[name]
         if _EDGE in (deep, surface):
             return Boundary()
         if deep == surface == "0":
             return NOTHING
         pairs = PairSet(self._symbols(deep), self._symbols(surface))
-        edge = pairs == ANY_PAIR or (deep == "#" and surface in ("#", "0", _ANY))
-        if any(side == _ANY or unescape(side) in self._sets for side in (deep, surface)):
-            if not edge:
-                self._open_pairs.setdefault(pairs, token)
-        elif _symbol(deep) in self._result.diacritics:
-            pairs = PairSet(pairs.deep, None)
-        elif (pair := Pair(_symbol(deep), _symbol(surface))) not in self._pairs:
+        if pairs == ANY_PAIR:
+            return Operation(Operator.UNION, (pairs, Boundary()))
+        named = not any(side == _ANY or unescape(side) in self._sets for side in (deep, surface))
+        diacritics = self._result.diacritics.intersection(pairs.deep or ())
+        if diacritics and (named or not colon):
+            return Operation(Operator.UNION, (pairs, PairSet(diacritics, None)))
+        pair = Pair(_symbol(deep), _symbol(surface))
+        if deep == "#":  # Both the symbol and the word boundary, whether it is declared or not.
+            if named:
+                self._pairs[pair] = None
+            return Operation(Operator.UNION, (pairs, Boundary()))
+        if not named:
+            self._open_pairs.setdefault(pairs, token)
+        elif pair not in self._pairs:
             self._pairs[pair] = None
-            if not edge:
-                self._result.undeclared[pair] = self._at(token)
-        return Operation(Operator.UNION, (pairs, Boundary())) if edge else pairs
+            self._result.undeclared[pair] = self._at(token)
+        return pairs
 
     def prefix(self, operator: str, operand: Expression) -> Expression:
         if operator != "$.":

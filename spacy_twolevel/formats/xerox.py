@@ -13,7 +13,7 @@ from spacy_twolevel.grammar.expressions import ANY_PAIR, NOTHING, Expression, Op
 _SYNTAX = Syntax(
     "xerox.lark",
     {"$END": "the end of the expression"}
-    | dict.fromkeys(["SYMBOL", "QUOTED", "SPELLED", "QMARK", "LSQB", "LPAR"], "a symbol")
+    | dict.fromkeys(["SYMBOL", "QUOTED", "SPELLED", "QMARK", "ANY_OR_NONE", "LSQB", "LPAR"], "a symbol")
     | dict.fromkeys(["RELATION_OPERATOR", "SET_OPERATOR", "PREFIX", "REPEAT", "PROJECTION", "WEIGHT"], "an operator")
     | dict.fromkeys(["SLASH", "BACKSLASH", "COLON"], "an operator"),
 )
@@ -53,6 +53,10 @@ class XeroxExpressions(ExpressionBuilder):
 
     def any_symbol(self, _children: list) -> Expression:
         return ANY_PAIR
+
+    def any_or_none(self, children: list[Token]) -> Expression:
+        """In HFST the `?` of `?:0` and `0:?` also matches nothing."""
+        return self.optional([self.paired([ANY_PAIR, NOTHING] if children[0] == "?:0" else [NOTHING, ANY_PAIR])])
 
     def other_symbol(self, children: list[Expression]) -> Expression:
         return self.prefix("\\", children[0])

@@ -80,6 +80,8 @@ def test_random_lexicons_agree_with_hfst(seed, needs, read, tmp_path):
         ("< V - a > # ;", {"e:e": 0}),
         ("< \\a > # ; b Nowhere ;", {"b:b": 0, "?:?": 0}),
         ("< ?:a > # ;", {"a:a": 0, "?:a": 0}),
+        ("< ?:0 a > # ;", {"a:a": 0, "a.a:a": 0, "?.a:a": 0}),
+        ("a # ;\nEND of the lexicon\nb # ;", {"a:a": 0}),
         ("< a^{2,3} > # ;", {"a.a:a.a": 0, "a.a.a:a.a.a": 0}),
         ("< a:b .o. b:c 0:d > # ;", {"a:c.d": 0}),
         ("< a:b .P. [ a:c | e:c ] > # ;", {"a:b": 0, "e:c": 0}),

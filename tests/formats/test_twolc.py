@@ -74,6 +74,7 @@ def test_random_grammars_agree_with_hfst(needs, compiled, tmp_path):
         ("a:X => Y _ ; where X in ( b c ) Y in ( c b ) mixed ;", "b a:b", "c a:b"),
         ("a:b | a:c <= c _ ;", "b a", "c a:b"),
         ("<[ a:b | a:c ]> <== c _ ;", "c a:b c a:c", "c a"),
+        ("<[ a:b .#. ]> <== c _ ;", "c a c a:b", "c a"),
         ("<[ a:b b:a ]> <==> c _ ;", "a:b c a:b b:a", "c a b"),
     ],
 )
