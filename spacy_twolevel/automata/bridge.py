@@ -27,10 +27,11 @@ def to_pyfoma(machine: Machine, tapes: tuple[int, ...] = (0, 2)) -> FST:
 
 
 def from_pyfoma(fst: FST) -> Machine:
-    """The first tape becomes the tag tape and the last the surface. The deep tape is the second of three, or the last."""
+    """The first tape has the tags and the last the surface. The deep tape is the second of three, or else the last."""
     table = LabelTable()
     for symbol in sorted(fst.alphabet - {".", EMPTY}):  # What the wildcard does not match.
-        table[Label(*[_FROM_PYFOMA.get(symbol, symbol)] * 3)]
+        named = _FROM_PYFOMA.get(symbol, symbol)
+        table[Label(named, named, named)]
     numbers, order = {fst.initialstate: 0}, [fst.initialstate]
     accepted = len(fst.states)
     states = []

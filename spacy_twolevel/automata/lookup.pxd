@@ -19,6 +19,8 @@ cdef class Lookup:
     cdef IntVector second_codes, middle
     cdef Paths paths
     cdef bint two_steps
+    cdef long long beam
+    cdef LongVector path_weights
     cdef int tape, most_results, most_paths, others_read
     cdef int find(self, IntVector text, int start, int end) except -1 nogil
     cdef int find_in_two_steps(self, int count) except -1 nogil

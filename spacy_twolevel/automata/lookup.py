@@ -14,6 +14,8 @@ from spacy_twolevel.automata.transducer import Transducer, input_codes
 from spacy_twolevel.automata.vector import IntVector, LongVector
 from spacy_twolevel.automata.walk import Walker
 
+NO_BEAM = 2**62
+
 
 class _Labels:
     def __init__(self, labels: list[Label], numbers: dict[str, int]) -> None:
@@ -29,6 +31,7 @@ class Lookup:
         first, second = steps[0], steps[len(steps) - 1]
         numbers = numbers or number_symbols(machine.labels)
         self.tape, self.two_steps, self.others_read = tape, len(steps) == 2, 0
+        self.beam, self.path_weights = NO_BEAM, LongVector()
         self.most_results = limits.READINGS.value
         self.most_paths = min(2 * limits.READINGS.value, 2**30)  # Some paths only repeat a result.
         self.encoder = Encoder(first.alphabet, {symbol for label in machine.labels for symbol in label[:3]})
@@ -122,16 +125,24 @@ class Lookup:
         return 1
 
     def add_paths(self, meanings: _Labels, labels: IntVector, ends: IntVector) -> cython.int:
+        """Those outside the `beam` may be left out: whoever sets one prunes by it again."""
         path: cython.int
         index: cython.int
+        lightest: cython.longlong = 0
+        self.path_weights.size = 0
         for path in range(ends.size - 1):
             weight: cython.longlong = 0
-            self.others_read = 0
-            self.paths.steps.reserve(3 * (ends.data[path + 1] - ends.data[path]))
             for index in range(ends.data[path], ends.data[path + 1]):
                 weight += meanings.weights.data[labels.data[index]]
-                self.add_step(meanings, labels.data[index])
-            self.paths.end_path(weight)
+            self.path_weights.push(weight)
+            lightest = min(lightest, weight) if path else weight
+        for path in range(ends.size - 1):
+            if self.path_weights.data[path] - lightest <= self.beam:
+                self.others_read = 0
+                self.paths.steps.reserve(3 * (ends.data[path + 1] - ends.data[path]))
+                for index in range(ends.data[path], ends.data[path + 1]):
+                    self.add_step(meanings, labels.data[index])
+                self.paths.end_path(self.path_weights.data[path])
         return 0
 
     def add_joined_path(self, first_path: cython.int, second_path: cython.int) -> cython.int:

@@ -1,6 +1,8 @@
 # cython: boundscheck=False, wraparound=False
 """Word transducers while they are being built: automata whose labels are moves."""
 
+from typing import Any
+
 import cython
 
 from spacy_twolevel.automata.automaton import Automaton, Ints
@@ -17,6 +19,13 @@ class Moves:
         self.table = Interner()
         self.draft = IntVector([0])
         self.end()
+
+    def copy(self) -> Any:
+        twin: Moves = Moves()
+        move: cython.int
+        for move in range(self.table.count):
+            twin.table.add_part(self.table.items, self.table.starts.data[move], self.table.starts.data[move + 1])
+        return twin
 
     def input(self, move: cython.int) -> cython.int:
         return self.table.items.data[self.table.starts.data[move]]

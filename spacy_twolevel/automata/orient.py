@@ -5,11 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
+from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import EMPTY, OTHER, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize, trim
 from spacy_twolevel.automata.moves import Moves, fold_chains, lay_out
-from spacy_twolevel.automata.subsequential import determinize_input
+from spacy_twolevel.automata.subsequential import Determinizer
 from spacy_twolevel.automata.transducer import FIRST_SYMBOL, Transducer, input_codes
+from spacy_twolevel.automata.walls import Wall
+
+_SMALL = 20_000  # arcs
+_TRIAL_BYTES = 1_000_000
 
 
 class Oriented(NamedTuple):
@@ -35,12 +40,23 @@ def orient(machine: Machine, tape: int, byte_budget: int = 0, boundaries: Collec
     notes = []
     if byte_budget:
         weights = [label.weight for label in machine.labels]
-        automaton, walls = determinize_input(automaton, moves, weights, set(boundaries), byte_budget)
+        automaton, walls = _determinize(automaton, moves, weights, set(boundaries), byte_budget)
         automaton = minimize(automaton)
         for wall, example in walls.items():
             word = "".join(alphabet[code - FIRST_SYMBOL] for code in example if code >= FIRST_SYMBOL)
             notes.append(f"choices remain where {wall.value}, as in {word.replace(OTHER, '?')!r}")
     return Oriented(Transducer(*lay_out(automaton, moves), alphabet, machine.labels), notes)
+
+
+def _determinize(
+    automaton: Automaton, moves: Moves, weights: list[int], boundaries: set[int], byte_budget: int
+) -> tuple[Automaton, dict[Wall, list[int]]]:
+    """Loops and compounds are no obstacle while they are unambiguous, so a small machine is first tried whole."""
+    if automaton.arc_count < _SMALL:
+        _, walls = Determinizer(automaton, moves.copy(), weights, set(), False).run(min(byte_budget, _TRIAL_BYTES))
+        if walls.keys() <= {Wall.EMPTY_LOOP}:
+            return Determinizer(automaton, moves, weights, set(), False).run(byte_budget)
+    return Determinizer(automaton, moves, weights, boundaries, True).run(byte_budget)
 
 
 def _alphabet(machine: Machine, tape: int) -> list[str]:

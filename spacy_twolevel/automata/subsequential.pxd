@@ -1,3 +1,4 @@
+from spacy_twolevel.automata cimport choices
 from spacy_twolevel.automata.distances cimport Distances
 from spacy_twolevel.automata.graph cimport Graph, Groups
 from spacy_twolevel.automata.heap cimport Heap

@@ -5,12 +5,10 @@ A superstate is a set of (state, output not yet written). Superstates are expand
 wall instead writes what it holds and falls back into the original arcs, so stopping anywhere is sound.
 """
 
-from enum import Enum
-from typing import NamedTuple
-
 import cython
 
 from spacy_twolevel import limits
+from spacy_twolevel.automata import choices
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.distances import Distances
 from spacy_twolevel.automata.graph import Graph, Groups, from_arcs
@@ -19,42 +17,22 @@ from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.machine import WEIGHT_UNIT
 from spacy_twolevel.automata.moves import Moves
 from spacy_twolevel.automata.vector import IntVector, LongVector
+from spacy_twolevel.automata.walls import LONGEST_DELAY, WIDEST_CLOSURE, Wall
 
-_LONGEST_DELAY = 80
-_WIDEST_CLOSURE = 5_000
+_WALLS = (Wall.BOUNDARY, Wall.EMPTY_LOOP, Wall.LOOP)  # in the order of the reasons in `choices`
 _SYMBOL_COST = WEIGHT_UNIT // 2  # Longer inputs are rarer, also where the grammar has no weights.
-
-
-class Wall(Enum):
-    BOUNDARY = "a word may go on as a compound, and its parts would have to be remembered without end"
-    LOOP = "a loop reads no input, so its arcs cannot be removed"
-    DELAY = f"readings that differ stay undecided for more than {_LONGEST_DELAY} symbols"
-    WIDTH = f"more than {_WIDEST_CLOSURE:,} arcs can be reached without reading input"
-    SIZE = "size_budget is used up"
-    STATES = f"{limits.DETERMINIZED_STATES.setting} is reached"
-
-
-class Determinized(NamedTuple):
-    automaton: Automaton
-    walls: dict[Wall, list[int]]
-    """For each wall that was met, the input codes of a word that meets it."""
-
-
-def determinize_input(
-    automaton: Automaton, moves: Moves, label_weights: list[int], boundaries: set[int], byte_budget: int
-) -> Determinized:
-    """Determinize an automaton over moves. Arcs that write one of the labels in `boundaries` are left as choices."""
-    return _Determinizer(automaton, moves, label_weights, boundaries).run(byte_budget)
 
 
 @cython.final
 @cython.cclass
-class _Determinizer:
+class Determinizer:
+    """Works on an automaton over moves. Arcs that write one of the labels in `boundaries` are left as choices."""
+
     graph: Graph
     moves: Moves
     move_costs: LongVector
     distances: Distances
-    kept: IntVector  # For each arc: 0, or why it stays a choice: 1 at a boundary, 2 in a loop.
+    kept: IntVector  # For each arc: 0, or why it stays a choice.
     superstates: Interner  # (state, delayed output as a move that reads nothing), one after another
     origins: IntVector  # For each superstate: the one that it was first reached from, and on what input.
     costs: LongVector  # of the output written on that way
@@ -71,56 +49,19 @@ class _Determinizer:
     waiting_members: cython.int
     walls: dict
 
-    def __init__(self, automaton: Automaton, moves: Moves, label_weights: list[int], boundaries: set[int]) -> None:
+    def __init__(
+        self, automaton: Automaton, moves: Moves, label_weights: list[int], boundaries: set[int], keep_loops: bool
+    ) -> None:
         self.graph, self.moves, self.walls = Graph(automaton), moves, {}
         self.superstates, self.queue, self.costs, self.move_costs = Interner(), Heap(), LongVector(), LongVector()
         self.origins, self.members, self.pending, self.reached = IntVector(), IntVector(), IntVector(), IntVector()
         self.inputs, self.sources, self.labels, self.targets = IntVector(), IntVector(), IntVector(), IntVector()
-        self.kept = IntVector()
         self.weights = LongVector([max(weight, 0) for weight in label_weights])
-        self.code_count, self.waiting_members = 1, 0
-        self.mark_boundaries(IntVector([label in boundaries for label in range(len(label_weights))]))
-        self.mark_loops()
+        self.waiting_members, self.code_count = 0, 1 + max([moves.input(move) for move in range(moves.table.count)])
+        marked = IntVector([label in boundaries for label in range(len(label_weights))])
+        self.kept = choices.lasting_choices(self.graph, moves, marked, keep_loops)
         self.price_moves()
         self.distances = Distances(self.graph, self.move_costs)
-
-    @cython.cfunc
-    def mark_boundaries(self, is_boundary: IntVector) -> cython.int:
-        arc: cython.int
-        index: cython.int
-        for arc in range(self.graph.labels.size):
-            move: cython.int = self.graph.labels.data[arc]
-            self.code_count = max(self.code_count, self.moves.input(move) + 1)
-            self.kept.push(0)
-            for index in range(self.moves.table.starts.data[move] + 1, self.moves.table.starts.data[move + 1]):
-                self.kept.data[arc] |= is_boundary.data[self.moves.table.items.data[index]]
-        return 0
-
-    @cython.cfunc
-    def mark_loops(self) -> cython.int:
-        """Keep the back arcs of a depth-first search over input-empty arcs. The rest of them then form no loop."""
-        next_arc: IntVector = IntVector()  # -1 before a state is seen, and -2 after it is left
-        next_arc.fill(self.graph.finals.size, -1)
-        root: cython.int
-        for root in range(self.graph.finals.size):
-            if next_arc.data[root] == -1:
-                next_arc.data[root] = self.graph.offsets.data[root]
-                self.pending.push(root)
-            while self.pending.size:
-                state: cython.int = self.pending.data[self.pending.size - 1]
-                arc: cython.int = next_arc.data[state]
-                next_arc.data[state] += 1
-                if arc == self.graph.offsets.data[state + 1]:
-                    next_arc.data[state] = -2
-                    self.pending.size -= 1
-                elif not self.moves.input(self.graph.labels.data[arc]) and not self.kept.data[arc]:
-                    target: cython.int = self.graph.targets.data[arc]
-                    if next_arc.data[target] >= 0:
-                        self.kept.data[arc] = 2
-                    elif next_arc.data[target] == -1:
-                        next_arc.data[target] = self.graph.offsets.data[target]
-                        self.pending.push(target)
-        return 0
 
     @cython.cfunc
     def price_moves(self) -> cython.int:
@@ -135,7 +76,8 @@ class _Determinizer:
             self.move_costs.push(cost)
         return 0
 
-    def run(self, byte_budget: cython.longlong) -> Determinized:
+    def run(self, byte_budget: cython.longlong) -> tuple[Automaton, dict[Wall, list[int]]]:
+        """The result, and for each wall that was met, the input codes of a word that meets it."""
         most_expanded: cython.int = limits.DETERMINIZED_STATES.value
         expanded: cython.int = 0
         # Whatever happens, all of the original may still have to be copied.
@@ -159,7 +101,7 @@ class _Determinizer:
         finals: IntVector = IntVector()
         for superstate in range(self.superstates.count):
             finals.push(self.is_accepted(superstate))
-        return Determinized(from_arcs(self.sources, self.labels, self.targets, finals), self.walls)
+        return from_arcs(self.sources, self.labels, self.targets, finals), self.walls
 
     @cython.cfunc
     def bytes_needed(self) -> cython.longlong:
@@ -174,8 +116,8 @@ class _Determinizer:
     @cython.cfunc
     def gather(self, superstate: cython.int) -> object:
         """Follow the input-empty arcs, delaying what they write. Gives the wall that is met, if any."""
-        longest: cython.int = _LONGEST_DELAY
-        steps_left: cython.int = _WIDEST_CLOSURE
+        longest: cython.int = LONGEST_DELAY
+        steps_left: cython.int = WIDEST_CLOSURE
         arc: cython.int
         self.pending.size = self.reached.size = self.inputs.size = 0
         start: cython.int = self.superstates.starts.data[superstate]
@@ -222,14 +164,23 @@ class _Determinizer:
             code = self.moves.input(self.graph.labels.data[arc])
             self.join(code, self.reached.data[2 * by_input.members.data[index] + 1], arc)
             self.add_single(superstate, self.moves.end(), self.graph.targets.data[arc])
-            if self.kept.data[arc]:
-                wall = Wall.BOUNDARY if self.kept.data[arc] == 1 else Wall.LOOP
-                if wall not in self.walls:
-                    self.walls[wall] = self.example(superstate, arc)
+            kept: cython.int = self.kept.data[arc]
+            if kept and _WALLS[kept - 1] not in self.walls and (not code or self.has_rival(arc)):
+                self.walls[_WALLS[kept - 1]] = self.example(superstate, arc)
         for code in range(1, self.code_count):
             if by_input.starts.data[code] < by_input.starts.data[code + 1]:
                 self.merge_arcs(superstate, code, by_input)
         return 0
+
+    @cython.cfunc
+    def has_rival(self, arc: cython.int) -> cython.bint:
+        """Whether another of the arcs that were reached reads the same input."""
+        code: cython.int = self.moves.input(self.graph.labels.data[arc])
+        alike: cython.int = 0
+        index: cython.int
+        for index in range(0, self.reached.size, 2):
+            alike += self.moves.input(self.graph.labels.data[self.reached.data[index]]) == code
+        return alike > 1
 
     @cython.cfunc
     def merge_arcs(self, superstate: cython.int, code: cython.int, by_input: Groups) -> cython.int:

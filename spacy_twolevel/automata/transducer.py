@@ -18,7 +18,7 @@ class Transducer(NamedTuple):
     offsets: Ints
     """Where each state's arcs start, counted in arcs. They are in the order of their input."""
     arcs: Ints
-    """For each arc: input code, look-ahead, target, output. Look-ahead has bit `code % 31` set if `code` can come next."""
+    """For each arc: input code, look-ahead, target, output. Look-ahead has bit `code % 31` if `code` can follow."""
     output_starts: Ints
     outputs: Ints
     """The labels of all outputs, one output after another."""

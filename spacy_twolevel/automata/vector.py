@@ -10,6 +10,8 @@ import cython
 
 from spacy_twolevel.automata.automaton import Ints
 
+COMPILED: bool = cython.compiled
+
 _UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 _LARGEST = cython.declare(cython.int, 2**31 - 1)
 

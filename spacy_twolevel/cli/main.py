@@ -84,4 +84,4 @@ def _fail(message: str) -> int:
 def _discard_output() -> None:
     """Keep Python from failing once more when it flushes standard output at exit."""
     if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -30,7 +30,7 @@ def add_grammar_options(parser: argparse.ArgumentParser) -> None:
         "-g",
         "--grammar",
         action="append",
-        help=f"a built-in name, a folder, a compiled file or a source file; may be repeated (default: {DEFAULT_GRAMMAR})",
+        help=f"a built-in name, a folder, a compiled file or a source file; repeatable (default: {DEFAULT_GRAMMAR})",
     )
     add_compiler_options(parser)
 

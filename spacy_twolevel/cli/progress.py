@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 from spacy_twolevel.progress import watched_by
 
@@ -10,7 +11,7 @@ from spacy_twolevel.progress import watched_by
 @contextmanager
 def progress_bar(always: bool = False) -> Iterator[None]:
     """Show the steps that are reported inside the block: on a terminal only, unless `always`."""
-    bars = []
+    bars: list[Any] = []
 
     def show(step: str, done: int, total: int) -> None:
         if not bars:

@@ -67,7 +67,7 @@ def add_words(compiled: CompiledGrammar, users: list[Word]) -> CompiledGrammar:
     report("Adding words", 2, 6)
     vocabulary = _extended(compiled.vocabulary and compiled.vocabulary(), users)
     assert compiled.parts
-    parts = compiled.parts()._replace(lexicon=_lexicon_machine(with_words(*vocabulary)))
+    parts = compiled.parts()._replace(lexicon=lexicon_machine(with_words(*vocabulary)))
     report("Composing", 3, 6)
     machine = compose(parts.lexicon, parts.rules)
     return replace(
@@ -98,17 +98,17 @@ def _full_lexicon(grammar: Grammar, vocabulary: Vocabulary | None) -> Lexicon | 
 
 def _parts(grammar: Grammar, vocabulary: Vocabulary | None) -> Parts:
     report("Compiling the rules", 1, 6)
-    rules = grammar.rules and compile_rules(grammar.rules, grammar.resolve)
+    rules = compile_rules(grammar.rules, grammar.resolve) if grammar.rules else None
     report("Compiling the lexicon", 2, 6)
     lexicon = _full_lexicon(grammar, vocabulary)
     check_grammar(lexicon, grammar.rules, rules)
     rules = rules or NO_RULES
     return Parts(
-        _lexicon_machine(lexicon, grammar.compiler) if lexicon else any_word(rules.pairs), rules, grammar.settings
+        lexicon_machine(lexicon, grammar.compiler) if lexicon else any_word(rules.pairs), rules, grammar.settings
     )
 
 
-def _lexicon_machine(lexicon: Lexicon, compiler: str = "walk") -> Machine:
+def lexicon_machine(lexicon: Lexicon, compiler: str = "walk") -> Machine:
     if compiler == "superpose":
         from spacy_twolevel.compiler.superpose.lexicon import superpose_lexicon
 
@@ -120,8 +120,8 @@ def _lexicon_machine(lexicon: Lexicon, compiler: str = "walk") -> Machine:
 
 
 def _guesser(grammar: Grammar, vocabulary: Vocabulary | None, rules: CompiledRules) -> Machine | None:
-    if not grammar.lexicon:
+    if not grammar.lexicon or grammar.settings.guesser.get("readings") == 0:
         return None
     words = vocabulary.words if vocabulary else []
     lexicon = guesser_lexicon(grammar.lexicon, grammar.classes, words, grammar.settings)
-    return lexicon and compose(_lexicon_machine(expand_expressions(lexicon)), rules)
+    return compose(lexicon_machine(expand_expressions(lexicon)), rules) if lexicon else None

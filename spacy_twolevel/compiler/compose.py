@@ -18,13 +18,14 @@ def compose(lexicon: Machine, rules: CompiledRules) -> Machine:
 
 
 def realizations(labels: list[Label], pairs: list[Pair], table: LabelTable) -> tuple[list[Choices], Choices]:
-    """For each of a lexicon's labels, and then for insertions: the feasible pairs, each with the label that it makes."""
+    """For each of a lexicon's labels, and then for insertions: the feasible pairs, each with the label it makes."""
     by_deep = defaultdict(list)
     for number, pair in enumerate(pairs[1:], 1):
         by_deep[pair.deep].append((number, pair.surface))
     in_rules = {symbol for pair in pairs for symbol in pair}
     in_lexicon = {symbol for label in labels for symbol in label[:2]}
-    only_in_rules = [symbol for symbol in by_deep if len(symbol) == 1 and symbol not in in_lexicon]
+    # A lexicon's OTHER also stands for these: the letters that only the rules name.
+    only_in_rules = [deep for deep, surface in pairs if deep == surface and len(deep) == 1 and deep not in in_lexicon]
 
     def realized(label: Label) -> list[tuple[int, int]]:
         options = by_deep[label.deep]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from spacy_twolevel.automata.machine import DEEP, EMPTY, SURFACE, TAG, Label, Machine
 from spacy_twolevel.automata.orient import Oriented, orient, relabel
+from spacy_twolevel.automata.vector import COMPILED
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.settings import Settings
 
@@ -30,7 +31,8 @@ class Plan(NamedTuple):
             raise TwolevelError(f"size_budget must be a number of megabytes from 0 to 4000, not {size_budget!r}")
         if determinize == "auto":
             # Whatever the budget, it is best spent on the combined transducer, likeliest words first.
-            determinize = ["s2t"]
+            # Plain Python would take minutes over it.
+            determinize = ["s2t"] if COMPILED else []
         is_list = isinstance(determinize, (Sequence, set, frozenset)) and not isinstance(determinize, str)
         if not is_list or any(name not in TRANSDUCERS for name in determinize):
             choices = ", ".join(f'"{name}"' for name in TRANSDUCERS)

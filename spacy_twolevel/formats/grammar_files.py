@@ -42,7 +42,7 @@ def read_files(paths: list[Path], config: Config | None) -> Grammar:
     for path in paths:
         files[_format_of(path)].append(path)
     examples = [*files.pop("examples", []), *(config.files("examples") if config else [])]
-    _check_combination(files, paths[0] if paths else config and config.path)
+    _check_combination(files, config.path if config else paths[0])
     grammar = _read_grammar(files)
     grammar.examples += examples
     if config:
@@ -68,7 +68,7 @@ def _format_of(path: Path) -> str:
     return name
 
 
-def _check_combination(files: dict[str, list[Path]], first: Path | None) -> None:
+def _check_combination(files: dict[str, list[Path]], first: Path) -> None:
     if not files:
         raise TwolevelError("the grammar has neither a lexicon nor rules", Position(str(first)))
     for rivals in (_LEXICON_FORMATS + _WHOLE_FORMATS, _RULE_FORMATS + _WHOLE_FORMATS):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import cython
 
 from spacy_twolevel import limits
-from spacy_twolevel.automata.lookup import Lookup
+from spacy_twolevel.automata.lookup import NO_BEAM, Lookup
 from spacy_twolevel.automata.machine import SURFACE, WEIGHT_UNIT
 from spacy_twolevel.automata.paths import Paths, Ranking
 from spacy_twolevel.automata.vector import IntVector
@@ -15,10 +15,10 @@ from spacy_twolevel.morphology import cohorts
 from spacy_twolevel.morphology.categories import Category
 from spacy_twolevel.morphology.cohorts import CohortTable
 from spacy_twolevel.morphology.interpreter import Interpreter
+from spacy_twolevel.morphology.record_writer import RecordWriter
 from spacy_twolevel.morphology.spellings import LOOSE, NAME, UNUSUAL, composed, plain, spellings
 
 _GUESSER_DEFAULTS = {"readings": 5, "names": 2, "beam": 12.0, "letter_weight": 2.3, "part_weight": 4.0}
-_NO_BEAM = 2**62
 
 _NAME = cython.declare(cython.int, NAME)
 _LOOSE = cython.declare(cython.int, LOOSE)
@@ -42,6 +42,8 @@ class Analyzer:
     origins: IntVector  # For each path: its source, and its spelling.
     text: IntVector
     spellings: IntVector  # For each: its start and end in `text`, and its bits.
+    firsts: IntVector  # Where each word's spellings start.
+    writer: RecordWriter
     refused: frozenset
     boundary: cython.int
     most_guesses: cython.int
@@ -60,12 +62,17 @@ class Analyzer:
         self.interpreter = Interpreter(settings, self.paths, numbers)
         self.readings, self.guesses = Ranking(), Ranking()
         self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
+        self.firsts, self.writer = IntVector([0]), RecordWriter(self.paths, self.interpreter)
         self.refused, self.longest_word = frozenset(settings.refused), limits.WORD_LENGTH.value
         self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
-        self.beam = _NO_BEAM if settings.beam is None else round(settings.beam * WEIGHT_UNIT)
+        self.beam = NO_BEAM if settings.beam is None else round(settings.beam * WEIGHT_UNIT)
         guessing = _GUESSER_DEFAULTS | settings.guesser
         self.most_guesses, self.most_names = guessing["readings"], guessing["names"]
         self.guess_beam = round(guessing["beam"] * WEIGHT_UNIT)
+        if not settings.case_tags:
+            known.beam = self.beam
+            if guesser is not None:
+                guesser.beam = self.guess_beam
         self.letter_weight = round(guessing["letter_weight"] * WEIGHT_UNIT)
         self.part_weight = round(guessing["part_weight"] * WEIGHT_UNIT)
 
@@ -75,34 +82,30 @@ class Analyzer:
         return self.interpreter.categories
 
     def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
-        """Append the words to the table. One that is too long, or has a record's marks in it, gets no readings."""
-        firsts: IntVector = IntVector([0])
-        self.text.size = self.spellings.size = 0
+        """Append the words to the table."""
+        table.records.extend(self.records(words, guess))
+        table.words.extend(words)
+        self.writer.append_rows(table)
+
+    def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
+        """A word that is too long, or has a record's marks in it, gets no readings."""
+        self.text.size, self.spellings.size, self.firsts.size = 0, 0, 1
+        self.writer.clear()
+        word: str
         for word in words:
             if 0 < len(word) <= self.longest_word and "\1" not in word:
-                for spelling, bits in spellings(self.normalize(word), self.refused):
+                for spelling, bits in spellings(self.normalize(word), self.refused, guess):
                     self.spellings.push(self.text.size)
                     self.text.push_text(spelling)
                     self.spellings.push(self.text.size)
                     self.spellings.push(bits)
-            firsts.push(self.spellings.size)
-        found: CohortTable = CohortTable()
-        records: IntVector = IntVector()
-        ends: IntVector = IntVector([0])
+            self.firsts.push(self.spellings.size)
         index: cython.int
         with cython.nogil:
-            for index in range(firsts.size - 1):
-                self.find(firsts.data[index], firsts.data[index + 1], guess, found.readings, records)
-                found.starts.push(found.readings.size // cohorts.READING_FIELDS)
-                ends.push(records.size)
-        spelled: str = records.as_text()
-        new_records = [spelled[ends.data[index] : ends.data[index + 1]] for index in range(ends.size - 1)]
-        earlier: cython.int = table.starts.data[table.starts.size - 1]
-        for index in range(1, found.starts.size):
-            table.starts.push(earlier + found.starts.data[index])
-        table.readings.copy(found.readings, 0, found.readings.size)
-        table.records.extend(new_records)
-        table.words.extend(words)
+            for index in range(self.firsts.size - 1):
+                self.find(self.firsts.data[index], self.firsts.data[index + 1], guess)
+                self.writer.end_word()
+        return self.writer.records()
 
     @cython.cfunc
     def normalize(self, word: str) -> str:
@@ -116,11 +119,8 @@ class Analyzer:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def find(
-        self, first: cython.int, end: cython.int, guess: cython.bint, rows: IntVector, out: IntVector
-    ) -> cython.int:
+    def find(self, first: cython.int, end: cython.int, guess: cython.bint) -> cython.int:
         """Write down the cohort of the word that has these spellings."""
-        record_start: cython.int = out.size
         spelling: cython.int
         self.paths.clear()
         self.readings.clear()
@@ -129,10 +129,10 @@ class Analyzer:
             if not self.spellings.data[spelling + 2] & _LOOSE:
                 self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
         known: cython.bint = self.readings.order.size > 0
-        self.write(self.readings, self.known.most_results, first, record_start, rows, out)
+        self.write(self.readings, self.known.most_results, first)
         if guess and self.has_guesser and first < end and (not known or self.spellings.data[first + 2] & _NAME):
             self.guess(first, end, known)
-            self.write(self.guesses, self.most_names if known else self.most_guesses, first, record_start, rows, out)
+            self.write(self.guesses, self.most_names if known else self.most_guesses, first)
         return 0
 
     @cython.cfunc
@@ -237,89 +237,14 @@ class Analyzer:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def write(
-        self,
-        ranking: Ranking,
-        most: cython.int,
-        written: cython.int,
-        start: cython.int,
-        rows: IntVector,
-        out: IntVector,
-    ) -> cython.int:
+    def write(self, ranking: Ranking, most: cython.int, written: cython.int) -> cython.int:
+        start: cython.int = self.spellings.data[written]
+        end: cython.int = self.spellings.data[written + 1]
         index: cython.int
         for index in range(ranking.order.size):
             path: cython.int = ranking.paths.data[ranking.order.data[index]]
             if path >= 0 and most:
                 most -= 1
-                self.write_reading(path, written, start, rows, out)
+                bits: cython.int = self.spellings.data[self.origins.data[2 * path + 1] + 2]
+                self.writer.write(path, self.origins.data[2 * path], bits, self.text, start, end)
         return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def write_reading(
-        self, path: cython.int, written: cython.int, record_start: cython.int, rows: IntVector, out: IntVector
-    ) -> cython.int:
-        category: cython.int = self.interpreter.read(path)
-        weight: cython.longlong = self.paths.weights.data[path]
-        source: cython.int = self.origins.data[2 * path]
-        rows.push(category)
-        rows.push(max(min(weight // 1000, 2_000_000_000), -2_000_000_000))
-        rows.push(source)
-        rows.push(self.spellings.data[self.origins.data[2 * path + 1] + 2])
-        rows.push(self.interpreter.part_count)
-        rows.push(self.interpreter.tag_sets.hash(self.interpreter.lemma, 0, self.interpreter.lemma.size))
-        rows.push(out.size - record_start)
-        rows.push(out.size - record_start + self.interpreter.lemma.size)
-
-        out.copy(self.interpreter.lemma, 0, self.interpreter.lemma.size)
-        out.push(0)
-        if self.interpreter.pieces.size != self.interpreter.lemma.size:
-            out.copy(self.interpreter.pieces, 0, self.interpreter.pieces.size)
-            out.push(0)
-            out.copy(self.interpreter.parts, 0, self.interpreter.parts.size - (self.interpreter.parts.size > 0))
-        else:
-            out.push(0)
-        out.push(0)
-        self.paths.spell(path, 0, out)
-        out.push(0)
-        self.interpreter.write_morphs(path, 1, out)
-        self.write_surface(path, written, out)
-        _write_number(weight, out)
-        out.push(0)
-        out.push(48 + (source != cohorts.KNOWN))
-        out.push(0)
-        category_starts: cython.int = self.interpreter.category_starts.data[category]
-        return out.copy(
-            self.interpreter.category_texts, category_starts, self.interpreter.category_starts.data[category + 1]
-        )
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def write_surface(self, path: cython.int, written: cython.int, out: IntVector) -> cython.int:
-        """The morphs, in the case that the word was written in."""
-        start: cython.int = out.size
-        self.interpreter.write_morphs(path, 2, out)
-        spelling: cython.int = self.origins.data[2 * path + 1]
-        letter: cython.int = self.spellings.data[written]
-        end: cython.int = self.spellings.data[written + 1]
-        index: cython.int
-        if spelling != written and self.spellings.data[spelling + 1] - self.spellings.data[spelling] == end - letter:
-            for index in range(start, out.size):
-                if out.data[index] > 1 and letter < end:
-                    out.data[index] = self.text.data[letter]
-                    letter += 1
-        return 0
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(-1, check=False)
-def _write_number(number: cython.longlong, out: IntVector) -> cython.int:
-    if number < 0:
-        out.push(_HYPHEN)
-        number = -number
-    if number >= 10:
-        _write_number(number // 10, out)
-    return out.push(48 + number % 10)

@@ -14,7 +14,7 @@ KNOWN, OPEN_STEM, KNOWN_HEAD, RECASED = range(4)
 class CohortTable:
     """Word `n` has the readings `starts[n]` up to `starts[n + 1]`, best first, each `READING_FIELDS` of `readings`.
 
-    Its record has all else about them as text, which `reading.parse_record` reads.
+    Its record has all else about them as text, which `records.parse_record` reads.
     """
 
     def __init__(self) -> None:

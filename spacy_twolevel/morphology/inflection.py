@@ -66,7 +66,7 @@ class Inflector:
         return self._tag_map.is_tag(symbol) and symbol not in self._restarts
 
     def _find_promises(self) -> dict[str, list[tuple[str, str]]]:
-        """For each tag, the features that every reading with it has. Those that may have several values are left out."""
+        """For each tag, the features that every reading with it has. Those that may have several values aside."""
         promises: dict[str, dict[str, str]] = {}
         for row in self._tag_map.rows:
             for tag in row.tags:

@@ -16,7 +16,7 @@ FIELD_END, ITEM_END = 0, 1
 
 
 class Interpreter:
-    """After `read`: the `lemma`, its `pieces` as it spells them and its `parts`' lemmas, each of those ended by a mark."""
+    """After `read`: the `lemma`, its `pieces` as it spells them, and its `parts`' lemmas, parted by marks."""
 
     def __init__(self, settings: Settings, paths: Paths, symbol_numbers: dict[str, int]) -> None:
         self.paths, self.tag_map = paths, TagMap(settings)

@@ -2,13 +2,12 @@
 
 import threading
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy_twolevel import limits
 from spacy_twolevel.atomic import write_bytes
-from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG, Machine
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
 from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
@@ -18,10 +17,10 @@ from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.analyzer import Analyzer
 from spacy_twolevel.morphology.categories import parse_features
-from spacy_twolevel.morphology.cohorts import CohortTable
 from spacy_twolevel.morphology.inflection import Inflector
 from spacy_twolevel.morphology.loading import finished, load_compiled
-from spacy_twolevel.morphology.reading import Reading, parse_record
+from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.morphology.records import parse_record
 from spacy_twolevel.morphology.spellings import composed
 from spacy_twolevel.morphology.storage import load_grammar
 from spacy_twolevel.morphology.transducers import Transducers
@@ -32,13 +31,30 @@ if TYPE_CHECKING:
 _BATCH = 2_000
 
 
+class _Workspaces(threading.local):
+    """Each thread's own lookups over the shared transducers, made when it first needs them."""
+
+    def __init__(self, transducers: Transducers) -> None:
+        self._transducers = transducers
+        self.lookup = cache(transducers.lookup)
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        return self._transducers.analyzer()
+
+    @cached_property
+    def unpruned_analyzer(self) -> Analyzer:
+        return self._transducers.analyzer(pruned=False)
+
+
 class Morphology:
     """Analyzes and generates words. One instance can be used from several threads."""
 
     def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
         self.compiled = compiled
         self.transducers = Transducers(compiled, plan)
-        self._per_thread = threading.local()
+        self._kept = _Workspaces(self.transducers)
+        self._longest_word = limits.WORD_LENGTH.value
 
     @classmethod
     def load(
@@ -80,14 +96,14 @@ class Morphology:
 
     def analyze(self, word: str, guess: bool = False) -> list[Reading]:
         """The word's readings, lightest first. With `guess`, unknown and capitalised words get guesses too."""
-        return parse_record(self.records([word], guess)[0])
+        if len(word) > self._longest_word:
+            self._check_lengths([word])
+        return parse_record(self._kept.analyzer.records([word], guess)[0])
 
     def records(self, words: Sequence[str], guess: bool = False) -> list[str]:
         """The words' cohorts as the text that `parse_record` reads."""
-        _check_lengths(words)
-        table = CohortTable()
-        self._analyzer().analyze(words, guess, table)
-        return table.records
+        self._check_lengths(words)
+        return self._kept.analyzer.records(words, guess)
 
     def generate(self, tags: str) -> list[str]:
         """The words that have a tag form, the usual one first."""
@@ -104,8 +120,8 @@ class Morphology:
         return self.run(transducer, list(texts))
 
     def run(self, name: str, texts: Sequence[str], weighted: bool = False) -> list[list[Any]]:
-        _check_lengths(texts)
-        lookup, (_, output) = self._lookup(name), tapes(name)
+        self._check_lengths(texts)
+        lookup, (_, output) = self._kept.lookup(name), tapes(name)
         results = []
         for start in range(0, len(texts), _BATCH):
             results += lookup.apply(list(map(composed, texts[start : start + _BATCH])), output, weighted)
@@ -166,33 +182,18 @@ class Morphology:
 
     def readings_of(self, word: str, tags: str) -> list[Reading]:
         """The readings that a generated word has with its tag form, however unlikely they are."""
-        table = CohortTable()
-        self._kept("unpruned", lambda: self.transducers.analyzer(pruned=False)).analyze([word], False, table)
-        return [reading for reading in parse_record(table.records[0]) if reading.tags == tags]
+        record = self._kept.unpruned_analyzer.records([word], False)[0]
+        return [reading for reading in parse_record(record) if reading.tags == tags]
 
     @cached_property
     def _inflector(self) -> Inflector:
         return Inflector(self.machine, self.settings)
 
-    def _lookup(self, name: str) -> Lookup:
-        return self._kept(name, lambda: self.transducers.lookup(name))
-
-    def _analyzer(self) -> Analyzer:
-        return self._kept("analyzer", self.transducers.analyzer)
-
-    def _kept(self, name: str, make: Any) -> Any:
-        kept = vars(self._per_thread)
-        if name not in kept:
-            kept[name] = make()
-        return kept[name]
+    def _check_lengths(self, texts: Sequence[str]) -> None:
+        longest = max(texts, key=len, default="")
+        if len(longest) > self._longest_word:
+            raise limits.WORD_LENGTH.exceeded(f"the word {longest[:20]!r}…")
 
 
 def _restore(content: bytes, plan: Plan) -> Morphology:
     return Morphology(load_grammar(content), plan)
-
-
-def _check_lengths(texts: Sequence[str]) -> None:
-    longest = max(texts, key=len, default="")
-    if not isinstance(longest, str):
-        raise TypeError(f"a word must be a string, not {type(longest).__name__}")
-    limits.WORD_LENGTH.check(len(longest), f"the word {longest[:20]!r}…")

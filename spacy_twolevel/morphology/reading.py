@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Reading:
     """One deep form of a word with its tag form."""
 
@@ -31,46 +31,3 @@ class Reading:
 
     def __repr__(self) -> str:
         return f"<Reading {self}: {self.tags} = {self.deep}, weight {self.weight:g}>"
-
-
-RECORD_FIELDS = 10
-
-
-def parse_record(record: str) -> list[Reading]:
-    """A cohort from the text that the kernel writes and a `Doc` stores.
-
-    U+0000 ends each field, and U+0001 parts the items of a field. The weight is in millionths.
-    """
-    fields = iter(record.split("\0"))
-    return [
-        Reading(
-            lemma,
-            tuple((parts or lemma).split("\1")),
-            pos,
-            feats,
-            deep.replace("\1", ""),
-            tags,
-            tuple(morphs.split("\1")),
-            int(weight) / 1_000_000,
-            guessed == "1",
-            tuple(deep.split("\1")),
-            _marked(pieces) or lemma,
-        )
-        for lemma, pieces, parts, tags, deep, morphs, weight, guessed, pos, feats in zip(
-            *[fields] * RECORD_FIELDS, strict=False
-        )
-    ]
-
-
-def _marked(pieces: str) -> str:
-    """As in treebanks, the mark takes the place of a hyphen between parts."""
-    return pieces.strip("\1").replace("-\1", "#").replace("\1", "#")
-
-
-def tag_forms(record: str) -> dict[str, float]:
-    """A cohort's distinct tag forms with their weights, in order."""
-    fields, found = record.split("\0"), {}
-    for tags, weight in zip(fields[3::RECORD_FIELDS], fields[6::RECORD_FIELDS], strict=True):
-        if tags not in found:
-            found[tags] = int(weight) / 1_000_000
-    return found

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """The spellings under which a word is looked up."""
 
 import re
@@ -26,13 +27,13 @@ def plain(word: str) -> str:
     return composed(word.translate(_PLAIN)) or word
 
 
-def spellings(word: str, refused: Container[str]) -> list[tuple[str, int]]:
+def spellings(word: str, refused: Container[str], loose: bool) -> list[tuple[str, int]]:
     """Each with its bits. A capital may be there only to open a sentence, and upper case may hide anything."""
     lower = word.lower()
     if word in refused:
         return []
     if word == lower:
-        return [(word, EXACT), (word.capitalize(), LOOSE)]
+        return [(word, EXACT), (word.capitalize(), LOOSE)] if loose else [(word, EXACT)]
     bits = CAPITAL | UPPER * word.isupper()
     others = [word.capitalize(), word.title(), lower] if bits & UPPER else [word[0].lower() + word[1:]]
     found = {word: bits | EXACT | NAME * word[0].isupper()}
@@ -40,5 +41,6 @@ def spellings(word: str, refused: Container[str]) -> list[tuple[str, int]]:
         if spelling in refused:
             return list(found.items())
         found.setdefault(spelling, bits | NAME * spelling[0].isupper())
-    found.setdefault(lower, bits | LOOSE)
+    if loose:
+        found.setdefault(lower, bits | LOOSE)
     return list(found.items())

@@ -145,5 +145,5 @@ def _load_vocabulary(reader: Reader) -> Vocabulary:
             {name: [Entry(*entry) for entry in entries] for name, entries in stored["affixes"]}, stored["root"]
         )
         rows = zip(*(stored["words"][name] for name in _WORD_FIELDS), strict=True)
-        words = [Word(*row[:-1], first=row[-1]) for row in rows]
+        words = [Word(**dict(zip(_WORD_FIELDS, row, strict=True))) for row in rows]
         return Vocabulary(affixes, ClassTable([ClassRow(**row) for row in stored["classes"]]), words)

@@ -9,14 +9,19 @@ from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.machine import SURFACE
 from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.automata.paths import number_symbols
+from spacy_twolevel.automata.vector import COMPILED
 from spacy_twolevel.compiler.cache import cached
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
 from spacy_twolevel.compiler.plan import Plan, build_transducer, tapes
+from spacy_twolevel.errors import warn
 from spacy_twolevel.morphology.analyzer import Analyzer
 from spacy_twolevel.morphology.storage import dump_transducer, load_transducer
 from spacy_twolevel.progress import report
 
 _WORTH_CACHING = 50_000  # arcs
+
+if not COMPILED:
+    warn("spacy-twolevel was installed without a C compiler: the results are the same, but lookup is far slower")
 
 
 class Transducers:
