@@ -43,6 +43,10 @@ class Gap(NamedTuple):
     stem: Parse | None
     """The longest beginning of the word that is known to hold a whole stem."""
 
+    @property
+    def cause(self) -> Cause:
+        return Cause.CONTINUATION if self.stem else Cause.STEM
+
 
 @dataclass(frozen=True)
 class Explanation:
@@ -121,12 +125,8 @@ class Explanation:
             rest = self.word[len(stem.surface) :]
             lacks = f'no continuation of it gives "{rest}"' if rest else "no continuation lets the word end there"
             yield f"The lexicon has {stem.deep} ({stem.tags}), but {lacks}"
-        if self.cause is Cause.CONTINUATION or (stem and self.cause is Cause.PAIR):
-            return
-        if not unread:
-            yield f'No stem of the lexicon is "{read}", though longer words begin so'
         else:
-            yield f'No stem of the lexicon begins with "{read}{unread[0]}"'
+            yield "The lexicon has no stem for the word" + (f': none begins with "{read}{unread[0]}"' if unread else "")
 
 
 def _in_full(pair: Pair) -> str:

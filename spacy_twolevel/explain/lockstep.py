@@ -1,6 +1,7 @@
 """The rule automata, each reading the same pair at the same time."""
 
 from collections import defaultdict
+from functools import lru_cache
 
 from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
@@ -9,6 +10,8 @@ BLOCKED = -1
 """The state of a rule that has refused a pair. It stays there."""
 
 States = tuple[int, ...]
+
+_REMEMBERED_STEPS = 50_000
 
 
 class Lockstep:
@@ -22,6 +25,7 @@ class Lockstep:
         for pair in self._labels:
             self._realizations[pair.deep].append(pair)
         self._rows: list[dict[int, dict[int, int]]] = [{BLOCKED: {}} for _ in self.rules]
+        self.step = lru_cache(_REMEMBERED_STEPS)(self._step)
 
     def declares(self, deep: str) -> bool:
         return deep in self._realizations
@@ -32,7 +36,7 @@ class Lockstep:
             return self._realizations[deep]
         return [Pair(deep, deep)] if deep and self._other and deep not in self.symbols else []
 
-    def step(self, states: States, pair: Pair) -> States:
+    def _step(self, states: States, pair: Pair) -> States:
         """Each rule's state after a feasible pair."""
         label = self._labels.get(pair) or self._other or 0
         following = []

@@ -1,92 +1,121 @@
-"""Finds the path through the lexicon that comes nearest to a refused word."""
+"""Finds the path through the lexicon that comes nearest to a refused word.
+
+The rules read a right form, while the word is allowed to differ from it in a few pairs. Letting a rule break
+instead would make every later fault against it free; that is kept for deep forms that have no right form.
+"""
 
 import heapq
+from collections import Counter
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from spacy_twolevel.automata.machine import EMPTY, WEIGHT_UNIT, Label
-from spacy_twolevel.explain.lockstep import BLOCKED
+from spacy_twolevel.automata.machine import EMPTY, SILENT, WEIGHT_UNIT, Label
+from spacy_twolevel.explain.lockstep import BLOCKED, States
 from spacy_twolevel.explain.parser import Configuration, Parser
 from spacy_twolevel.grammar.symbols import Pair
 
-# In the units of the lexicon's weights, so that a common word may break a rule more than a rare compound does.
-_BROKEN_RULE_COST = 4.0
-_INFEASIBLE_PAIR_COST = 16.0
-_STEP_COST = 0.001
-_MOST_BROKEN_RULES = 4
-_MOST_PATHS = 100_000
+# Penalties are in the units of the lexicon's weights: a common word may have a fault more than a rare compound.
+_WRONG_PAIR = 5
+_LOST_LETTER = 10
+_ADDED_LETTER = 14
+_BROKEN_RULE = 15
+_INFEASIBLE_PAIR = 19
+_MOST_PENALTY = 20
+_TIE_BREAK = 0.001
+_MOST_PATHS_A_LETTER = 2_000
 
 
 class _Path(NamedTuple):
     end: Configuration
-    infeasible: int
-    """How many of its pairs are not feasible, leaving out those of marks that the rules forgot to declare."""
-    last: Label | None
+    penalty: int
+    last: Label
     rest: "_Path | None"
 
     def labels(self) -> list[Label]:
         labels = []
-        path: _Path | None = self
-        while path and path.last:
+        path = self
+        while path.rest:
             labels.append(path.last)
             path = path.rest
         return labels[::-1]
 
 
+class _Move(NamedTuple):
+    label: Label
+    """As the word has it."""
+    end: Configuration
+    penalty: int
+    cost: float = 0.0
+    """Counts like a weight, and not towards the most that a path may be penalized."""
+
+
 def nearest_path(parser: Parser, word: str) -> list[Label] | None:
-    """The cheapest way to spell a word by breaking a few rules or by one infeasible pair: Dijkstra's algorithm."""
+    """The lightest path, penalties included, by Dijkstra's algorithm."""
     order = count()
-    queue = [(0.0, next(order), False, _Path(parser.start, 0, None, None))]
-    settled: set[tuple[Configuration, int]] = set()
-    while queue and len(settled) < _MOST_PATHS:
-        cost, _, finished, path = heapq.heappop(queue)
-        if finished:
+    queue = [(0.0, next(order), _Path(parser.start, 0, SILENT, None))]
+    least_penalty: dict[Configuration, int] = {}
+    crowding: Counter[int] = Counter()
+    while queue:
+        cost, _, path = heapq.heappop(queue)
+        here = path.end
+        if here.offset > len(word):
             return path.labels()
-        if (path.end, path.infeasible) in settled:
+        if least_penalty.get(here, _MOST_PENALTY + 1) <= path.penalty or crowding[here.offset] > _MOST_PATHS_A_LETTER:
             continue
-        settled.add((path.end, path.infeasible))
-        broken = path.end.rules.count(BLOCKED)
-        for extra, ends, longer in _extensions(parser, path, word):
-            now_broken = longer.end.rules.count(BLOCKED)
-            if now_broken <= (0 if longer.infeasible else _MOST_BROKEN_RULES):
-                total = cost + extra + _BROKEN_RULE_COST * (now_broken - broken)
-                heapq.heappush(queue, (total, next(order), ends, longer))
+        least_penalty[here] = path.penalty
+        crowding[here.offset] += 1
+        for label, there, penalty, extra in _moves(parser, here, word, _MOST_PENALTY - path.penalty):
+            if path.penalty + penalty <= _MOST_PENALTY:
+                total = cost + penalty + extra + max(label.weight, 0) / WEIGHT_UNIT + _TIE_BREAK * bool(label.deep)
+                heapq.heappush(queue, (total, next(order), _Path(there, path.penalty + penalty, label, path)))
     return None
 
 
-def _extensions(parser: Parser, path: _Path, word: str) -> Iterator[tuple[float, bool, _Path]]:
-    """Each way to go on, after its cost and whether it ends the word."""
-    here = path.end
+def _moves(parser: Parser, here: Configuration, word: str, allowance: int) -> Iterator[_Move]:
+    """The move that ends the word reads past its end."""
+    broken = BLOCKED in here.rules
     if here.offset == len(word) and parser.lexicon.automaton.finals[here.lexicon]:
-        yield 0.0, True, path._replace(end=here._replace(rules=parser.rules.finish(here.rules)))
+        states = parser.rules.finish(here.rules)
+        yield _Move(SILENT, Configuration(0, states, len(word) + 1), _breaking(states) - _breaking(here.rules))
     for label, target in parser.moves(here, word):
-        yield _cost(label), False, _Path(parser.after(here, label, target), path.infeasible, label, path)
-    if BLOCKED in here.rules:
-        return
-    letter = word[here.offset : here.offset + 1]
-    for label, target in parser.arcs(here, word):
-        forgotten = not (parser.rules.declares(label.deep) or label.deep.isalnum())
-        if label.deep and (forgotten or not path.infeasible):
-            for there, surface in _misspellings(parser, here, label.deep, target, letter):
-                longer = _Path(there, path.infeasible + (not forgotten), label._replace(surface=surface), path)
-                yield _cost(label) + _INFEASIBLE_PAIR_COST, False, longer
-    if letter and not path.infeasible and Pair(EMPTY, letter) not in parser.rules.realizations(EMPTY):
-        longer = _Path(here._replace(offset=here.offset + 1), 1, Label(EMPTY, EMPTY, letter), path)
-        yield _STEP_COST * 2 + _INFEASIBLE_PAIR_COST, False, longer
+        there = parser.after(here, label, target)
+        unchecked = broken and label.deep != label.surface and _is_letter(parser, label.deep)
+        yield _Move(label, there, _breaking(there.rules) - _breaking(here.rules) + _WRONG_PAIR * bool(unchecked))
+    if not broken:
+        for label, target in [*parser.arcs(here, word), (SILENT, here.lexicon)]:
+            if label.deep or (label is SILENT and target == here.lexicon):
+                yield from _misspellings(parser, here, label, target, word, allowance)
+
+
+def _breaking(states: States) -> int:
+    """One fault often breaks several rules."""
+    return _BROKEN_RULE + states.count(BLOCKED) if BLOCKED in states else 0
+
+
+def _is_letter(parser: Parser, deep: str) -> bool:
+    return not deep or Pair(deep, deep) in parser.rules.realizations(deep)
 
 
 def _misspellings(
-    parser: Parser, here: Configuration, deep: str, target: int, letter: str
-) -> Iterator[tuple[Configuration, str]]:
-    """A deep symbol written as the next letter or left out, while the rules read one of its feasible pairs."""
-    feasible = parser.rules.realizations(deep)
-    readings = [parser.rules.step(here.rules, pair) for pair in feasible] or [here.rules]
-    for surface in dict.fromkeys([letter, EMPTY]):
-        if Pair(deep, surface) not in feasible:
-            for states in readings:
-                yield Configuration(target, states, here.offset + len(surface)), surface
-
-
-def _cost(label: Label) -> float:
-    return max(label.weight, 0) / WEIGHT_UNIT + _STEP_COST
+    parser: Parser, here: Configuration, label: Label, target: int, word: str, allowance: int
+) -> Iterator[_Move]:
+    """The rules read one pair of a deep symbol, or of a gap, and the word has another."""
+    feasible = parser.rules.realizations(label.deep)
+    # A mark that the rules forgot to declare is wrong wherever it stands, so it may be wrong more than once.
+    forgotten = bool(label.deep) and not (parser.rules.declares(label.deep) or label.deep.isalnum())
+    fitting = [pair.surface for pair in feasible if word.startswith(pair.surface, here.offset)]
+    for surface in dict.fromkeys([*fitting, word[here.offset : here.offset + 1], EMPTY]):
+        if surface in fitting or not (label.deep or surface):
+            penalty = _WRONG_PAIR if bool(label.deep) == bool(surface) else _ADDED_LETTER if surface else _LOST_LETTER
+        else:
+            penalty = 0 if forgotten else _INFEASIBLE_PAIR
+        if penalty > allowance:
+            continue
+        readings = [parser.rules.step(here.rules, pair) for pair in feasible if pair.surface != surface]
+        if not feasible or not label.deep:
+            readings.append(here.rules)
+        for states in readings:
+            if BLOCKED not in states:
+                there = Configuration(target, states, here.offset + len(surface))
+                yield _Move(label._replace(surface=surface), there, penalty, 0 if penalty else _INFEASIBLE_PAIR)

@@ -68,7 +68,7 @@ class Parser:
         self.lexicon = lexicon
         self.rules = Lockstep(rules)
         self.start = Configuration(0, self.rules.start, 0)
-        self._named = {symbol for label in lexicon.labels for symbol in label[:SURFACE]}
+        self._named = {symbol for label in lexicon.labels for symbol in (label.tag, label.deep)}
         self._named_by_rules_only = sorted(symbol for symbol in self.rules.symbols - self._named if len(symbol) == 1)
 
     def parse(self, text: str, tape: int = SURFACE) -> list[Parse]:
@@ -80,7 +80,7 @@ class Parser:
         paths = {Parse.of(step.path): step.path for step in self.steps(text, tape) if step.event is Event.ACCEPT}
         lightest: dict[tuple[str, ...], tuple[Label, ...]] = {}
         for parse in sorted(paths, key=lambda parse: (parse.weight, parse)):
-            lightest.setdefault(parse[: SURFACE + 1], paths[parse])
+            lightest.setdefault(parse[:-1], paths[parse])
         return list(lightest.values())
 
     def steps(self, text: str, tape: int = SURFACE) -> Iterator[Step]:
@@ -147,13 +147,13 @@ class Parser:
                 continue
             for character in dict.fromkeys([*text[here.offset : here.offset + 1], *self._named_by_rules_only]):
                 if character not in self._named:
-                    tag, deep = (character if symbol == OTHER else symbol for symbol in label[:SURFACE])
+                    tag, deep = (character if symbol == OTHER else symbol for symbol in (label.tag, label.deep))
                     yield Label(tag, deep, deep, label.weight), target
 
     def moves(self, here: Configuration, text: str, tape: int = SURFACE) -> Iterator[tuple[Label, int]]:
         """The arcs with each feasible pair that fits the input, and the insertions. The rules are not asked yet."""
         for label, target in self.arcs(here, text):
-            if tape in (TAG, DEEP) and not text.startswith(label[tape], here.offset):
+            if tape in (TAG, DEEP) and not text.startswith(label[:-1][tape], here.offset):
                 continue
             for pair in self.rules.realizations(label.deep) if label.deep else [Pair(EMPTY, EMPTY)]:
                 if tape != SURFACE or text.startswith(pair.surface, here.offset):
@@ -167,4 +167,4 @@ class Parser:
         seen = bool(label.deep or label.surface)
         states = self.rules.step(here.rules, Pair(label.deep, label.surface)) if seen else here.rules
         may_insert = seen or not self.rules.declares(EMPTY)
-        return Configuration(target, states, here.offset + len(label[: SURFACE + 1][tape]), may_insert)
+        return Configuration(target, states, here.offset + len(label[:-1][tape]), may_insert)

@@ -1,5 +1,6 @@
 """Says why a word is refused."""
 
+import math
 from collections.abc import Sequence
 
 from spacy_twolevel.automata.machine import DEEP, TAG, Label
@@ -10,7 +11,7 @@ from spacy_twolevel.explain.parser import Event, Parse, Parser
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.morphology.categories import TagMap
-from spacy_twolevel.morphology.spellings import LOOSE, plain, spellings
+from spacy_twolevel.morphology.spellings import plain, spellings
 
 _MOST_RIGHT_FORMS = 8
 
@@ -18,21 +19,24 @@ _MOST_RIGHT_FORMS = 8
 def why(word: str, parts: Parts) -> Explanation:
     """The explanation is plain data, and prints as a short report."""
     parser = Parser(parts.lexicon, parts.rules)
-    tried = [*spellings(word, ()), *spellings(plain(word), ())]
-    for spelling in dict(tried):
+    tried = dict(variant for typed in (word, plain(word)) for variant in spellings(typed, (), False))
+    for spelling in tried:
         if parses := parser.parse(spelling):
             return Explanation(spelling, Cause.NONE, parses=tuple(parses))
-    usual = dict.fromkeys(spelling for spelling, bits in tried if not bits & LOOSE)
-    explanations = [_explain_refusal(parser, spelling, parts.settings) for spelling in usual]
-    # A capital is rarely the fault: take the spelling that the grammar comes closest to.
-    return min(explanations, key=lambda found: (list(Cause).index(found.cause), len(found.infeasible)))
+    explanations = [_explain_refusal(parser, spelling, parts.settings) for spelling in tried]
+    return min(explanations, key=_distance)
+
+
+def _distance(explanation: Explanation) -> tuple[int, float]:
+    """A capital is rarely the fault, so the spelling that the grammar comes closest to is explained."""
+    return list(Cause).index(explanation.cause), explanation.nearest.weight if explanation.nearest else math.inf
 
 
 def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanation:
     path = nearest_path(parser, word) if parser.lexicon.automaton.state_count else None
     if path is None:
         gap = _gap(parser, word, settings)
-        return Explanation(word, _lexicon_cause(gap), gap=gap)
+        return Explanation(word, gap.cause, gap=gap)
     nearest, pairs = Parse.of(path), _pairs(path)
     infeasible = tuple(
         Infeasible(place, tuple(parser.rules.realizations(pair.deep)))
@@ -50,12 +54,15 @@ def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanati
     gap = _gap(parser, word, settings)
     # In a large lexicon most unknown words are one plain letter away from a known one.
     plain_letters = all(_is_plain(pairs[place].deep, feasible) for place, feasible in infeasible)
-    cause = _lexicon_cause(gap) if plain_letters else Cause.PAIR
+    cause = gap.cause if plain_letters else Cause.PAIR
     return Explanation(word, cause, (), nearest, tuple(pairs), (), infeasible, right_forms, right_pairs, gap)
 
 
 def _is_plain(deep: str, feasible: Sequence[Pair]) -> bool:
-    return not deep or (deep.isalnum() and Pair(deep, deep) in feasible)
+    """Whether a symbol is a letter, and not a morphophoneme or a mark."""
+    if Pair(deep, deep) in feasible:
+        return deep.isalnum()
+    return not deep or (len(feasible) == 1 and bool(feasible[0].surface))
 
 
 def _pairs(path: Sequence[Label]) -> list[Pair]:
@@ -79,11 +86,5 @@ def _gap(parser: Parser, word: str, settings: Settings) -> Gap:
             found = Parse.of(step.path)
             if stem is None or (len(found.surface), is_word, -found.weight) > stem[0]:
                 stem = (len(found.surface), is_word, -found.weight), found
-    return Gap(word[:read], word[read:], stem[1] if stem else None)
-
-
-def _lexicon_cause(gap: Gap) -> Cause:
-    """A short stem at the start of a long word is more likely chance than the stem that was meant."""
-    if gap.stem and 2 * len(gap.stem.surface) >= len(gap.read + gap.unread):
-        return Cause.CONTINUATION
-    return Cause.STEM
+    # A short stem at the start of a long word is more likely chance than the stem that was meant.
+    return Gap(word[:read], word[read:], stem[1] if stem and 2 * len(stem[1].surface) >= len(word) else None)

@@ -25,10 +25,8 @@ class Transducer(NamedTuple):
 def project(machine: Machine, tapes: tuple[int, int]) -> Transducer:
     """Paths that differed only on the third tape become one, or other tools would give their result twice."""
     numbers = {Arc(EMPTY, EMPTY): 0}
-    renumbered = [
-        numbers.setdefault(Arc(*(label[:-1][tape] for tape in tapes), label.weight), len(numbers))
-        for label in machine.labels
-    ]
+    arcs = [Arc(label[:-1][tapes[0]], label[:-1][tapes[1]], label.weight) for label in machine.labels]
+    renumbered = [numbers.setdefault(arc, len(numbers)) for arc in arcs]
     automaton = machine.automaton._replace(labels=array("i", map(renumbered.__getitem__, machine.automaton.labels)))
     symbols = {symbol for label in machine.labels for symbol in label[:-1]}
     return Transducer(minimize(automaton), list(numbers), symbols - {EMPTY, OTHER})

@@ -15,6 +15,7 @@ _HEAD = (
     '<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="8" markerHeight="8" orient="auto">'
     '<path d="M0 0L10 5L0 10z"/></marker></defs>'
 )
+_HALO = 'stroke="white" stroke-width="3" paint-order="stroke"'
 _ARROW = '<path d="{}" fill="none" stroke="black" marker-end="url(#head)"/>'
 
 
@@ -42,6 +43,7 @@ def svg_text(drawing: Drawing) -> str:
         f'viewBox="{corner} {-top} {full_width} {full_height}" font-family="monospace" font-size="13" '
         'text-anchor="middle" style="background: white">'
     )
+    shapes.sort(key=lambda shape: shape.startswith("<text"))  # Labels cover the arcs that cross them.
     return "\n".join([opening, _HEAD, *shapes, "</svg>\n"])
 
 
@@ -78,4 +80,4 @@ def _edge(start: int, end: int, height: int, lines: list[str]) -> Iterator[str]:
 def _text(lines: list[str], x: float, y: float) -> Iterator[str]:
     for number, line in enumerate(lines):
         printable = "".join(letter if letter.isprintable() else "\ufffd" for letter in line)
-        yield f'<text x="{x}" y="{y + number * _LINE}">{escape(printable)}</text>'
+        yield f'<text x="{x}" y="{y + number * _LINE}" {_HALO}>{escape(printable)}</text>'

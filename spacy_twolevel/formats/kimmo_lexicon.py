@@ -48,7 +48,7 @@ def included_files(path: Path, notation: Notation | None = None) -> list[Path]:
     files = [path]
     for file in files:
         for line in uncommented_lines(file, notation or Notation()):
-            if match := re.fullmatch(r"INCLUDE\s+(\S+)", line.text):
+            if match := re.match(r"INCLUDE\s+(\S+)", line.text):
                 included = _locate(file, Token(match[1], line.position))
                 if included not in files:
                     files.append(included)

@@ -106,7 +106,7 @@ class _Reader:
                 if member.text not in letters:
                     raise member.error(f"{member.text!r} in subset {name} is not in the ALPHABET")
         headings = {*letters, *self.subsets, notation.any, notation.boundary}
-        pairs = {}
+        pairs: dict[Pair, None] = {}
         for column in (column for table in self.tables for column in table.columns):
             for heading in column:
                 if heading.text not in headings:

@@ -1,7 +1,7 @@
 """Turns the thesis's continuation classes of (stem, continuation, tags) triples into a lexicon."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from spacy_twolevel.errors import Position
 from spacy_twolevel.formats.thesis_syntax import Statement, unquote
@@ -50,7 +50,7 @@ def build_lexicon(statements: list[Statement]) -> Lexicon | None:
 
 def _triples(statement: Statement) -> Iterator[_Triple]:
     """A union continues to each of its members with an empty stem."""
-    body = [statement.tree] if statement.tree.data == "union" else statement.tree.children[1:]
+    body: list[Any] = [statement.tree] if statement.tree.data == "union" else statement.tree.children[1:]
     for item in body:
         if item.data == "entry":
             stem, continuation, *tags = item.children

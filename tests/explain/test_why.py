@@ -26,8 +26,8 @@ def papu():
         ("talossia", Cause.CONTINUATION, "infeasible pair 0:i at letter 7"),
         ("talolla", Cause.CONTINUATION, 'no continuation of it gives "lla"'),
         ("talot", Cause.CONTINUATION, 'no continuation of it gives "t"'),
-        ("tammessa", Cause.STEM, 'No stem of the lexicon begins with "tam"'),
-        ("t", Cause.STEM, 'No stem of the lexicon is "t"'),
+        ("tammessa", Cause.STEM, 'none begins with "tam"'),
+        ("t", Cause.STEM, "no stem for the word"),
     ],
 )
 def test_causes(papu, word, cause, says):
@@ -57,6 +57,23 @@ def test_a_grammar_that_its_rules_empty_can_be_asked(twolevel, tmp_path):
     report = twolevel("why", "-g", tmp_path, "ab").out
     assert 'Rule "never"' in report
     assert "no right form" in report
+
+
+@pytest.mark.parametrize(
+    ("word", "deep", "rule", "right"),
+    [
+        ("foxs", "fox+s", "Epenthesis", "foxes"),
+        ("cates", "cat+s", "Epenthesis", "cats"),
+        ("beging", "beg+ing", "Gemination", "begging"),
+        ("makeing", "make+ing", "Elision", "making"),
+        ("trys", "try+s", "Y-spelling", "tries"),
+        ("cats's", "cat+s+'s", "S-deletion", "cats'"),
+    ],
+)
+def test_the_word_that_was_meant_is_found_among_thousands(word, deep, rule, right):
+    explanation = why(word, Morphology.load("en").parts())
+    assert (explanation.nearest.deep, explanation.right_forms) == (deep, (right,))
+    assert [refusal.rule for refusal in explanation.refusals] == [rule]
 
 
 def test_finnish(twolevel):
