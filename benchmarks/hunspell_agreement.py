@@ -4,7 +4,6 @@ python -m benchmarks.hunspell_agreement [NAME_OR_PATH ...] [--words 20000] [--se
 """
 
 import argparse
-import re
 import time
 from collections import defaultdict
 from collections.abc import Callable
@@ -34,9 +33,10 @@ def _is_compound(hunspell: Hunspell, word: str) -> bool:
 
 
 def _why_stems_differ(hunspell: Hunspell, word: str) -> str:
-    if _is_compound(hunspell, word):
-        return "a compound"
-    if any(re.search(r"\bds:", analysis) for analysis in hunspell.analyses(word)):
+    analyses = " ".join(hunspell.analyses(word))
+    if " pa:" in analyses:
+        return "Hunspell reads a compound"
+    if " ds:" in analyses:
         return "Hunspell's stem keeps a derivational suffix"
     return "other"
 

@@ -72,7 +72,7 @@ def read_aff(path: Path, notation: Notation) -> Affixes:
     _read_compounding(directives, affixes, notation)
     for head, rows in classes:
         side = affixes.prefixes if head.name == "PFX" else affixes.suffixes
-        side += (_affix(head, row, notation) for row in rows)
+        side += (_affix(head, row, notation, "FULLSTRIP" in affixes.switches) for row in rows)
     for line, consequence in sorted(_not_followed(directives, notation), key=lambda found: found[0].position):
         warn(f"{line.name} is not followed: {consequence}", line.position)
     return affixes
@@ -146,12 +146,12 @@ def _compound_rule(row: _Line, notation: Notation) -> list[tuple[str, str]]:
     return [(notation.flag(found[1], row.position), found[2]) for found in items]
 
 
-def _affix(head: _Line, row: _Line, notation: Notation) -> Affix:
+def _affix(head: _Line, row: _Line, notation: Notation, may_strip_all: bool) -> Affix:
     position = row.position
     written, _, flags = row.value(2, "a flag, the letters to strip and the letters to add").partition("/")
     strip = "" if row.values[1] == "0" else notation.text(row.values[1], position)
     pattern = notation.text(row.values[3], position) if len(row.values) > 3 else "."
-    condition = _condition(pattern, strip, head.name == "SFX")
+    condition = _condition(pattern, strip, head.name == "SFX", may_strip_all)
     if condition is None:
         raise TwolevelError(f"the condition {pattern!r} has a [ that is not closed", position)
     fields = list(takewhile(lambda field: field[0] != "#", row.values[4:]))
@@ -167,14 +167,14 @@ def _affix(head: _Line, row: _Line, notation: Notation) -> Affix:
 
 
 @lru_cache(maxsize=4096)
-def _condition(pattern: str, strip: str, backwards: bool) -> tuple[Letters, ...] | None:
+def _condition(pattern: str, strip: str, backwards: bool, may_strip_all: bool) -> tuple[Letters, ...] | None:
     found = list(_PLACE.finditer("" if pattern == "." else pattern))
     if pattern != "." and "".join(place[0] for place in found) != pattern:
         return None
     places = [_ANY if place[3] == "." else Letters(frozenset(place[3] or place[2]), bool(place[1])) for place in found]
     if backwards:
         places, strip = places[::-1], strip[::-1]
-    places += [_ANY] * (len(strip) - len(places))
+    places += [_ANY] * (len(strip) + (not may_strip_all) - len(places))
     for index, letter in enumerate(strip):
         places[index] = Letters(frozenset(letter if places[index].admits(letter) else ""), False)
     return tuple(places)

@@ -42,12 +42,20 @@ class ClassBuilder:
         self._affixes = affixes
         self._mark = marks.affix
         self._may_strip_all = "FULLSTRIP" in affixes.switches
-        self._matcher = SuffixMatcher(affixes.suffixes, self._may_strip_all)
+        self._matcher = SuffixMatcher(affixes.suffixes)
         self._flags_after: dict[str, set[str]] = defaultdict(set)
         for suffix in affixes.suffixes:
             self._flags_after[suffix.flag] |= suffix.flags
         # Stems outnumber their answers by far. These caches go when the builder does.
-        for name in ("_reach", "_ways", "_first_ways", "_second_ways", "_suffix_class", "_tail_class"):
+        for name in (
+            "_reach",
+            "_ways",
+            "_first_ways",
+            "_second_ways",
+            "_suffix_class",
+            "_tail_class",
+            "_prefixed_class",
+        ):
             setattr(self, name, cache(getattr(self, name)))
 
     def shared_class(self, kind: str, entries: Iterable[Entry]) -> str:
@@ -77,7 +85,6 @@ class ClassBuilder:
     def _stems(
         self, slot: Slot, prefix: Affix | None, tags: tuple[str, ...], stems: dict[Flags, list[Stem]]
     ) -> Iterator[Entry]:
-        stripped = len(prefix.strip) if prefix else 0
         for flags, alike in stems.items():
             suffix_flags = self._matcher.flags & flags
             if prefix:
@@ -89,30 +96,47 @@ class ClassBuilder:
             closes = slot.place in (Place.LAST, Place.RULED_LAST)
             case = (CAPITAL_ONLY,) * (closes and Role.FORCEUCASE in flags)
             for stem in alike:
-                if prefix is None or self._fits(prefix, stem.word):
-                    ways = self._ways(base, self._matcher.fits(stem.word, suffix_flags))
-                    if stripped:
-                        ways = tuple(way for way in ways if way[0] <= len(stem.word) - stripped)
-                    if ways:
-                        yield self._stem(stem, stripped, tags + stem_tags(stem) + case, ways)
+                # Unless a suffix can strip all, the stem's first letter rules most prefixes out at once.
+                if prefix and not self._may_strip_all and not prefix.condition[0].admits(stem.word[0]):
+                    continue
+                if ways := self._ways(base, self._matcher.fits(stem.word, suffix_flags)):
+                    start = self._stem(stem, tags + stem_tags(stem) + case, ways)
+                    if prefix is None:
+                        yield start
+                    else:
+                        yield from self._prefixed(start, prefix.condition, len(prefix.strip), slot.continuation)
 
     def _reach(self, suffix_flags: Flags) -> Flags:
         """The flags that one or two suffixes can bring."""
         first = frozenset().union(*(self._flags_after[flag] for flag in suffix_flags))
         return first.union(*(self._flags_after[flag] for flag in first & self._matcher.flags))
 
-    def _fits(self, prefix: Affix, word: str) -> bool:
-        if not all(map(Letters.admits, prefix.condition, word)):
-            return False
-        return len(word) >= max(len(prefix.condition), len(prefix.strip) + (not self._may_strip_all))
-
-    def _stem(self, stem: Stem, stripped: int, tags: tuple[str, ...], ways: Ways) -> Entry:
+    def _stem(self, stem: Stem, tags: tuple[str, ...], ways: Ways) -> Entry:
         """The stem as far as no suffix strips it. The rest is a class, which stems that end alike share."""
         word, lemma = stem.word, lemma_of(stem)
         kept = len(word) - ways[-1][0]
         tail = self._tail_class(lemma[kept:], word[kept:], tags, ways)
-        deep = (EMPTY,) * stripped + tuple(word[stripped:kept])
-        return Entry(tuple(lemma[:kept]), deep, tail, _TWIN_WEIGHT * stem.upper_only, stem.position)
+        return Entry(tuple(lemma[:kept]), tuple(word[:kept]), tail, _TWIN_WEIGHT * stem.upper_only, stem.position)
+
+    def _prefixed(self, start: Entry, condition: tuple[Letters, ...], strip: int, end: str) -> Iterator[Entry]:
+        """The entry, stripped, if it meets a prefix's condition. After a short stem, the suffixes must meet the rest."""
+        first = int(start.deep[:1] == (self._mark,))
+        letters = start.deep[first:]
+        if not all(map(Letters.admits, condition, letters)):
+            return
+        if strip:
+            start = start._replace(deep=(*start.deep[:first], *[EMPTY] * len(letters[:strip]), *letters[strip:]))
+        if len(condition) <= len(letters):
+            yield start
+        elif start.continuation != end:
+            if name := self._prefixed_class(
+                start.continuation, condition[len(letters) :], max(0, strip - len(letters)), end
+            ):
+                yield start._replace(continuation=name)
+
+    def _prefixed_class(self, name: str, condition: tuple[Letters, ...], strip: int, end: str) -> str | None:
+        entries = [found for start in self.classes[name] for found in self._prefixed(start, condition, strip, end)]
+        return self.shared_class("Prefixed", entries) if entries else None
 
     def _tail_class(self, lemma: str, letters: str, tags: tuple[str, ...], ways: Ways) -> str:
         upper = (*lemma, *[EMPTY] * (len(letters) - len(lemma)), *tags)

@@ -15,7 +15,10 @@ class Group:
     """Suffixes that fit the same words and combine alike. One that can take a second suffix is a group by itself."""
 
     suffixes: list[Affix]
-    condition: tuple[Letters, ...]
+
+    @property
+    def condition(self) -> tuple[Letters, ...]:
+        return self.suffixes[0].condition
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +56,7 @@ class _Ending:
 
 
 class SuffixMatcher:
-    def __init__(self, suffixes: list[Affix], may_strip_all: bool) -> None:
+    def __init__(self, suffixes: list[Affix]) -> None:
         self.flags = frozenset(suffix.flag for suffix in suffixes)
         alike: dict[object, list[Affix]] = defaultdict(list)
         for suffix in suffixes:
@@ -61,10 +64,7 @@ class SuffixMatcher:
             alike[suffix if continues else suffix._replace(text=suffix.text[:1] and "-", fields=())].append(suffix)
         self._groups: dict[str, list[Group]] = defaultdict(list)
         for members in alike.values():
-            first = members[0]
-            needs_a_letter_more = not may_strip_all and len(first.condition) == len(first.strip)
-            condition = first.condition + (Letters(frozenset(), True),) * needs_a_letter_more
-            self._groups[first.flag].append(Group(members, condition))
+            self._groups[members[0].flag].append(Group(members))
         self._starts: dict[Flags, _Ending] = {}
         self._fits: dict[object, Fit] = {}
         self._answers: dict[str, dict[str, Any]] = defaultdict(dict)

@@ -25,10 +25,9 @@ def random_dictionary(rng, compounds):
     for kind, flag in [("PFX", "P"), ("PFX", "Q"), ("SFX", "S"), ("SFX", "T"), ("SFX", "U")]:
         aff.append(f"{kind} {flag} {rng.choice('YYYN')} 2")
         for _ in range(2):
-            strip, condition = "0", "."
-            if kind == "SFX":
-                strip = letters(0, 2) if rng.random() < 0.5 else ""
-                condition = "".join(rng.choices(["a", "[ab]", "[^a]", "."], k=rng.randint(0, 2))) + strip or "."
+            strip = letters(0, 2) if rng.random() < (0.5 if kind == "SFX" else 0.3) else ""
+            context = "".join(rng.choices(["a", "[ab]", "[^a]", "[abc]"], k=rng.randint(0, 2)))
+            condition = (context + strip if kind == "SFX" else strip + context) or "."
             following = flags("NXWWS" if kind == "PFX" else "NXOWW" + "PQSTU" * (not compounds), 0.15)
             aff.append(f"{kind} {flag} {strip or 0} {letters(kind == 'PFX', 2) or 0}{following} {condition}")
     stems = {letters(2, 4): flags("PQSTUPQSTUN" + "CCBE" * compounds, 0.25) for _ in range(8)}
