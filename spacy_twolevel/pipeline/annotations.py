@@ -2,11 +2,14 @@
 
 The stored value is plain data that needs no grammar to be read, so it survives `DocBin` and worker processes:
 the format version; each token's cohort as a record (see `parse_record`); for each token, as little-endian integers,
-its character offset, its length and where its probabilities start; and each reading's probability, as little-endian
-floats in the order of the records. Tokens are found by offset and length, so a merged or split one has no cohort.
+its character offset, the low 31 bits of its `orth` and where its probabilities start; and each reading's probability, as
+little-endian floats in the order of the records. Tokens are found by offset and `orth`, so a merged or split one has no
+cohort.
 """
 
 import struct
+import sys
+from array import array
 from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +17,8 @@ from typing import Any
 from spacy.tokens import Doc, Token
 
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.morphology.reading import RECORD_FIELDS, Reading, parse_record
+from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.morphology.records import RECORD_FIELDS, parse_record
 
 FORMAT_VERSION = 1
 
@@ -22,6 +26,13 @@ FORMAT_VERSION = 1
 KEY = ("._.", "twolevel", 0, None)
 
 _PLACE = struct.Struct("<3i")
+
+
+def little_endian(numbers: Any) -> bytes:
+    if sys.byteorder != "little":
+        numbers = array(numbers.typecode, numbers)
+        numbers.byteswap()
+    return numbers.tobytes()
 
 
 def store(doc: Doc, records: list[str], places: bytes, probabilities: bytes) -> None:
@@ -51,8 +62,8 @@ def _find_in(value: Any, token: Token, shift: int) -> tuple[str, tuple[float, ..
         index = bisect_left(range(len(records)), offset, key=lambda i: _PLACE.unpack_from(places, _PLACE.size * i)[0])
     if index == len(records):
         return None
-    start, length, first = _PLACE.unpack_from(places, _PLACE.size * index)
-    if (start, length) != (offset, len(token)):
+    start, orth, first = _PLACE.unpack_from(places, _PLACE.size * index)
+    if (start, orth) != (offset, token.orth & 0x7FFFFFFF):
         return None
     count = records[index].count("\0") // RECORD_FIELDS
     return records[index], struct.unpack_from(f"<{count}f", probabilities, 4 * first)

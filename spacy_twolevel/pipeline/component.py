@@ -2,20 +2,30 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
-from spacy.util import minibatch
+from spacy.training import Example, validate_examples
+from spacy.util import minibatch, raise_error
 from spacy.vocab import Vocab
 
+from spacy_twolevel import limits
+from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.loading import load_compiled
 from spacy_twolevel.morphology.morphology import Morphology
 from spacy_twolevel.morphology.storage import load_grammar
 from spacy_twolevel.pipeline.annotations import register_extensions
+from spacy_twolevel.pipeline.chooser.model import Model
 from spacy_twolevel.pipeline.options import Options
+from spacy_twolevel.pipeline.scoring import score
 from spacy_twolevel.pipeline.tagger import Tagger
+
+if TYPE_CHECKING:
+    from spacy_twolevel.pipeline.chooser.training import Trainer
 
 _GRAMMAR_FILE = "grammar.twolevel"
 
@@ -23,16 +33,28 @@ _GRAMMAR_FILE = "grammar.twolevel"
 class TwoLevel(Pipe):
     """Gives each token its cohort, chooses a reading, and sets lemma, part of speech and features."""
 
+    is_trainable = True
+    model = None  # Tells spaCy's training loop that there is no Thinc model for it to update.
+
     def __init__(self, vocab: Vocab, name: str, options: Options, morphology: Morphology | None = None) -> None:
-        self.vocab, self.name, self.options = vocab, name, options
+        self.vocab, self.name, self.options, self.scorer = vocab, name, options, score
         self._morphology = morphology
+        self._trainer: Trainer | None = None  # Has a newer model than the morphology.
+        self._analyzer: Any = None
         self._tagger: Tagger | None = None
+        self._cached_words = limits.CACHED_WORDS.value
         self._lock = threading.RLock()
         register_extensions()
 
     @property
     def morphology(self) -> Morphology:
-        return self.load()
+        """The grammar, with the chooser as it is now."""
+        with self._lock:
+            morphology = self.load()
+            if self._trainer and (model := self._trainer.model.to_bytes()) != morphology.compiled.chooser:
+                compiled = replace(morphology.compiled, chooser=model, stored=None)
+                self._morphology = morphology = Morphology(compiled, self.options.plan)
+            return morphology
 
     def load(self) -> Morphology:
         with self._lock:
@@ -48,16 +70,73 @@ class TwoLevel(Pipe):
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
         for docs in minibatch(stream, batch_size):
-            self._annotate(docs)
-            yield from docs
+            try:
+                for _, together in groupby(docs, key=lambda doc: id(doc.vocab)):
+                    self._annotate(list(together))
+            except Exception:
+                if self.get_error_handler() is raise_error:
+                    raise
+                yield from super().pipe(docs)  # One at a time, so that the handler gets only the Doc at fault.
+            else:
+                yield from docs
 
     def _annotate(self, docs: list[Doc]) -> None:
         with self._lock:
-            self._tagger = self._tagger or Tagger(self.morphology, self.options)
-            self._tagger.annotate(docs)
+            # Whatever interrupts a tagger may leave it half updated, so it is kept only if it finishes.
+            tagger, self._tagger = self._tagger, None
+            if not tagger or tagger.vocab is not docs[0].vocab:
+                model = self._model() if self.options.disambiguate else None
+                tagger = Tagger(docs[0].vocab, self._shared_analyzer(), model or Model.by_weight(), self.options)
+            tagger.annotate(docs)
+            self._tagger = tagger if tagger.size <= self._cached_words else None
 
-    def initialize(self, get_examples: Callable[[], Iterable[Any]] | None = None, *, nlp: Any = None) -> None:
-        self.load()
+    def _shared_analyzer(self) -> Any:
+        self._analyzer = self._analyzer or self.load().transducers.analyzer()
+        return self._analyzer
+
+    def _model(self) -> Model | None:
+        if self._trainer:
+            return self._trainer.model
+        stored = self.load().compiled.chooser
+        return Model.from_bytes(stored) if stored else None
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]] | None = None,
+        *,
+        nlp: Any = None,
+        epochs: int | None = None,
+        from_scratch: bool = False,
+        seed: int = 0,
+    ) -> None:
+        """Train the chooser on the examples. Where they have no labels, it stays as it is."""
+        if epochs is not None and epochs < 0:
+            raise TwolevelError(f"epochs must be at least 0, not {epochs}")
+        with self._lock:
+            trainer = self._new_trainer(from_scratch)
+            lessons = list(trainer.lessons(example.reference for example in get_examples())) if get_examples else []
+            if lessons:
+                trainer.fit(lessons, epochs, seed)
+                self._trainer, self._tagger = trainer, None
+
+    def update(
+        self, examples: Iterable[Example], *, drop: float = 0.0, sgd: Any = None, losses: dict[str, float] | None = None
+    ) -> dict[str, float]:
+        """One step for each sentence. The chooser has its own optimizer, so `drop` and `sgd` are not used."""
+        examples, losses = list(examples), {} if losses is None else losses
+        validate_examples(examples, "TwoLevel.update")
+        with self._lock:
+            trainer = self._trainer or self._new_trainer(from_scratch=False)
+            lessons = list(trainer.lessons(example.reference for example in examples))
+            losses[self.name] = losses.get(self.name, 0.0) + trainer.learn(lessons)
+            if lessons:
+                self._trainer, self._tagger = trainer, None
+        return losses
+
+    def _new_trainer(self, from_scratch: bool) -> "Trainer":
+        from spacy_twolevel.pipeline.chooser.training import Trainer
+
+        return Trainer(self._shared_analyzer(), self.options.guess, None if from_scratch else self._model())
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return self.morphology.to_bytes()
@@ -74,7 +153,8 @@ class TwoLevel(Pipe):
 
     def _restore(self, source: Path | bytes) -> "TwoLevel":
         with self._lock:
-            self._morphology, self._tagger = Morphology(load_grammar(source), self.options.plan), None
+            self._morphology = Morphology(load_grammar(source), self.options.plan)
+            self._trainer = self._analyzer = self._tagger = None
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:

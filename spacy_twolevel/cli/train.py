@@ -1,0 +1,57 @@
+"""twolevel train"""
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from spacy.vocab import Vocab
+
+from spacy_twolevel.atomic import write_bytes
+from spacy_twolevel.cli.options import add_grammar_options, load_morphology
+from spacy_twolevel.cli.progress import progress_bar
+from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.morphology.storage import dump_grammar
+from spacy_twolevel.pipeline.chooser.conventions import Conventions
+from spacy_twolevel.pipeline.chooser.model import Model
+from spacy_twolevel.pipeline.chooser.training import EPOCHS, Trainer
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U, or a DocBin (.spacy)")
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="FILE", help="a compiled grammar with the new model in it"
+    )
+    parser.add_argument("--model-only", action="store_true", help="write the model alone, for `chooser` in grammar.toml")
+    parser.add_argument("--from-scratch", action="store_true", help="do not start from the grammar's own model")
+    parser.add_argument(
+        "--related", action="append", default=[], type=Path, metavar="FILE", help="a treebank with other conventions"
+    )
+    parser.add_argument("--conventions", type=Path, metavar="TABLE", help="what the related treebanks' labels may mean")
+    parser.add_argument("--epochs", type=int, default=EPOCHS, help=f"passes over the data (default: {EPOCHS})")
+    parser.add_argument("--seed", type=int, default=0, help="of the order of sentences (default: 0)")
+    add_grammar_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.epochs < 1:
+        raise TwolevelError(f"--epochs must be at least 1, not {args.epochs}")
+    if args.output.exists() and any(path.exists() and path.samefile(args.output) for path in args.files + args.related):
+        raise TwolevelError("the output would replace one of the training files", Position(str(args.output)))
+    conventions, morphology = Conventions(args.conventions), load_morphology(args)
+    stored = None if args.from_scratch else morphology.compiled.chooser
+    trainer = Trainer(morphology.transducers.analyzer(), True, Model.from_bytes(stored) if stored else None)
+    lessons = []
+    for path, others in [*((path, None) for path in args.files), *((path, conventions) for path in args.related)]:
+        found = list(trainer.lessons(read_gold(path, Vocab()), others))
+        if not found:
+            raise TwolevelError("no word has a lemma, a part of speech or features to learn from", Position(str(path)))
+        lessons += found
+    with progress_bar(always=True):
+        trainer.fit(lessons, args.epochs, args.seed)
+    model = trainer.model.to_bytes()
+    write_bytes(args.output, model if args.model_only else dump_grammar(replace(morphology.compiled, chooser=model)))
+    words = sum(lesson.words.size for lesson in lessons)
+    print(f"{args.output}: trained on {len(lessons):,} sentences, {words:,} words", file=sys.stderr)
+    return 0

@@ -1,0 +1,1 @@
+"""A conditional random field over cohorts, and its training."""

@@ -1,0 +1,229 @@
+# cython: boundscheck=False, wraparound=False, cdivision=True
+"""Changes a model's weights a sentence at a time: AdaGrad on the likelihood of the readings that the labels allow."""
+
+from array import array
+from typing import NamedTuple
+
+import cython
+
+from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.pipeline.chooser.candidates import Candidates
+from spacy_twolevel.pipeline.chooser.lattice import Lattice
+
+if not cython.compiled:
+    from math import log, sqrt
+
+    from spacy_twolevel.pipeline.chooser.lattice import odds
+
+import os
+_RATE = cython.declare(cython.double, float(os.environ.get("RATE", 0.08)))
+_DAMPING = cython.declare(cython.double, float(os.environ.get("DAMP", 0.3)))
+_DECAY = cython.declare(cython.double, float(os.environ.get("DECAY", 0.001)))
+_OWN = cython.declare(cython.double, float(os.environ.get("OWN", 2)))
+_PAIR = cython.declare(cython.double, float(os.environ.get("PAIR", 2)))
+_NOISE = cython.declare(cython.double, float(os.environ.get("NOISE", 0)))
+_MARGIN = cython.declare(cython.int, int(1024*float(os.environ.get("MARGIN", 0))))
+_NEGLIGIBLE = cython.declare(cython.double, 1e-4)
+
+
+class Lesson(NamedTuple):
+    """A labelled sentence."""
+
+    words: IntVector
+    allowed: IntVector
+    """For each candidate, whether it may be the right one."""
+    covered: IntVector
+    """For each word, whether its cohort has the right lemma and part of speech, or -1 if that is not known."""
+    foreign: bool
+    """Whether it follows other conventions than the model is to."""
+
+
+@cython.final
+@cython.cclass
+class Learner:
+    """Writes into the weights of the model that its candidates were made with."""
+
+    candidates: Candidates
+    lattice: Lattice
+    exact: cython.float[::1]  # The weights before rounding.
+    squares: cython.float[::1]
+    gradient: cython.float[::1]
+    rates: cython.float[::1]
+    touched: IntVector
+    node_slopes: cython.double[::1]
+    edge_slopes: cython.double[::1]
+    importance: cython.double
+
+    def __init__(self, candidates: Candidates) -> None:
+        self.candidates, self.lattice, self.touched = candidates, Lattice(candidates), IntVector()
+        self.exact, self.squares, self.gradient, self.rates = [array("f", [0]) * (candidates.mask + 1) for _ in range(4)]
+        key: cython.int
+        for key in range(candidates.mask + 1):
+            self.exact[key] = candidates.weights[key] / 1024.0
+
+    def learn(self, lesson: Lesson, importance: float = 1.0) -> float:
+        """Gives the loss."""
+        words: IntVector = lesson.words
+        allowed: IntVector = lesson.allowed
+        node: cython.int
+        self.importance = importance
+        self.score(words, lesson.foreign)
+        for node in range(allowed.size):
+            self.lattice.scores.data[node] += 0 if allowed.data[node] else _MARGIN
+        self.lattice.weigh_nodes()
+        self.node_slopes = array("d", [0]) * allowed.size
+        self.edge_slopes = array("d", [0]) * self.lattice.edge_starts.data[words.size]
+        self.add_expectations(-1.0)
+        loss: cython.double = self.loss(allowed)
+        self.teach_trust(lesson.covered)
+        for node in range(allowed.size):
+            self.lattice.nodes[node] *= allowed.data[node]
+        self.add_expectations(1.0)
+        self.teach_nodes(words)
+        self.teach_edges()
+        self.step()
+        return loss
+
+    @cython.cfunc
+    def score(self, words: IntVector, foreign: cython.bint) -> cython.int:
+        position: cython.int
+        node: cython.int
+        self.lattice.context.foreign = foreign
+        self.lattice.lay_out(words, 0, words.size)
+        self.lattice.score(words, 0)
+        for position in range(words.size):
+            shift: cython.int = self.lattice.firsts.data[position] - self.lattice.node_starts.data[position]
+            for node in range(self.lattice.node_starts.data[position], self.lattice.node_starts.data[position + 1]):
+                self.lattice.scores.data[node] += self.weigh(shift + node, self.candidates.own, self.candidates.trust)
+        return 0
+
+    @cython.cfunc
+    def weigh(self, candidate: cython.int, first: cython.int, end: cython.int) -> cython.int:
+        total: cython.int = 0
+        template: cython.int
+        for template in range(first, end):
+            total += self.candidates.weights[self.candidates.keys.data[candidate * self.candidates.traits + template]]
+        return total
+
+    @cython.cfunc
+    def add_expectations(self, sign: cython.double) -> cython.int:
+        lattice: Lattice = self.lattice
+        position: cython.int
+        left: cython.int
+        right: cython.int
+        lattice.propagate()
+        for position in range(lattice.size):
+            scale: cython.double = sign / lattice.total(position)
+            count: cython.int = lattice.node_starts.data[position + 1] - lattice.node_starts.data[position]
+            for right in range(lattice.node_starts.data[position], lattice.node_starts.data[position + 1]):
+                share: cython.double = lattice.forward[right] * lattice.backward[right] * scale
+                self.node_slopes[right] += share
+                if position and share:
+                    # The node's probability is shared out between the edges that lead to it.
+                    first: cython.int = lattice.node_starts.data[position - 1]
+                    lefts: cython.int = lattice.node_starts.data[position] - first
+                    edge: cython.int = lattice.edge_starts.data[position] + right - lattice.node_starts.data[position]
+                    total: cython.double = 0.0
+                    for left in range(lefts):
+                        total += lattice.forward[first + left] * lattice.edges[edge + left * count]
+                    for left in range(lefts):
+                        flow: cython.double = lattice.forward[first + left] * lattice.edges[edge + left * count]
+                        self.edge_slopes[edge + left * count] += share * flow / total
+        return 0
+
+    @cython.cfunc
+    def loss(self, allowed: IntVector) -> cython.double:
+        loss: cython.double = 0.0
+        position: cython.int
+        node: cython.int
+        for position in range(self.lattice.size):
+            share: cython.double = 1e-12
+            for node in range(self.lattice.node_starts.data[position], self.lattice.node_starts.data[position + 1]):
+                share -= self.node_slopes[node] * allowed.data[node]
+            loss -= log(share)
+        return max(loss, 0.0)
+
+    @cython.cfunc
+    def teach_trust(self, covered: IntVector) -> cython.int:
+        position: cython.int
+        for position in range(covered.size):
+            if covered.data[position] >= 0:
+                candidate: cython.int = self.lattice.firsts.data[position] + self.lattice.likeliest(position)
+                trust: cython.int = self.candidates.trusts.data[candidate]
+                trust += self.weigh(candidate, self.candidates.trust, self.candidates.traits)
+                slope: cython.double = covered.data[position] - 1.0 / (1.0 + odds(-trust))
+                self.teach_keys(candidate, self.candidates.trust, self.candidates.traits, slope, 1.0)
+        return 0
+
+    @cython.cfunc
+    def teach_keys(self, candidate: cython.int, first: cython.int, end: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
+        template: cython.int
+        for template in range(first, end):
+            self.add(self.candidates.keys.data[candidate * self.candidates.traits + template], slope, rate)
+        return 0
+
+    @cython.cfunc
+    def teach_nodes(self, words: IntVector) -> cython.int:
+        candidates: Candidates = self.candidates
+        cues: cython.int = 0
+        position: cython.int
+        node: cython.int
+        link: cython.int
+        cue: cython.int
+        for position in range(words.size):
+            first: cython.int = self.lattice.node_starts.data[position]
+            if self.lattice.node_starts.data[position + 1] == first + 1:
+                continue
+            traits: cython.int = candidates.trait_starts.data[words.data[position]]
+            for node in range(first, self.lattice.node_starts.data[position + 1]):
+                slope: cython.double = self.node_slopes[node]
+                if abs(slope) > _NEGLIGIBLE:
+                    candidate: cython.int = self.lattice.firsts.data[position] + node - first
+                    self.teach_keys(candidate, candidates.own, candidates.trust, slope, _OWN)
+                    for link in range(candidates.link_starts.data[candidate], candidates.link_starts.data[candidate + 1]):
+                        trait: cython.int = candidates.trait_keys.data[traits + candidates.links.data[link]]
+                        for cue in range(cues, cues + self.lattice.context.count):
+                            self.add((self.lattice.context.cues.data[cue] + trait) & candidates.mask, slope, 1.0)
+            cues += self.lattice.context.count
+        return 0
+
+    @cython.cfunc
+    def teach_edges(self) -> cython.int:
+        lattice: Lattice = self.lattice
+        position: cython.int
+        edge: cython.int
+        template: cython.int
+        for position in range(1, lattice.size):
+            count: cython.int = lattice.node_starts.data[position + 1] - lattice.node_starts.data[position]
+            first: cython.int = lattice.edge_starts.data[position]
+            for edge in range(first, lattice.edge_starts.data[position + 1]):
+                if abs(self.edge_slopes[edge]) > _NEGLIGIBLE:
+                    left: cython.int = lattice.firsts.data[position - 1] + (edge - first) // count
+                    right: cython.int = lattice.firsts.data[position] + (edge - first) % count
+                    agreement: cython.int = lattice.agreement(left, right)
+                    for template in range(lattice.masks.size):
+                        self.add(lattice.pair_key(left, right, agreement, template), self.edge_slopes[edge], _PAIR)
+        return 0
+
+    @cython.cfunc
+    def add(self, key: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
+        if not self.rates[key]:
+            self.touched.push(key)
+        self.rates[key] = rate
+        self.gradient[key] += slope * self.importance
+        return 0
+
+    @cython.cfunc
+    def step(self) -> cython.int:
+        index: cython.int
+        for index in range(self.touched.size):
+            key: cython.int = self.touched.data[index]
+            slope: cython.double = self.gradient[key]
+            weight: cython.double = self.exact[key]
+            self.squares[key] += slope * slope
+            weight += _RATE * self.rates[key] * (slope - _DECAY * weight) / sqrt(_DAMPING + self.squares[key])
+            self.exact[key] = weight = max(min(weight, 30.0), -30.0)
+            self.candidates.weights[key] = cython.cast(cython.int, weight * 1024.0)
+            self.gradient[key] = self.rates[key] = 0.0
+        self.touched.size = 0
+        return 0

@@ -1,0 +1,27 @@
+cimport cython
+from spacy_twolevel.automata.interner cimport Interner
+from spacy_twolevel.automata.vector cimport IntVector, LongVector
+from spacy_twolevel.pipeline.chooser cimport slots
+from spacy_twolevel.pipeline.chooser.candidates cimport Candidates
+
+cdef int ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS
+
+cdef long long signed_key(unsigned long long key) noexcept
+cdef unsigned long long spacy_key(long long key) noexcept
+
+@cython.final
+cdef class Tokens:
+    cdef readonly Candidates candidates
+    cdef object analyzer
+    cdef bint guess
+    cdef Interner numbers
+    cdef LongVector columns
+    cdef readonly IntVector doc_starts, words, sentence_starts, sentence_words, sentence_tokens
+    cdef list new_words
+    cdef int number(self, long long key) except -1
+    cdef int look_up(self) except -1
+    cdef int flags(self, int token) noexcept
+    cdef bint glued(self, int token) noexcept
+    cdef int rejoin(self, int first, int end, object doc, list respelled) except -1
+    cdef int respell(self, str text) except -1
+    cdef int add_sentences(self, int first, int end) except -1
