@@ -8,7 +8,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from spacy_twolevel.compiler.open_classes import Frame, Tail, split_entry
+from spacy_twolevel.compiler.open_classes import Frame, Tail, is_model, split_entry
 from spacy_twolevel.compiler.stem_model import START, StemModel
 from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.grammar.classes import ClassTable
@@ -58,7 +58,7 @@ def guesser_lexicon(
 
 
 def _rare_words(words: list[Word]) -> list[Word]:
-    simple = sorted((word for word in words if not word.head), key=lambda word: word.weight)
+    simple = sorted(filter(is_model, words), key=lambda word: word.weight)
     if len(simple) <= _FEW_STEMS:
         return simple
     lightest = simple[len(simple) // 10].weight

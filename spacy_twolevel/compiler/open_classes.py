@@ -7,8 +7,11 @@ from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
 from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.grammar.words import Word
 
 _ROOT = "open stems"
+_CLOSED = {"ADP", "AUX", "CCONJ", "DET", "INTJ", "NUM", "PART", "PRON", "PUNCT", "SCONJ", "SYM", "X"}
+"""The universal parts of speech that are closed, or that nothing in a word's form points to."""
 
 
 class Tail(NamedTuple):
@@ -17,6 +20,11 @@ class Tail(NamedTuple):
     tags: tuple[str, ...]
     deep: tuple[str, ...]
     continuation: str
+
+
+def is_model(word: Word) -> bool:
+    """Whether unknown words may be taken to be like this one."""
+    return not word.head and word.pos not in _CLOSED
 
 
 def split_entry(entry: Entry) -> tuple[str, Tail]:

@@ -4,17 +4,16 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from spacy_twolevel.automata.machine import Machine
-from spacy_twolevel.compiler.build import _lexicon_machine
+from spacy_twolevel.compiler.build import lexicon_machine
 from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.compiler.compose import compose
-from spacy_twolevel.compiler.open_classes import Frame, Tail, split_entry
+from spacy_twolevel.compiler.open_classes import Frame, Tail, is_model, split_entry
 from spacy_twolevel.compiler.vocabulary import with_entries, with_words, word_entries
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
-from spacy_twolevel.learning.induction.survey import Survey
 
 
 class Kind(NamedTuple):
@@ -60,18 +59,18 @@ class OpenGrammar:
             )
 
     def compile(self, lexicon: Lexicon) -> Machine:
-        return compose(_lexicon_machine(lexicon), self.rules)
+        return compose(lexicon_machine(lexicon), self.rules)
 
-    def survey(self, entries: Iterable[tuple[str, Entry]] = ()) -> Survey:
-        """A survey by the whole grammar with some entries added."""
+    def machine(self, entries: Iterable[tuple[str, Entry]] = ()) -> Machine:
+        """The whole grammar with some entries added."""
         lexicon = with_words(self.lexicon, self.classes, self.words) if self.classes else self.lexicon
-        return Survey(self.compile(with_entries(lexicon, entries)), self.settings)
+        return self.compile(with_entries(lexicon, entries))
 
 
 def _find_models(frame: Frame, classes: ClassTable | None, words: list[Word]) -> list[Model]:
     """Where a grammar has word lists, new words are to go in them, and so only listed words are models."""
     models = []
-    simple = [word for word in words if not word.head and word.lemma.isalpha() and not word.lemma.isupper()]
+    simple = [word for word in words if is_model(word) and word.lemma.isalpha() and not word.lemma.isupper()]
     for word, entries in word_entries(simple, classes, []) if classes else []:
         if frame.is_open(entries[0][0]):
             stem = min((split_entry(entry)[0] for _, entry in entries), key=len)

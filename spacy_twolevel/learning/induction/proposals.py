@@ -2,20 +2,19 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from spacy_twolevel.compiler.stem_model import StemModel
+from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.learning.induction.models import Kind, OpenGrammar
 from spacy_twolevel.learning.induction.paradigms import build_paradigms
+from spacy_twolevel.learning.induction.prior import Prior
 from spacy_twolevel.learning.induction.selection import Choice, Form, StemSearch
 from spacy_twolevel.learning.induction.survey import Parse, Survey, UsageCounter
 from spacy_twolevel.progress import report
 
 LONGEST_FORM = 60
 
-_ORDER = 4
-_SUPPORT = 3
 _UNSEEN = 0.4
 """The level of the least count: half of it would round to nothing."""
 _NOISE = -4.0
@@ -23,8 +22,6 @@ _NOISE = -4.0
 _TEMPERATURE = 1.5
 """Scores overstate the odds, since a word's forms are not independent."""
 _CHECKED_FORMS = 4
-_ROUNDABOUT = 13.0
-"""A compound or a derivative explains a word unless its reading is so much heavier than the word's own."""
 
 
 class Proposal(NamedTuple):
@@ -44,23 +41,23 @@ class Proposal(NamedTuple):
 
 
 def induce(
-    counts: Mapping[str, float], grammar: OpenGrammar, survey: Survey, least_forms: int = 1, caseless: bool = False
+    counts: Mapping[str, float], grammar: OpenGrammar, machine: Machine, least_forms: int = 1, caseless: bool = False
 ) -> list[Proposal]:
-    """New entries for the forms that the surveyed machine lacks, commonest first."""
-    proposals = propose(counts, grammar, survey, least_forms, caseless)
+    """New entries for the forms that the grammar's machine lacks, commonest first."""
+    proposals = propose(counts, grammar, machine, least_forms, caseless)
     report("Trying the entries out", 3, 4)
-    return [proposal for proposal, other in try_out(proposals, grammar) if not other]
+    return _needed(proposals, grammar) if proposals else []
 
 
 def propose(
     counts: Mapping[str, float],
     grammar: OpenGrammar,
-    survey: Survey,
+    machine: Machine,
     least_forms: int,
     caseless: bool,
-    productive: bool = True,
+    is_known: Callable[[list[Parse]], bool] = bool,
 ) -> list[Proposal]:
-    """The best stems, untried. Without `productive`, forms that are only read as compounds or derivatives are new."""
+    """The best stems, untried. `is_known` tells from a form's readings whether it needs no new word."""
     spellings: dict[str, dict[str, float]] = defaultdict(dict)
     for text, count in counts.items():
         if count > 0 and len(text) <= LONGEST_FORM and text[0].isalpha() and len(text.lower()) == len(text):
@@ -70,68 +67,50 @@ def propose(
         return []
 
     report("Analyzing the forms", 0, 4)
+    letters = set("".join(totals))
+    survey = Survey(machine, grammar.settings, letters)
     words = {survey.word("".join(model.entries[0][1].tags)): model.kind.pos for model in grammar.models}
     usage, least, forms = UsageCounter(survey, words), min(totals.values()), []
     for (text, count), parses in zip(totals.items(), survey.parses(list(totals)), strict=True):
         if simple := [parse for parse in parses if not parse.compound and not parse.derived]:
             usage.add(simple, count)
         odds = 0.0 if caseless else _name_odds(spellings[text])
-        forms.append(Form(text, math.log(count / least) + _UNSEEN, not (parses if productive else simple), odds))
+        forms.append(Form(text, math.log(count / least) + _UNSEEN, not is_known(parses), odds))
+    if not any(form.new for form in forms):
+        return []
 
     report("Making paradigms", 1, 4)
-    paradigms = build_paradigms(grammar, usage.usages(), {letter for text in totals for letter in text})
-    model: StemModel[Hashable] = StemModel(
-        ((known.lemma.lower(), known.kind) for known in grammar.models), _ORDER, _SUPPORT
-    )
+    paradigms = build_paradigms(grammar, usage.usages(), letters)
     report("Searching for stems", 2, 4)
-    search = StemSearch(paradigms, model, least_forms)
+    search = StemSearch(paradigms, Prior(grammar.models, paradigms), least_forms)
     size = sum(totals.values())
     choices = (choice for group in search.groups(forms) for choice in search.choices(group))
     proposals = [_proposal(choice, spellings, totals, size) for choice in choices]
     return sorted(proposals, key=lambda proposal: (proposal.weight, proposal.lemma))
 
 
-def try_out(proposals: list[Proposal], grammar: OpenGrammar) -> list[tuple[Proposal, Parse | None]]:
-    """Add the proposals to the grammar, and keep those that it inflects as their evidence says.
-
-    Each comes with another reading of its commonest form if it is not needed: if better words make its forms too.
-    """
+def _needed(proposals: list[Proposal], grammar: OpenGrammar) -> list[Proposal]:
+    """Add the proposals to the grammar, and keep each that makes its forms and that better words do not replace."""
     entries = [proposal.kind.entries(proposal.lemma, grammar.classes, proposal.weight) for proposal in proposals]
-    survey = grammar.survey(entry for found in entries for entry in found)
-    usable = [
-        (proposal, survey.word("".join(found[0][1].tags)))
-        for proposal, found in zip(proposals, entries, strict=True)
-        if found
-    ]
-    scores = {word: proposal.score for proposal, word in usable}
-    parses = survey.parses([form for proposal, _ in usable for form in list(proposal.forms)[:_CHECKED_FORMS]])
-    tried = []
-    for proposal, word in usable:
-        cohorts = [next(parses) for _ in range(min(_CHECKED_FORMS, len(proposal.forms)))]
-        verdicts = [_other_reading(word, cohort, survey, scores) for cohort in cohorts]
-        others = [other for made, other in verdicts if made]
-        if len(others) * 4 >= len(cohorts) * 3:
-            tried.append((proposal, others[0] if all(others) else None))
-    return tried
+    checked = [list(proposal.forms)[:_CHECKED_FORMS] for proposal in proposals]
+    forms = [form for own in checked for form in own]
+    machine = grammar.machine(entry for found in entries for entry in found)
+    survey = Survey(machine, grammar.settings, set("".join(forms)))
+    cohorts = dict(zip(forms, survey.parses(forms), strict=True))
+    scores = {proposal.lemma: proposal.score for proposal in proposals}
 
+    def replaces(parse: Parse, proposal: Proposal) -> bool:
+        if parse.compound or parse.derived:
+            words = [lemma for lemma, _ in survey.words(parse.tags)]
+            return all(scores.get(lemma, math.inf) > 0 and lemma != proposal.lemma for lemma in words)
+        return scores.get(survey.lemma(parse.tags), math.inf) > proposal.score
 
-def _other_reading(
-    word: tuple[str, str], cohort: list[Parse], survey: Survey, scores: dict[tuple[str, str], float]
-) -> tuple[bool, Parse | None]:
-    """Whether a word makes a form, and the lightest reading by which the form would be known without the word."""
-    owners = [survey.words(parse.tags) for parse in cohort]
-    own = [
-        parse
-        for parse, words in zip(cohort, owners, strict=True)
-        if len(words) == 1 and words[0][0] == word[0] and word[1] in ("", words[0][1])
-    ]
-    if not own:
-        return False, None
-    for parse, words in zip(cohort, owners, strict=True):
-        if parse not in own and parse.weight < own[0].weight + _ROUNDABOUT:
-            if parse.compound or parse.derived or scores.get(words[0], math.inf) > scores[word]:
-                return True, parse
-    return True, None
+    def is_needed(proposal: Proposal, own: list[str]) -> bool:
+        made = [form for form in own if any(survey.lemma(parse.tags) == proposal.lemma for parse in cohorts[form])]
+        replaced = all(any(replaces(parse, proposal) for parse in cohorts[form]) for form in made)
+        return len(made) > len(own) / 2 and not replaced
+
+    return [proposal for proposal, own in zip(proposals, checked, strict=True) if is_needed(proposal, own)]
 
 
 def _name_odds(spellings: Mapping[str, float]) -> float:

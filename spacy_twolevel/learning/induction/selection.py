@@ -2,17 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from spacy_twolevel.compiler.stem_model import START, StemModel
 from spacy_twolevel.learning.induction.likelihood import FORM_GAIN, Floats, Indices, Links, absence, fit, is_explained
 from spacy_twolevel.learning.induction.paradigms import Paradigm
+from spacy_twolevel.learning.induction.prior import Prior
 
-_RIVALS = 6
+_RIVALS = 12
 _RIVAL_MARGIN = 25.0
 _HOPELESS = -12.0
 
@@ -46,13 +46,12 @@ class Choice(NamedTuple):
 
 
 class StemSearch:
-    def __init__(self, paradigms: list[Paradigm], model: StemModel[Hashable], least_forms: int) -> None:
+    def __init__(self, paradigms: list[Paradigm], prior: Prior, least_forms: int) -> None:
         self._paradigms = paradigms
-        self._model = model
+        self._prior = prior
         self._absences = np.stack([absence(list(paradigm.shares.values())) for paradigm in paradigms])
         self._least_forms = np.array([min(least_forms, len(paradigm.shares)) for paradigm in paradigms])
         self._names = np.array([paradigm.capitalised for paradigm in paradigms])
-        self._ending_costs: dict[tuple[str, int], float] = {}
         slots = defaultdict(list)
         for number, paradigm in enumerate(paradigms):
             for (prefix, suffix), share in paradigm.shares.items():
@@ -80,8 +79,7 @@ class StemSearch:
         odds = np.array([form.name_odds for form in forms], dtype=np.float32)
         new = np.array([form.new for form in forms])
         stems, keys, links = self._link(forms, new)
-        spelling = _SpellingCosts(self._model)
-        form_costs = np.array([spelling[form.text] if form.new else 0 for form in forms], dtype=np.float32)
+        form_costs = self._prior.form_costs([form.text * form.new for form in forms])
         costs = None
         while True:
             paradigms = keys % len(self._paradigms)
@@ -93,7 +91,7 @@ class StemSearch:
             # The stem is spelled out in place of one form, whose gain is therefore taken back.
             scores += np.minimum.reduceat(np.where(new, form_costs, np.inf)[links.forms], links.starts) - FORM_GAIN
             scores += np.where(self._names[paradigms], _sums((odds * new)[links.forms], links), 0)
-            costs = self._costs(stems, keys, spelling) if costs is None else costs[kept]
+            costs = self._prior.costs(stems, keys // len(self._paradigms), paradigms) if costs is None else costs[kept]
             scores -= costs
 
             owners = links.owners()
@@ -141,44 +139,9 @@ class StemSearch:
         links = Links(starts, np.repeat(form_of, counts)[order], self._slot_shares[places[order]])
         return list(stems), keys[starts], links
 
-    def _costs(self, stems: list[str], keys: Indices, spelling: "_SpellingCosts") -> Floats:
-        """−ln of the prior probability of each candidate's lemma and class."""
-        used, stem_of = np.unique(keys // len(self._paradigms), return_inverse=True)
-        texts = [stems[stem] for stem in used.tolist()]
-        contexts: dict[str, int] = {}
-        context_of = np.array([contexts.setdefault(self._model.context(START + text), len(contexts)) for text in texts])
-        pairs = context_of[stem_of] * len(self._paradigms) + keys % len(self._paradigms)
-        distinct, pair_of = np.unique(pairs, return_inverse=True)
-        names = list(contexts)
-        endings = [
-            self._ending_cost(names[context], paradigm) for context, paradigm in map(self._split, distinct.tolist())
-        ]
-        return (np.array([spelling[text] for text in texts])[stem_of] + np.array(endings)[pair_of]).astype(np.float32)
-
-    def _ending_cost(self, context: str, number: int) -> float:
-        if (context, number) not in self._ending_costs:
-            paradigm = self._paradigms[number]
-            text = context + paradigm.lemma_ending
-            letters = sum(self._model.cost(text[:end], text[end]) for end in range(len(context), len(text)))
-            self._ending_costs[context, number] = letters + self._model.cost(text, paradigm.kind)
-        return self._ending_costs[context, number]
-
-    def _split(self, key: int) -> tuple[int, int]:
-        return divmod(key, len(self._paradigms))
-
     def _candidate(self, stems: list[str], key: int, score: float) -> Candidate:
-        stem, paradigm = self._split(key)
+        stem, paradigm = divmod(key, len(self._paradigms))
         return Candidate(stems[stem], self._paradigms[paradigm], score)
-
-
-class _SpellingCosts(dict[str, float]):
-    def __init__(self, model: StemModel[Hashable]) -> None:
-        super().__init__({"": 0.0})
-        self._model = model
-
-    def __missing__(self, text: str) -> float:
-        self[text] = cost = self[text[:-1]] + self._model.cost(START + text[:-1], text[-1])
-        return cost
 
 
 def _sums(values: NDArray[np.generic], links: Links) -> Floats:

@@ -2,11 +2,17 @@
 
 import math
 import re
+from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import Machine
+from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
 from spacy_twolevel.compiler.plan import Plan
 from spacy_twolevel.grammar.settings import Settings
@@ -37,9 +43,12 @@ class Usage(NamedTuple):
 
 
 class Survey:
-    def __init__(self, machine: Machine, settings: Settings) -> None:
+    def __init__(self, machine: Machine, settings: Settings, letters: Collection[str]) -> None:
+        """`letters` are those of the forms, in lower case."""
         labels = [label._replace(surface=_lower(label.surface)) for label in machine.labels]
-        self._morphology = Morphology(CompiledGrammar(machine._replace(labels=labels), settings), Plan.parse([]))
+        usable = np.array([len(label.surface) != 1 or label.surface in letters for label in labels])
+        machine = Machine(_trimmed(machine.automaton, usable), labels)
+        self._morphology = Morphology(CompiledGrammar(machine, settings), Plan.parse([]))
         self._compound, self._derived = _any_of(settings.compound_boundaries), _any_of(settings.derivations)
         self._tag = _any_of([label.tag for label in labels if len(label.tag) > 1])
 
@@ -89,6 +98,15 @@ class UsageCounter:
             pos: Usage({tags: root**_ROOT / totals[pos] for tags, root in found.items()}, words[pos])
             for pos, found in roots.items()
         }
+
+
+def _trimmed(automaton: Automaton, usable: NDArray[np.bool_]) -> Automaton:
+    """Without the arcs that no form can take. Lookup then skips open-ended paths, such as those of web addresses."""
+    labels, targets = np.asarray(automaton.labels), np.asarray(automaton.targets)
+    kept = usable[labels]
+    offsets = np.concatenate([[0], np.cumsum(kept)])[np.asarray(automaton.offsets)]
+    columns = [array("i", column.astype(np.int32).tobytes()) for column in (offsets, labels[kept], targets[kept])]
+    return minimize(Automaton(columns[0], columns[1], columns[2], automaton.finals))
 
 
 def _lower(symbol: str) -> str:

@@ -1,0 +1,1 @@
+"""Builds the Finnish vocabulary from wordfreq: `python -m tools.vocabulary`. See docs/vocabulary.md."""
