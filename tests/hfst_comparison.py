@@ -18,11 +18,12 @@ _BOUNDARY = ("@#@", EMPTY)
 
 
 def run_hfst(program, source, *options):
-    """What the program makes of a source file, as AT&T text; None if it refuses the file."""
+    """What the program makes of a source file, as AT&T text; None if it refuses the file or does not end."""
     output = source.with_suffix(".hfst")
     output.unlink(missing_ok=True)
-    compiled = subprocess.run([program, "-q", *options, source, "-o", output], capture_output=True, timeout=60)
-    if compiled.returncode:
+    try:
+        subprocess.run([program, "-q", *options, source, "-o", output], capture_output=True, timeout=10, check=True)
+    except subprocess.SubprocessError:
         return None
     return subprocess.run(["hfst-fst2txt", output], capture_output=True, encoding="utf-8", timeout=60).stdout or None
 
@@ -221,5 +222,5 @@ def random_lexc(seed):
         return f"{form} {rng.choice(['#', '#', 'Next'])} {gloss} ; {rng.choice(['', '! a comment'])}"
 
     lines = ["Multichar_Symbols +N +Na +V ab%0 bc", "Definitions Vowel = a | ä ;", "LEXICON Root", entry(), entry()]
-    lines += ["abc%0+N%+Vä+%:% bcab%0+Na Next ;"]  # Names every symbol, so `?` means the same to both.
+    lines += ["abc%0+N%+Vä+%:% bcab%0+Na Next ;", "cb Next ;"]  # Names every symbol, so `?` means the same to both.
     return "\n".join([*lines, "LEXICON Next", f"{side()} # ;", rng.choice(["# ;", "c Root ;"]), ""])

@@ -101,7 +101,7 @@ def _parts(grammar: Grammar, vocabulary: Vocabulary | None) -> Parts:
     rules = compile_rules(grammar.rules, grammar.resolve) if grammar.rules else None
     report("Compiling the lexicon", 2, 6)
     lexicon = _full_lexicon(grammar, vocabulary)
-    check_grammar(lexicon, grammar.rules, rules)
+    check_grammar(lexicon, grammar.rules, rules, grammar.classes)
     rules = rules or NO_RULES
     return Parts(
         lexicon_machine(lexicon, grammar.compiler) if lexicon else any_word(rules.pairs), rules, grammar.settings

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from fnmatch import fnmatchcase
 
 from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.errors import Position, warn
+from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.expressions import Expression, Operation, Operator, PairSet, Repeat, parts_of
 from spacy_twolevel.grammar.flags import parse_flag
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
@@ -16,22 +18,28 @@ _SYMBOL_OPENERS = frozenset("+<{@")
 _SPELLED_SYMBOL = re.compile(r"\+[A-Z][A-Za-z0-9]*|<\w+>|\{\w+\}|@[PNRDCU]\.[^@\s]+@")
 
 
-def check_grammar(lexicon: Lexicon | None, rules: RuleSet | None, compiled: CompiledRules | None) -> None:
-    """Warn of what is undefined, unreachable, undeclared or idle. Expressions must have been expanded."""
+def check_grammar(
+    lexicon: Lexicon | None, rules: RuleSet | None, compiled: CompiledRules | None, table: ClassTable | None = None
+) -> None:
+    """Warn of what is undefined, unreachable, undeclared or idle. Expressions must have been expanded.
+
+    A class that `table` can lead to is reachable, though no word may use it yet.
+    """
     if rules:
         _check_declarations(rules)
     if lexicon:
-        entries = _check_classes(lexicon)
-        _check_spelled_symbols(entries)
+        _check_classes(lexicon, table)
+        entries = [entry for name in _reachable(lexicon, [lexicon.root]) for entry in lexicon.classes.get(name, ())]
+        _check_spelled_symbols(entries, {position.file for position in lexicon.headings.values()})
         if rules and compiled:
-            symbols = deep_symbols(entries)
+            symbols = _deep_symbols(entries)
             _check_deep_symbols(symbols, compiled)
             _check_idle_rules(rules, symbols, compiled)
 
 
-def reachable_classes(lexicon: Lexicon) -> list[str]:
-    """The root and the classes that it leads to, defined or not, nearest first."""
-    names, seen = [lexicon.root], {lexicon.root, END}
+def _reachable(lexicon: Lexicon, starts: list[str]) -> list[str]:
+    """Some classes and those that they lead to, defined or not, nearest first."""
+    names, seen = list(starts), {*starts, END}
     for name in names:
         for continuation in dict.fromkeys(entry.continuation for entry in lexicon.classes.get(name, ())):
             if continuation not in seen:
@@ -40,13 +48,14 @@ def reachable_classes(lexicon: Lexicon) -> list[str]:
     return names
 
 
-def deep_symbols(entries: Iterable[Entry]) -> dict[str, Position | None]:
+def _deep_symbols(entries: Iterable[Entry]) -> dict[str, Position | None]:
     """Each deep symbol that the rules will see, and where it first stands."""
     first: dict[str, Position | None] = {}
+    seen: set[str] = set()
     for entry in entries:
-        for symbol in entry.deep:
-            if symbol not in first:
-                first[symbol] = entry.position
+        if not seen.issuperset(entry.deep):
+            first.update((symbol, entry.position) for symbol in entry.deep if symbol not in seen)
+            seen.update(first)
     return {symbol: position for symbol, position in first.items() if symbol and not parse_flag(symbol)}
 
 
@@ -77,8 +86,7 @@ def _check_declarations(rules: RuleSet) -> None:
         )
 
 
-def _check_classes(lexicon: Lexicon) -> list[Entry]:
-    """Returns the entries that words can use."""
+def _check_classes(lexicon: Lexicon, table: ClassTable | None) -> None:
     missing: dict[str, Position | None] = {}
     for entries in lexicon.classes.values():
         for entry in entries:
@@ -86,18 +94,19 @@ def _check_classes(lexicon: Lexicon) -> list[Entry]:
                 missing.setdefault(entry.continuation, entry.position)
     for name, position in missing.items():
         warn(f"LEXICON {name} is undefined, so no word continues there", position)
-    reachable = dict.fromkeys(reachable_classes(lexicon))
+    patterns = {name for row in table.rows for name in (row.joins, row.continuation)} - {"", "*"} if table else ()
+    waiting = [name for name in lexicon.classes if any(fnmatchcase(name, pattern) for pattern in patterns)]
+    reachable = set(_reachable(lexicon, [lexicon.root, *waiting]))
     for name, entries in lexicon.classes.items():
         if name not in reachable and (name in lexicon.headings or (entries and not lexicon.headings)):
             position = lexicon.headings.get(name) or entries[0].position
             warn(f"LEXICON {name} is unreachable: nothing leads to it from {lexicon.root}", position)
-    return [entry for name in reachable for entry in lexicon.classes.get(name, ())]
 
 
-def _check_spelled_symbols(entries: list[Entry]) -> None:
+def _check_spelled_symbols(entries: list[Entry], lexc_files: set[str]) -> None:
     """Find tags, morphophonemes and flags that were cut into characters for want of a declaration."""
     found: dict[str, Position | None] = {}
-    for entry in entries:
+    for entry in (entry for entry in entries if entry.position and entry.position.file in lexc_files):
         for side, is_tags in (entry.tags, True), (entry.deep, False):
             if not _SYMBOL_OPENERS.isdisjoint(side):
                 characters = "".join(symbol if len(symbol) == 1 else " " for symbol in side)

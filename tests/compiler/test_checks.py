@@ -6,9 +6,11 @@ import warnings
 import pytest
 
 from spacy_twolevel.compiler.build import compile_grammar
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.compiler.checks import check_grammar
+from spacy_twolevel.errors import TwolevelError, TwolevelWarning
 from spacy_twolevel.formats.lexc import read_lexc
 from spacy_twolevel.formats.twolc import read_twolc
+from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 from spacy_twolevel.grammar.model import Grammar
 
 HEAD = "Alphabet a b c d a:b a:c 0:e x:y ;\nRules\n"
@@ -118,3 +120,12 @@ def test_a_sound_grammar_gets_no_warning(warnings_of):
 def test_an_empty_result_is_explained(warnings_of, entries, twolc, expected):
     with pytest.raises(TwolevelError, match=expected):
         warnings_of(f"LEXICON Root\n{entries}", twolc)
+
+
+def test_classes_that_wait_for_words_are_not_unreachable(tmp_path):
+    path = tmp_path / "w.lexc"
+    path.write_text("LEXICON Root\n# ;\nLEXICON Noun\nCase ;\nLEXICON NounOld\nLEXICON Case\n# ;\nLEXICON Typo")
+    table = ClassTable([ClassRow("class", joins="Root", continuation="Noun"), ClassRow("style", continuation="*Old")])
+    with pytest.warns(TwolevelWarning) as caught:
+        check_grammar(read_lexc([path]), None, None, table)
+    assert [re.findall(r"LEXICON \w+", str(warning.message)) for warning in caught] == [["LEXICON Typo"]]

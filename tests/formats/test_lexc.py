@@ -53,12 +53,16 @@ def test_hfst_test_files_give_the_expected_transducers(shared):
         assert ours == language_of_prolog(source.with_suffix(".prolog").read_text("utf-8")), source.name
 
 
-@pytest.mark.parametrize("seed", range(GRAMMARS))
-def test_random_lexicons_agree_with_hfst(seed, needs, read, tmp_path):
+def test_random_lexicons_agree_with_hfst(needs, read, tmp_path):
     needs("hfst-lexc", "hfst-fst2txt")
-    ours = network_of_lexicon(read(random_lexc(seed)))
-    (theirs,) = read_networks(run_hfst("hfst-lexc", tmp_path / "part0.lexc"))
-    assert short_paths(ours, 2) == short_paths(theirs, 2)
+    compared = 0
+    for seed in range(GRAMMARS):
+        ours = network_of_lexicon(read(random_lexc(seed)))
+        # HFST does not end on a few, which have weighted cycles.
+        if att := run_hfst("hfst-lexc", tmp_path / "part0.lexc"):
+            assert short_paths(ours, 2) == short_paths(read_networks(att)[0], 2), seed
+            compared += 1
+    assert compared > 0.9 * GRAMMARS
 
 
 @pytest.mark.parametrize(
