@@ -68,3 +68,17 @@ def twolevel(capsys, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def small_folder(tmp_path_factory):
+    from small_grammar import write_grammar
+
+    return write_grammar(tmp_path_factory.mktemp("small"))
+
+
+@pytest.fixture(scope="session")
+def small(small_folder):
+    from spacy_twolevel import Morphology
+
+    return Morphology.load(small_folder)

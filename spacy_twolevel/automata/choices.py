@@ -4,6 +4,7 @@
 import cython
 
 from spacy_twolevel.automata import cycles
+from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.graph import Graph
 from spacy_twolevel.automata.moves import Moves
 from spacy_twolevel.automata.vector import IntVector
@@ -38,3 +39,23 @@ def lasting_choices(graph: Graph, moves: Moves, boundaries: IntVector, keep_loop
             if usable.data[arc] and moves.input(graph.labels.data[arc]) and looping.data[graph.targets.data[arc]]:
                 kept.data[arc] = IN_LOOP
     return kept
+
+
+def loop_entrances(automaton: Automaton, is_boundary: list[bool]) -> list[int]:
+    """The arcs that end one step before a loop that they are no part of. Compounding does not count as a loop."""
+    graph: Graph = Graph(automaton)
+    boundaries: IntVector = IntVector(is_boundary)
+    usable: IntVector = IntVector()
+    arc: cython.int
+    for arc in range(graph.labels.size):
+        usable.push(not boundaries.data[graph.labels.data[arc]])
+    looping: IntVector = cycles.states_on_cycles(graph, usable)
+    sources: IntVector = graph.sources()
+    before_loop: IntVector = IntVector([0] * graph.finals.size)
+    for arc in range(graph.labels.size):
+        before_loop.data[sources.data[arc]] |= looping.data[graph.targets.data[arc]]
+    return [
+        arc
+        for arc in range(graph.labels.size)
+        if before_loop.data[graph.targets.data[arc]] and not looping.data[sources.data[arc]]
+    ]

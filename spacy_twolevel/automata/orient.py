@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from spacy_twolevel.automata.automaton import Automaton
-from spacy_twolevel.automata.machine import EMPTY, OTHER, Label, LabelTable, Machine
+from spacy_twolevel.automata.choices import loop_entrances
+from spacy_twolevel.automata.machine import EMPTY, OTHER, SILENT, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize, trim
 from spacy_twolevel.automata.moves import Moves, fold_chains, lay_out
 from spacy_twolevel.automata.subsequential import Determinizer
@@ -23,12 +24,15 @@ class Oriented(NamedTuple):
     """Where determinization stopped short and why, each with an example input."""
 
 
-def relabel(machine: Machine, change: Callable[[Label], Label]) -> Machine:
-    """The minimal machine with each label changed, as when a tape is erased."""
+def relabel(machine: Machine, change: Callable[[Label], Label], is_boundary: Callable[[Label], bool]) -> Machine:
+    """The machine with each label changed, as when a tape is erased, and minimized."""
     table = LabelTable()
     numbers = [table[change(label)] for label in machine.labels]
     labels = array("i", map(numbers.__getitem__, machine.automaton.labels))
-    return Machine(minimize(machine.automaton._replace(labels=labels)), list(table))
+    # An open-ended loop that merged with the stems beside it would add all its arcs to each of their states.
+    for arc in loop_entrances(machine.automaton, list(map(is_boundary, machine.labels))):
+        labels[arc] = labels[arc] or len(table)
+    return Machine(minimize(machine.automaton._replace(labels=labels)), [*table, SILENT])
 
 
 def orient(machine: Machine, tape: int, byte_budget: int = 0, boundaries: Collection[int] = ()) -> Oriented:

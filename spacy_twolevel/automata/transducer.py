@@ -8,7 +8,7 @@ from spacy_twolevel.automata.machine import Label
 NO_INPUT, END_OF_INPUT, FIRST_SYMBOL = range(3)
 """Input codes. Arcs that read the end of the input stand for Mohri's final outputs."""
 
-ARC_FIELDS = 4
+ARC_FIELDS = 5
 LOOKAHEAD_BITS = 31
 
 
@@ -18,7 +18,10 @@ class Transducer(NamedTuple):
     offsets: Ints
     """Where each state's arcs start, counted in arcs. They are in the order of their input."""
     arcs: Ints
-    """For each arc: input code, look-ahead, target, output. Look-ahead has bit `code % 31` if `code` can follow."""
+    """For each arc: input code, two look-aheads, target, output.
+
+    The first look-ahead has bit `code % 31` if `code` can be read next, and the second if it can be read after that.
+    """
     output_starts: Ints
     outputs: Ints
     """The labels of all outputs, one output after another."""

@@ -31,8 +31,8 @@ def check_transducer(transducer: Transducer, machine: Machine) -> None:
     _check_offsets(transducer.output_starts, len(transducer.outputs), "outputs")
     _require(np.diff(transducer.output_starts).max(initial=0) <= _LONGEST_OUTPUT, "an output is too long")
     arcs = np.asarray(transducer.arcs)
-    _check_range(arcs[2::ARC_FIELDS], transducer.state_count, "a target")
-    _check_range(arcs[3::ARC_FIELDS], len(transducer.output_starts) - 1, "an output")
+    _check_range(arcs[3::ARC_FIELDS], transducer.state_count, "a target")
+    _check_range(arcs[4::ARC_FIELDS], len(transducer.output_starts) - 1, "an output")
     _check_range(np.asarray(transducer.outputs), len(transducer.labels), "a label")
     named = {symbol for label in machine.labels for symbol in label[:3]}
     used = {symbol for label in transducer.labels for symbol in label[:3]}

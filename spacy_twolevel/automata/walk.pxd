@@ -4,7 +4,7 @@ from spacy_twolevel.automata.vector cimport IntVector
 @cython.final
 cdef class Walker:
     cdef IntVector offsets, arcs, output_starts, outputs
-    cdef IntVector stack, trail, labels, ends
+    cdef IntVector bits, stack, trail, labels, ends
     cdef long long visited
     cdef int walk(self, IntVector codes, int most_paths) except -2 nogil
     cdef int record(self, int depth) except -1 nogil

@@ -14,67 +14,75 @@ class Walker:
         self.offsets, self.arcs = IntVector(transducer.offsets), IntVector(transducer.arcs)
         self.output_starts, self.outputs = IntVector(transducer.output_starts), IntVector(transducer.outputs)
         self.stack, self.trail, self.labels, self.ends = IntVector(), IntVector(), IntVector(), IntVector([0])
-        self.visited = 0
+        self.bits, self.visited = IntVector(), 0
 
     def walk(self, codes: IntVector, most_paths: cython.int) -> cython.int:
         """Read `codes`, the last of which is the end code.
 
         Gives the number of paths, or -1 if they are too many or take too long to find, as they do in a loop.
         """
-        steps_left: cython.int = 10_000 + 100 * codes.size
-        state: cython.int = 0
-        place: cython.int = 0
-        depth: cython.int = 0
-        self.stack.size = self.labels.size = self.trail.size = 0
+        last: cython.int = codes.size - 1
+        steps_left: cython.int = 10_000 + 100 * min(codes.size, 100_000)
+        place: cython.int
+        self.bits.size = self.labels.size = self.trail.size = 0
         self.ends.size = 1
+        for place in range(codes.size):
+            self.bits.push(1 << (codes.data[place] % 31))
+        self.bits.push(0)
+        self.trail.reserve(steps_left + 2)
+        # Compiled, these are plain pointers, which the C compiler can keep in registers.
+        offsets: cython.p_int = cython.address(self.offsets.data[0]) if cython.compiled else self.offsets.data
+        arcs: cython.p_int = cython.address(self.arcs.data[0]) if cython.compiled else self.arcs.data
+        bits: cython.p_int = cython.address(self.bits.data[0]) if cython.compiled else self.bits.data
+        trail: cython.p_int = cython.address(self.trail.data[0]) if cython.compiled else self.trail.data
+        stack: cython.p_int = cython.address(self.stack.data[0]) if cython.compiled else self.stack.data
+        state: cython.int = 0
+        depth: cython.int = 0
+        top: cython.int = 0
+        place = 0
         while True:
             self.visited += 1
-            arc: cython.int = 4 * self.offsets.data[state]
-            end: cython.int = 4 * self.offsets.data[state + 1]
-            if self.stack.capacity - self.stack.size < end - arc:
+            arc: cython.int = 5 * offsets[state]
+            end: cython.int = 5 * offsets[state + 1]
+            if self.stack.capacity - top < end - arc:
+                self.stack.size = top
                 self.stack.reserve(end - arc)
-            if depth + 1 >= self.trail.capacity:
-                self.trail.size = depth
-                self.trail.reserve(2)
-            top: cython.int = self.stack.size
+                stack = cython.address(self.stack.data[0]) if cython.compiled else self.stack.data
+            steps_left -= 1
+            while arc < end and not arcs[arc]:
+                # Always written, and kept only if the look-ahead fits: a branch here is seldom predicted right.
+                stack[top], stack[top + 1], stack[top + 2] = arc, place, depth
+                top += 3 * ((arcs[arc + 1] & bits[place] != 0) & (arcs[arc + 2] & bits[place + 1] == bits[place + 1]))
+                arc += 5
             code: cython.int = codes.data[place]
-            while arc < end and not self.arcs.data[arc]:
-                if self.arcs.data[arc + 1] >> (code % 31) & 1:
-                    self.stack.data[top] = arc
-                    self.stack.data[top + 1] = place
-                    self.stack.data[top + 2] = depth
-                    top += 3
-                arc += 4
             limit: cython.int = end
-            while limit - arc > 32:
-                middle: cython.int = ((arc + limit) >> 3) << 2
-                if self.arcs.data[middle] < code:
-                    arc = middle + 4
+            while limit - arc > 60:
+                middle: cython.int = (arc + limit) // 10 * 5
+                if arcs[middle] < code:
+                    arc = middle + 5
                 else:
                     limit = middle
-            while arc < end and self.arcs.data[arc] < code:
-                arc += 4
-            while arc < end and self.arcs.data[arc] == code:
-                if place + 1 == codes.size:
-                    if self.ends.size > most_paths:
-                        return -1
-                    self.trail.data[depth] = self.arcs.data[arc + 3]
+            while arc < end and arcs[arc] < code:
+                arc += 5
+            while arc < end and arcs[arc] == code:
+                if place < last:
+                    stack[top], stack[top + 1], stack[top + 2] = arc, place + 1, depth
+                    fits: cython.bint = arcs[arc + 2] & bits[place + 2] == bits[place + 2]
+                    top += 3 * ((arcs[arc + 1] & bits[place + 1] != 0) & fits)
+                elif self.ends.size > most_paths:
+                    return -1
+                else:
+                    trail[depth] = arcs[arc + 4]
                     self.record(depth + 1)
-                elif self.arcs.data[arc + 1] >> (codes.data[place + 1] % 31) & 1:
-                    self.stack.data[top] = arc
-                    self.stack.data[top + 1] = place + 1
-                    self.stack.data[top + 2] = depth
-                    top += 3
-                arc += 4
+                arc += 5
             if not top:
                 return self.ends.size - 1
-            steps_left -= 1 + (top - self.stack.size) // 24
-            if steps_left < 0:
+            if steps_left < 0 or top > 1_000_000:
                 return -1
-            self.stack.size = top = top - 3
-            arc, place, depth = self.stack.data[top], self.stack.data[top + 1], self.stack.data[top + 2] + 1
-            self.trail.data[depth - 1] = self.arcs.data[arc + 3]
-            state = self.arcs.data[arc + 2]
+            top -= 3
+            arc, place, depth = stack[top], stack[top + 1], stack[top + 2] + 1
+            trail[depth - 1] = arcs[arc + 4]
+            state = arcs[arc + 3]
 
     def record(self, depth: cython.int) -> cython.int:
         step: cython.int

@@ -50,15 +50,14 @@ class Plan(NamedTuple):
 
 def build_transducer(machine: Machine, settings: Settings, name: str, byte_budget: int) -> Oriented:
     """One projection of the machine. Weights belong to the lexicon, so `s2d` and `d2s` have none."""
-    tape, _ = tapes(name)
-    if "t" not in name:
-        machine = relabel(machine, lambda label: Label(EMPTY, label.deep, label.surface))
-    elif "s" not in name:
-        machine = relabel(machine, lambda label: label._replace(surface=EMPTY))
     marks = set(settings.compound_boundaries)
-    boundaries = [
-        number
-        for number, label in enumerate(machine.labels)
-        if marks & {label.tag, label.deep} and label.on(tape) not in marks
-    ]
-    return orient(machine, tape, byte_budget, boundaries)
+
+    def is_boundary(label: Label) -> bool:
+        return bool(marks & {label.tag, label.deep}) and label.surface not in marks
+
+    if "t" not in name:
+        machine = relabel(machine, lambda label: Label(EMPTY, label.deep, label.surface), is_boundary)
+    elif "s" not in name:
+        machine = relabel(machine, lambda label: label._replace(surface=EMPTY), is_boundary)
+    boundaries = [number for number, label in enumerate(machine.labels) if is_boundary(label)]
+    return orient(machine, tapes(name)[0], byte_budget, boundaries)

@@ -9,6 +9,7 @@ from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import SETTING_CHECKS, Config
 from spacy_twolevel.formats.sources import FORMATS
 from spacy_twolevel.formats.text import read_bytes, read_text
+from spacy_twolevel.formats.thesis import is_thesis, read_thesis
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.rules import RuleSet
 
@@ -17,7 +18,6 @@ _RULE_FORMATS = ("twolc", "twol", "kimmo rules")
 _WHOLE_FORMATS = ("thesis", "hunspell", "partition")
 _SEVERAL_FILES = ("lexc", "thesis", "kimmo lexicon", "kimmo rules", "examples")
 
-_THESIS = re.compile(r"^\s*(LEXICON|RULE)\s+\S+\s*=\s*\{", re.MULTILINE)
 # A .twol file is twolc to Apertium, and the simplified formalism to Koskenniemi's tools.
 _TWOLC = re.compile(r"^[^!\n]*\b(Alphabet|Rules)\b", re.MULTILINE)
 _LEXC = re.compile(r"^\s*(LEXICON|Multichar_Symbols)\s", re.MULTILINE)
@@ -57,7 +57,7 @@ def _format_of(path: Path) -> str:
     if name in ("hunspell", "att", "partition", "examples"):
         return name
     text = read_text(path)
-    if _THESIS.search(text):
+    if is_thesis(text):
         return "thesis"
     if name in (None, "twol") and _TWOLC.search(text) and not _LEXC.search(text):
         return "twolc"
@@ -81,8 +81,6 @@ def _check_combination(files: dict[str, list[Path]], first: Path) -> None:
 def _read_grammar(files: dict[str, list[Path]]) -> Grammar:
     grammar = Grammar()
     if files["thesis"]:
-        from spacy_twolevel.formats.thesis import read_thesis
-
         grammar = read_thesis(files["thesis"])
     if files["hunspell"]:
         from spacy_twolevel.formats.hunspell.reader import read_hunspell

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import CONFIG_NAME, Config
-from spacy_twolevel.formats.text import ENCODING_SETTING, read_bytes
+from spacy_twolevel.formats.text import ENCODING_SETTING, read_bytes, read_text
+from spacy_twolevel.formats.thesis import is_thesis
 from spacy_twolevel.grammar.model import COMPILERS, Grammar
 
 COMPILED_MARK = b"TWOLEVEL"
@@ -119,11 +120,19 @@ def _add_folder(sources: Sources, path: Path) -> None:
     if config and "sources" in config.values:
         sources.files += config.files("sources")
     elif path.is_dir():
-        found = [file for file in sorted(path.iterdir()) if file.suffix.lower() in FORMATS]
+        found = [file for file in sorted(path.iterdir()) if file.suffix.lower() in FORMATS or _is_thesis_file(file)]
         if not found:
             wanted = f"no {CONFIG_NAME} that lists sources, and no file that ends in {', '.join(FORMATS)}"
             raise TwolevelError(f"the folder has {wanted}", Position(str(path)))
         sources.files += found
+
+
+def _is_thesis_file(path: Path) -> bool:
+    """That format has no suffix of its own."""
+    try:
+        return path.suffix.lower() in ("", ".txt") and path.is_file() and is_thesis(read_text(path))
+    except TwolevelError:
+        return False
 
 
 def _is_compiled(path: Path) -> bool:

@@ -35,6 +35,7 @@ class Analyzer:
     known: Lookup
     guesser: Lookup
     has_guesser: cython.bint
+    minds_case: cython.bint
     paths: Paths
     interpreter: Interpreter
     readings: Ranking
@@ -69,7 +70,8 @@ class Analyzer:
         guessing = _GUESSER_DEFAULTS | settings.guesser
         self.most_guesses, self.most_names = guessing["readings"], guessing["names"]
         self.guess_beam = round(guessing["beam"] * WEIGHT_UNIT)
-        if not settings.case_tags:
+        self.minds_case = bool(settings.case_tags)
+        if not self.minds_case:
             known.beam = self.beam
             if guesser is not None:
                 guesser.beam = self.guess_beam
@@ -208,9 +210,10 @@ class Analyzer:
         """Gives the number of the first new path. Paths whose source is -1 are not readings."""
         first: cython.int = self.paths.weights.size
         path: cython.int
+        bits: cython.int = self.spellings.data[spelling + 2]
         lookup.find(self.text, self.spellings.data[spelling] + skipped, self.spellings.data[spelling + 1])
         for path in range(first, self.paths.weights.size):
-            unmet: cython.int = self.interpreter.case_demands(path) & ~self.spellings.data[spelling + 2]
+            unmet: cython.int = self.interpreter.case_demands(path) & ~bits if self.minds_case else 0
             self.origins.push(-1 if unmet else source)
             self.origins.push(spelling)
         return first

@@ -1,6 +1,6 @@
+# cython: boundscheck=False
 """From a reading's tags to its universal part of speech and features."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -14,44 +14,57 @@ class Category(NamedTuple):
 
 class TagMap:
     def __init__(self, settings: Settings) -> None:
-        self.rows = settings.tag_map
-        self.named = {tag for row in self.rows for tag in row.tags}.union(settings.case_tags, settings.derivations)
-        self.endings = sorted({ending for row in self.rows for ending in row.endings})
-        self._by_first_tag = defaultdict(list)
-        for number, row in enumerate(self.rows):
-            self._by_first_tag[row.tags[0] if row.tags else ""].append(number)
+        rows = self.rows = settings.tag_map
+        self.named = {tag for row in rows for tag in row.tags}.union(settings.case_tags, settings.derivations)
+        self.endings = sorted({ending for row in rows for ending in row.endings})
+        self._names = sorted({name for row in rows for name in feature_names(row)}, key=str.lower)  # As UD sorts them.
+        self._parsed = [(row.endings, row.pos, self._parse(row)) for row in rows]
+        self._by_first_tag: dict[str, list[tuple[int, tuple[str, ...]]]] = {}
+        for number, row in enumerate(rows):
+            self._by_first_tag.setdefault(row.tags[0] if row.tags else "", []).append((number, row.tags[1:]))
 
     def is_tag(self, symbol: str) -> bool:
         """Whether a symbol of the tag tape is a tag, and not a letter of the lemma."""
         return symbol in self.named or (len(symbol) > 1 and (symbol[0] in "+<[@" or symbol[-1] == "+"))
 
-    def rows_for(self, tags: Iterable[str]) -> list[TagRow]:
-        """The rows that these tags call for, whatever the lemma."""
-        present = set(filter(None, tags))
-        numbers = sorted(number for tag in (*present, "") for number in self._by_first_tag.get(tag, ()))
-        return [self.rows[number] for number in numbers if present.issuperset(self.rows[number].tags)]
+    def rows_for(self, tags: Iterable[str]) -> list[int]:
+        """The numbers of the rows that these tags call for, whatever the lemma."""
+        present: set = {*tags, ""}
+        by_first_tag: dict = self._by_first_tag
+        numbers = []
+        for tag in present:
+            for number, others in by_first_tag.get(tag, ()):
+                if not others or present.issuperset(others):
+                    numbers.append(number)
+        numbers.sort()
+        return numbers
+
+    def category(self, rows: list[int], lemma_end: str) -> Category:
+        """Apply rows in order. `lemma_end` is the end of `^` and the lemma, as far back as any row looks."""
+        parsed: list = self._parsed
+        pos = ""
+        values: dict = {}
+        for number in rows:
+            endings, row_pos, features = parsed[number]
+            if endings and not (lemma_end and lemma_end.endswith(endings)):
+                continue
+            pos = row_pos or pos
+            for name, adds, value in features:
+                if adds and values.get(name):
+                    value = ",".join(sorted({*values[name].split(","), *value.split(",")} - {""}))
+                values[name] = value
+        names: list = self._names
+        return Category(pos, "|".join([f"{names[name]}={values[name]}" for name in sorted(values) if values[name]]))
+
+    def _parse(self, row: TagRow) -> list[tuple[int, bool, str]]:
+        pairs = [feature.partition("=") for feature in row.features]
+        return [(self._names.index(name.rstrip("+")), name.endswith("+"), value) for name, _, value in pairs]
 
 
-def category_of(rows: Iterable[TagRow], lemma_end: str = "") -> Category:
-    """Apply rows in order. `lemma_end` is the end of `^` and the lemma, as far back as any row looks."""
-    pos = ""
-    features: dict[str, str] = {}
-    for row in rows:
-        if row.endings and not lemma_end.endswith(row.endings):
-            continue
-        pos = row.pos or pos
-        for feature in row.features:
-            name, _, value = feature.partition("=")
-            if name.endswith("+"):
-                name = name[:-1]
-                value = ",".join(sorted({*features.get(name, "").split(","), *value.split(",")} - {""}))
-            features[name] = value
-    # Sorted as Universal Dependencies sorts them.
-    return Category(
-        pos, "|".join([f"{name}={features[name]}" for name in sorted(features, key=str.lower) if features[name]])
-    )
+def feature_names(row: TagRow) -> list[str]:
+    return [feature.partition("=")[0].rstrip("+") for feature in row.features]
 
 
 def parse_features(feats: str) -> dict[str, str]:
-    pairs = (feature.partition("=") for feature in feats.split("|"))
+    pairs = [feature.partition("=") for feature in feats.split("|")]
     return {name.strip(): value.strip() for name, _, value in pairs if name.strip() not in ("", "_")}

@@ -1,7 +1,7 @@
 cimport cython
 from spacy_twolevel.automata.vector cimport IntVector
 
-cdef int CATEGORY, WEIGHT, SOURCE, SPELLING, PART_COUNT, LEMMA_HASH, LEMMA_START, LEMMA_END, READING_FIELDS
+cdef int CATEGORY, WEIGHT, SOURCE, SPELLING, PART_COUNT, LEMMA_START, LEMMA_END, READING_FIELDS
 cdef int KNOWN, OPEN_STEM, KNOWN_HEAD, RECASED
 
 @cython.final

@@ -5,7 +5,7 @@ from spacy_twolevel.automata.vector import IntVector
 
 # The integers of a reading. The weight is in thousandths, the spelling's bits are those of `spellings`, and the lemma's
 # place is in its word's record.
-CATEGORY, WEIGHT, SOURCE, SPELLING, PART_COUNT, LEMMA_HASH, LEMMA_START, LEMMA_END, READING_FIELDS = range(9)
+CATEGORY, WEIGHT, SOURCE, SPELLING, PART_COUNT, LEMMA_START, LEMMA_END, READING_FIELDS = range(8)
 
 # Sources. All but the first are guesses.
 KNOWN, OPEN_STEM, KNOWN_HEAD, RECASED = range(4)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from spacy_twolevel.automata.machine import OTHER, Machine
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.categories import Category, TagMap, category_of, parse_features
+from spacy_twolevel.morphology.categories import Category, TagMap, feature_names, parse_features
 
 _MOST_TAGS = 16
 _MOST_TAG_FORMS = 20_000
@@ -19,7 +19,9 @@ class Inflector:
         self._symbols = {symbol for label in machine.labels for symbol in label[:3]}
         self._names = sorted({label.tag for label in machine.labels if len(label.tag) > 1}, key=len, reverse=True)
         self._restarts = {*settings.compound_boundaries, *settings.derivations}
-        self._by_lemma = {name for row in settings.tag_map if row.endings for name in _names_in(row.features)}
+        self._by_lemma = {name for row in settings.tag_map if row.endings for name in feature_names(row)}
+        mapped = dict.fromkeys(tag for row in settings.tag_map for tag in row.tags)
+        self._ranks = {tag: rank for rank, tag in enumerate(mapped)}
         self._promises = self._find_promises()
         self._moves: dict[_States, dict[str, _States]] = {}
 
@@ -80,7 +82,7 @@ class Inflector:
     def _tag_forms(
         self, stem: tuple[str, ...], lemma: str, allowed: Callable[[str], bool]
     ) -> Iterator[tuple[str, Category]]:
-        """In the order in which the lexicon first names their tags."""
+        """In the order of the tag map, and after it of the lexicon."""
         states, inherited = self._closure([0]), []
         for symbol in stem:
             states = self._next(states).get(symbol if symbol in self._symbols else OTHER, frozenset())
@@ -94,7 +96,10 @@ class Inflector:
                 return
             tags, states = pending.pop()
             if any(self._machine.automaton.finals[state] for state in states):
-                yield "".join(stem + tags), category_of(self._tag_map.rows_for([*inherited, *tags]), f"^{lemma}")
+                yield (
+                    "".join(stem + tags),
+                    self._tag_map.category(self._tag_map.rows_for([*inherited, *tags]), f"^{lemma}"),
+                )
             if len(tags) < _MOST_TAGS:
                 moves = reversed(self._next(states).items())
                 pending += [((*tags, tag), after) for tag, after in moves if self._is_inflection(tag) and allowed(tag)]
@@ -108,7 +113,8 @@ class Inflector:
                     targets.setdefault(tag, []).append(target)
             if len(self._moves) > _MOST_TAG_FORMS:
                 self._moves.clear()
-            self._moves[states] = moves = {tag: self._closure(after) for tag, after in targets.items()}
+            in_order = sorted(targets, key=lambda tag: self._ranks.get(tag, len(self._ranks)))
+            self._moves[states] = moves = {tag: self._closure(targets[tag]) for tag in in_order}
         return moves
 
     def _closure(self, states: Iterable[int]) -> _States:
@@ -120,7 +126,3 @@ class Inflector:
                     seen.add(target)
                     pending.append(target)
         return frozenset(seen)
-
-
-def _names_in(features: Iterable[str]) -> Iterator[str]:
-    return (feature.partition("=")[0].rstrip("+") for feature in features)

@@ -7,7 +7,7 @@ from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.paths import FIRST_NAME, Paths
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.categories import Category, TagMap, category_of
+from spacy_twolevel.morphology.categories import Category, TagMap
 from spacy_twolevel.morphology.spellings import CASE_BITS
 
 # What a symbol can be. The bits of `CASE_BITS` come before these.
@@ -128,8 +128,7 @@ class Interpreter:
         return self.set_categories.data[tag_set]
 
     def add_tag_set(self) -> cython.int:
-        index: cython.int
-        tags = tuple([self.tags.data[index] for index in range(self.tags.size - 1)])
+        tags = tuple(self.tags.as_array()[: self.tags.size - 1])
         if tags not in self.rows:
             self.rows[tags] = self.tag_map.rows_for([self.symbols.get(tag, "") for tag in tags])
         ending = ""
@@ -137,7 +136,7 @@ class Interpreter:
         while node >= 0:
             ending += chr(self.ending_trie.items.data[2 * node + 1])
             node = self.ending_trie.items.data[2 * node]
-        category = category_of(self.rows[tags], ending)
+        category = self.tag_map.category(self.rows[tags], ending)
         if category not in self.category_numbers:
             self.category_numbers[category] = len(self.categories)
             self.categories.append(category)

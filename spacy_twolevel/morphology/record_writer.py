@@ -38,7 +38,6 @@ class RecordWriter:
         self.rows.push(source)
         self.rows.push(bits)
         self.rows.push(self.interpreter.part_count)
-        self.rows.push(self.interpreter.tag_sets.hash(self.interpreter.lemma, 0, length))
         self.rows.push(lemma_start)
         self.rows.push(lemma_start + length)
 
@@ -93,7 +92,6 @@ class RecordWriter:
 
     def records(self) -> list[str]:
         out: str = self.out.as_text()
-        word: cython.int
         return [out[self.out_ends.data[word] : self.out_ends.data[word + 1]] for word in range(self.out_ends.size - 1)]
 
     def append_rows(self, table: CohortTable) -> cython.int:
