@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.kimmo_lexicon import gloss_marks, included_files, read_kimmo_lexicon
 from spacy_twolevel.formats.kimmo_rules import read_kimmo_rules
 from spacy_twolevel.formats.kimmo_tokens import Notation
@@ -21,6 +21,8 @@ def read_kimmo(rule_paths: Sequence[Path], lexicon_paths: Sequence[Path]) -> Gra
     main_paths = [path for path in lexicon_paths if path.resolve() not in included] or lexicon_paths[:1]
     if path := _only(main_paths, "main lexicon file"):
         grammar.lexicon = read_kimmo_lexicon(path, notation)
+        if (word_grammar := path.with_suffix(".grm")).is_file():
+            warn("word grammars are not read, so the readings that it would refuse remain", Position(str(word_grammar)))
         symbols = {symbol for entries in grammar.lexicon.classes.values() for entry in entries for symbol in entry.tags}
         marks = gloss_marks(symbols) | (symbols & _never_written(grammar))
         grammar.settings.tag_map = [TagRow((mark,), "", ()) for mark in sorted(marks)]

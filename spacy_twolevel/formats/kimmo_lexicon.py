@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel import limits
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.kimmo_tokens import Notation, Token, Tokens, uncommented_lines
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
 
@@ -158,13 +158,13 @@ class _Reader:
                 if field == "U" and fields:
                     yield fields
                     fields = {}
-                if field is None:
-                    continue
-                if field in fields or not (fields or field == "U"):
-                    raise line.error(
-                        f"\\{marker[1]} is out of place: an entry has its lexical item, then each field once"
-                    )
-                fields[field] = line._replace(text=line.text[marker.end() :])
+                if field and not (fields or field == "U"):
+                    raise line.error(f"\\{marker[1]} is out of place: an entry starts with its lexical item")
+                if field in fields:
+                    warn(f"the entry has a second \\{marker[1]}, which is left out", line.position)
+                    field = None
+                if field:
+                    fields[field] = line._replace(text=line.text[marker.end() :])
             elif line.text and field:
                 fields[field] = fields[field]._replace(text=f"{fields[field].text} {line.text}".strip())
         if fields:
@@ -178,4 +178,4 @@ class _Reader:
         gloss = ""
         if "G" in fields:
             gloss = fields["G"].text or "".join(split_symbols(item.text, self.notation))
-        return _Record(item, fields["L"].text, fields["A"].text, gloss)
+        return _Record(item, fields["L"].text.split()[0], fields["A"].text.split()[0], gloss)

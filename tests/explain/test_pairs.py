@@ -1,4 +1,10 @@
+import random
+import re
+
 import pytest
+from hfst_comparison import accepts, language_of_att_rules, read_networks
+
+from spacy_twolevel.grammar.symbols import OTHER
 
 # The lecture's table of what each operator allows: lar, lbr and xay, with a as itself or as b.
 STRINGS = ["l a:b r", "l a r", "l b r", "x a:b y", "x a y"]
@@ -60,3 +66,22 @@ def test_a_malformed_pair(pairs, token):
     outcome = pairs('Alphabet a a:b ;\nRules\n"r" a:b => a _ ;', ["a", f"a {token}"])
     assert outcome.status == 2
     assert "<stdin>:2:3: expected a symbol or deep:surface" in outcome.err
+
+
+def written(symbol):
+    return "ж" if symbol == OTHER else re.sub(r"[\W0]", r"%\g<0>", symbol) or "0"
+
+
+def test_the_command_agrees_with_hfst_on_its_test_files(twolevel, shared):
+    rng, verdicts = random.Random(0), ""
+    for source in sorted((shared / "data" / "twolc").glob("*.twolc")):
+        att = source.with_suffix(".att").read_text(encoding="utf-8")
+        language = language_of_att_rules(att)
+        used = {pair for arcs, _ in read_networks(att) for row in arcs.values() for pair, _, _ in row}
+        pairs = sorted(pair for pair in used if any(pair) and "@#@" not in pair)
+        strings = [rng.choices(pairs, k=rng.randint(0, 6)) for _ in range(200)]
+        lines = "".join(" ".join(":".join(map(written, pair)) for pair in string) + "\n" for string in strings)
+        expected = "".join("+" if accepts(language, string) else "-" for string in strings)
+        assert signs(twolevel("pairs", "-g", source, "--resolve", stdin=lines)) == expected, source.name
+        verdicts += expected
+    assert min(map(verdicts.count, "+-")) > 1000

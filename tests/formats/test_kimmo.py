@@ -93,6 +93,17 @@ def test_doubtful_tables_are_warned_of(tmp_path, table, warning):
         read_kimmo_rules(write(tmp_path, f'{HEAD}{DEFAULTS}RULE "r" {table}\n'))
 
 
+def test_what_is_left_out_of_a_lexicon_is_warned_of(tmp_path):
+    folder = shutil.copytree(SAMPLE / "version2", tmp_path / "english")
+    write(folder, "", "english.grm")
+    write(folder, "\\lf a\n\\lx INITIAL\n\\alt # stray\n\\gl x\n\\gl y\n", "entries.sfm")
+    with pytest.warns(TwolevelWarning) as caught:
+        (entry,) = read_kimmo([], [folder / "english.lex"]).lexicon.classes["INITIAL"]
+    assert (entry.tags, entry.continuation) == (("x",), "#")
+    assert "entries.sfm:5: the entry has a second \\gl" in str(caught[0].message)
+    assert "english.grm: word grammars are not read" in str(caught[1].message)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
