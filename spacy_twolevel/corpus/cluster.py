@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. Dask itself does a lost worker's shards again."""
 
+import logging
 import secrets
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -8,7 +9,7 @@ from functools import partial
 
 import srsly
 from distributed import Client, KilledWorker, Worker, WorkerPlugin, get_worker
-from distributed.comm import CommClosedError
+from distributed.comm import CommClosedError, get_address_host_port
 
 from spacy_twolevel import __version__
 from spacy_twolevel.corpus.shards import Annotator, Result, Shard
@@ -38,7 +39,10 @@ def _annotate(plugin: str, packed: bytes) -> Result:
 
 @contextmanager
 def cluster_workers(annotator: Annotator, address: str) -> Iterator[Workers]:
+    # The client would log a traceback for each failure that is reported in one line here.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
+        get_address_host_port(address)  # A client takes a minute to give up on a malformed address.
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise TwolevelError(f"cannot reach a Dask scheduler at {address}: {error}") from None

@@ -116,12 +116,12 @@ def _set_aside(record: Record, rejects: IO[bytes] | None, quiet: bool) -> None:
 
 def refuse_overwriting(inputs: list[str], outputs: list[str]) -> None:
     """Compares the files themselves, so that neither a link nor a redirection hides that two are one."""
-    taken = {_identity(name, sys.stdin): f"the input {name}" for name in inputs}
+    taken = {_identity(name, sys.stdin): "<stdin>" if name == STANDARD_STREAM else name for name in inputs}
     for name in outputs:
-        identity = _identity(name, sys.stdout)
+        identity, shown = _identity(name, sys.stdout), "<stdout>" if name == STANDARD_STREAM else name
         if identity and identity in taken:
-            raise TwolevelError(f"would write over {taken[identity]}; name another output", Position(name))
-        taken[identity] = f"the output {name}"
+            raise TwolevelError(f"would write over {taken[identity]}; name another output", Position(shown))
+        taken[identity] = shown
 
 
 def _identity(name: str, standard: IO[str]) -> object:

@@ -31,7 +31,9 @@ class _Written(NamedTuple):
 def from_words(nlp: Language, golds: Iterable[Doc]) -> Iterator[Scored]:
     """The pipeline is given the treebank's words and sentences."""
     for doc, gold in nlp.pipe(((unlabelled(gold), gold) for gold in golds), as_tuples=True):
-        yield from ((word.text, label_of(word), token) for word, token in zip(gold, doc, strict=True) if not word.is_space)
+        yield from (
+            (word.text, label_of(word), token) for word, token in zip(gold, doc, strict=True) if not word.is_space
+        )
 
 
 def unlabelled(gold: Doc) -> Doc:
@@ -42,7 +44,9 @@ def unlabelled(gold: Doc) -> Doc:
 def from_text(nlp: Language, path: Path) -> Iterator[Scored]:
     """The pipeline is given running text. A word's token is the one that starts where it does."""
     if path.suffix.lower() == ".spacy":
-        units = ([_Written(word.text, bool(word.whitespace_), [word]) for word in doc] for doc in read_gold(path, nlp.vocab))
+        units = (
+            [_Written(word.text, bool(word.whitespace_), [word]) for word in doc] for doc in read_gold(path, nlp.vocab)
+        )
     else:
         units = (_as_written(sentence, nlp.vocab) for sentence in read_conllu(path))
     for batch in minibatch(filter(None, units), _SENTENCES_IN_A_TEXT):
@@ -50,7 +54,11 @@ def from_text(nlp: Language, path: Path) -> Iterator[Scored]:
         doc = nlp("".join(piece.text + " " * piece.space for piece in pieces))
         token_at, start = {token.idx: token for token in doc}, 0
         for text, space, words in pieces:
-            tokens = (token_at[offset] for offset in range(start, start + len(text)) if offset in token_at and start in token_at)
+            tokens = (
+                token_at[offset]
+                for offset in range(start, start + len(text))
+                if offset in token_at and start in token_at
+            )
             yield from ((word.text, label_of(word), next(tokens, None)) for word in words if not word.is_space)
             start += len(text) + space
 

@@ -22,8 +22,9 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# Western European words never have this many accented letters in a row; Cyrillic and Greek ones do.
-_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5}")
+# Western European words never have this many accented letters in a row; Cyrillic and Greek ones do,
+# and Chinese ones mix them with signs.
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5}|(?:[\xa1-\xff]{1,3}[\xc0-\xff]){4}")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # As `surrogateescape` keeps it.
 _LINE_END = re.compile(r"\r\n?")

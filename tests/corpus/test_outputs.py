@@ -73,7 +73,7 @@ def test_finnish_passes_the_validator_with_its_features(twolevel, tmp_path):
     text = "Ladoin halot pinoon. Kuusi lasta ei ollutkaan syönyt EU:n kolmatta blorkkia, vaikka äitinsä käski!\n"
     output = tmp_path / "out.conllu"
     assert twolevel("annotate", "-o", output, "--details", "all", "--mark-compounds", stdin=text).status == 0
-    assert rows(output.read_text())[1][2] == "halko"
+    assert rows(output.read_text())[2][2] == "pino"
     assert faults(output, level=4) == []
 
 

@@ -3,6 +3,7 @@
 import itertools
 import os
 import signal
+import socket
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
@@ -130,6 +131,14 @@ def test_memory_does_not_grow_with_new_words(monkeypatch, tmp_path):
     assert summary.commonest_unknown(1) == [("outo", 5000)]
 
 
+def test_a_scheduler_that_cannot_be_reached_is_named(annotate):
+    dask = pytest.importorskip("distributed", reason="needs Dask, the extra `cluster`").dask
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        deaf.bind(("127.0.0.1", 0))
+        for address in ["nonsense://", f"tcp://127.0.0.1:{deaf.getsockname()[1]}"]:
+            assert f"cannot reach a Dask scheduler at {address}" in annotate("--scheduler", address, status=2).err
+
+
 def test_a_cluster_gives_the_local_bytes_though_a_worker_is_killed(annotate, midway, tmp_path):
     distributed = pytest.importorskip("distributed", reason="needs Dask, the extra `cluster`")
     annotate("a.txt", "-o", "local.spacy", files={"a.txt": long_text(300)})
@@ -145,6 +154,7 @@ def test_a_cluster_gives_the_local_bytes_though_a_worker_is_killed(annotate, mid
         def kill_a_worker_that_has_shards():
             busy = {worker.address for worker in scheduler.workers.values() if worker.processing or worker.has_what}
             victim = next(nanny for nanny in cluster.workers.values() if nanny.worker_address in busy)
+            assert len([name for name in scheduler.worker_plugins if name.startswith("twolevel")]) == 1
             killed.append(victim.worker_address)
             os.kill(victim.pid, signal.SIGKILL)
 
