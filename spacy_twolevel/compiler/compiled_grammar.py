@@ -8,7 +8,6 @@ from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.grammar.classes import ClassTable
-from spacy_twolevel.grammar.lexicon import Lexicon
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
 
@@ -16,8 +15,9 @@ from spacy_twolevel.grammar.words import Word
 class Vocabulary(NamedTuple):
     """What it takes to add words."""
 
-    affixes: Lexicon
-    """The lexicon without the word lists."""
+    entries: Machine
+    """All of the lexicon's, as `compile_entries` gives them."""
+    root: str
     classes: ClassTable
     words: list[Word]
 

@@ -20,9 +20,9 @@ class _PairLabels(dict[tuple[str, str], int]):
         return number
 
 
-def compile_lexicon(lexicon: Lexicon) -> Machine:
+def compile_lexicon(lexicon: Lexicon, table: LabelTable | None = None) -> Machine:
     """The minimal machine between tag and deep forms. Entries that lead to an undefined class are left out."""
-    table = LabelTable()
+    table = table or LabelTable()
     label_of = _PairLabels(table).__getitem__
     states = {name: state for state, name in enumerate(dict.fromkeys([lexicon.root, END, *lexicon.classes]))}
     sources, labels, targets = array("i"), array("i"), array("i")
@@ -34,7 +34,7 @@ def compile_lexicon(lexicon: Lexicon) -> Machine:
                 continue
             if entry.weight or not chain:
                 # The weight comes last, so that entries which begin alike share states.
-                chain.append(table[weight_label(entry)])
+                chain.append(table[_weight_label(entry)])
             inner = range(state_count, state_count + len(chain) - 1)
             state_count += len(inner)
             labels.extend(chain)
@@ -47,7 +47,7 @@ def compile_lexicon(lexicon: Lexicon) -> Machine:
     return Machine(minimize(from_arcs(*map(IntVector, (sources, labels, targets, finals)))), list(table))
 
 
-def weight_label(entry: Entry) -> Label:
+def _weight_label(entry: Entry) -> Label:
     if not abs(entry.weight) <= HEAVIEST:
         raise TwolevelError(f"the weight {entry.weight:g} is not between -{HEAVIEST} and {HEAVIEST}", entry.position)
     return Label(EMPTY, EMPTY, EMPTY, round(entry.weight * WEIGHT_UNIT))

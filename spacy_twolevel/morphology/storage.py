@@ -18,7 +18,6 @@ from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.errors import Position
 from spacy_twolevel.formats.config import check_settings
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
-from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.settings import Settings, TagRow
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.grammar.words import Word
@@ -27,8 +26,16 @@ from spacy_twolevel.morphology.container import Reader, Writer
 FORMAT_VERSION = 1
 
 _GRAMMAR, _TRANSDUCER = "compiled grammar", "cached transducer"
-_WORD_FIELDS = ("lemma", "pos", "inflection", "weight", "tags", "head", "first")
-_LARGEST_VOCABULARY = 1 << 30
+_WORD_FIELDS: dict[str, type] = {
+    "lemma": str,
+    "pos": str,
+    "inflection": str,
+    "weight": float,
+    "tags": str,
+    "head": str,
+    "first": str,
+}
+_LARGEST_LISTS = 1 << 30
 
 
 def dump_grammar(compiled: CompiledGrammar) -> bytes:
@@ -40,7 +47,7 @@ def dump_grammar(compiled: CompiledGrammar) -> bytes:
         "chooser": compiled.chooser and writer.add_bytes(compiled.chooser),
         "ready": {key: _dump_transducer(oriented, writer) for key, oriented in compiled.ready.items()},
         "parts": compiled.parts and _dump_parts(compiled.parts(), writer),
-        "vocabulary": compiled.vocabulary and writer.add_bytes(_dump_vocabulary(compiled.vocabulary())),
+        "vocabulary": compiled.vocabulary and _dump_vocabulary(compiled.vocabulary(), writer),
     }
     return writer.finish(_GRAMMAR, FORMAT_VERSION, header)
 
@@ -126,24 +133,24 @@ def _load_parts(reader: Reader, settings: Settings) -> Parts:
         return Parts(_load_machine(stored["lexicon"], reader), rules, settings)
 
 
-def _dump_vocabulary(vocabulary: Vocabulary) -> bytes:
-    affixes, classes, words = vocabulary
-    stored = {
-        "root": affixes.root,
-        "affixes": [[name, [entry[:4] for entry in entries]] for name, entries in affixes.classes.items()],
+def _dump_vocabulary(vocabulary: Vocabulary, writer: Writer) -> dict[str, Any]:
+    entries, root, classes, words = vocabulary
+    lists = {
         "classes": [row._asdict() for row in classes.rows],
         "words": {name: [getattr(word, name) for word in words] for name in _WORD_FIELDS},
     }
-    return zlib.compress(srsly.msgpack_dumps(stored))
+    packed = zlib.compress(srsly.msgpack_dumps(lists), 1)
+    return {"entries": _dump_machine(entries, writer), "root": root, "lists": writer.add_bytes(packed)}
 
 
 def _load_vocabulary(reader: Reader) -> Vocabulary:
     with reader.checking():
-        packed = zlib.decompressobj().decompress(reader.bytes_at(reader.header["vocabulary"]), _LARGEST_VOCABULARY)
-        stored = srsly.msgpack_loads(packed, use_list=False)
-        affixes = Lexicon(
-            {name: [Entry(*entry) for entry in entries] for name, entries in stored["affixes"]}, stored["root"]
-        )
-        rows = zip(*(stored["words"][name] for name in _WORD_FIELDS), strict=True)
-        words = [Word(**dict(zip(_WORD_FIELDS, row, strict=True))) for row in rows]
-        return Vocabulary(affixes, ClassTable([ClassRow(**row) for row in stored["classes"]]), words)
+        stored = reader.header["vocabulary"]
+        lists = srsly.msgpack_loads(zlib.decompressobj().decompress(reader.bytes_at(stored["lists"]), _LARGEST_LISTS))
+        columns = [map(kind, lists["words"][name]) for name, kind in _WORD_FIELDS.items()]
+        words = [
+            Word(lemma, pos, inflection, weight, tags, head, first=first)
+            for lemma, pos, inflection, weight, tags, head, first in zip(*columns, strict=True)
+        ]
+        classes = ClassTable([ClassRow(**row) for row in lists["classes"]])
+        return Vocabulary(_load_machine(stored["entries"], reader), str(stored["root"]), classes, words)

@@ -1,0 +1,3 @@
+from spacy_twolevel.automata.graph cimport Graph
+from spacy_twolevel.automata.interner cimport Interner
+from spacy_twolevel.automata.vector cimport IntVector
