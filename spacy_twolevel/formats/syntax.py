@@ -8,15 +8,13 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError
 
-_END = "the end of the file"
-
 
 class Syntax:
     """A `.lark` file of this package. `descriptions` names the terminals that are no fixed text."""
 
     def __init__(self, grammar_file: str, descriptions: dict[str, str]) -> None:
         self._grammar_file = grammar_file
-        self._descriptions = {"$END": _END, **descriptions}
+        self._descriptions = {"$END": "the end of the file", **descriptions}
 
     @cached_property
     def _parser(self) -> Lark:
@@ -27,7 +25,7 @@ class Syntax:
         try:
             tree = self._parser.parse(text)
         except UnexpectedToken as error:
-            found = _END if error.token.type == "$END" else repr(error.token.value)
+            found = self._descriptions["$END"] if error.token.type == "$END" else repr(error.token.value)
             position = Position(file, error.line or 1, error.column or 0)
             raise self._unexpected(found, error.accepts or error.expected, position) from None
         except UnexpectedCharacters as error:
@@ -40,7 +38,9 @@ class Syntax:
         return tree
 
     def _unexpected(self, found: str, expected: set[str], position: Position) -> TwolevelError:
-        wanted = {self._descriptions.get(name) or repr(self._parser.get_terminal(name).pattern.value) for name in expected}
+        wanted = {
+            self._descriptions.get(name) or repr(self._parser.get_terminal(name).pattern.value) for name in expected
+        }
         return TwolevelError(f"expected {' or '.join(sorted(wanted))}, but found {found}", position)
 
 

@@ -166,7 +166,9 @@ class _Reader:
             if Pair(deep, surface) not in self._feasible:
                 hint = f"; write {token}: for any of its realizations" if deep == surface and len(deep) > 2 else ""
                 return self._complain(f"the pair {token} is in no example{hint}", position)
-        elif any(side is not None and side not in known for side, known in zip((deep, surface), self._known, strict=True)):
+        elif any(
+            side is not None and side not in known for side, known in zip((deep, surface), self._known, strict=True)
+        ):
             warn(f"{token} matches no pair of the examples", position)
         return PairSet(*(None if side is None else frozenset([side]) for side in (deep, surface)))
 

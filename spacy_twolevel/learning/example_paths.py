@@ -15,8 +15,8 @@ from spacy_twolevel.grammar.symbols import Pair
 
 class Path(NamedTuple):
     pairs: tuple[Pair, ...]
-    broken: int | None
-    """The number of the one rule that refuses the pairs, if any does."""
+    broken: list[int]
+    """The numbers of the rules that refuse the pairs."""
 
 
 class ExamplePaths:
@@ -36,11 +36,13 @@ class ExamplePaths:
             seen.add((here, tagged))
             if len(seen) > most:
                 raise limits.PARSE_STEPS.exceeded(f"the parse of {word!r}", example.position)
-            if (here.offset, tagged) == (len(word), len(example.tags)) and parser.lexicon.automaton.finals[here.lexicon]:
+            if (here.offset, tagged) == (len(word), len(example.tags)) and parser.lexicon.automaton.finals[
+                here.lexicon
+            ]:
                 broken = [rule for rule, state in enumerate(parser.rules.finish(here.rules)) if state == BLOCKED]
                 if len(broken) <= may_break:
                     pairs = tuple(Pair(label.deep, label.surface) for label in path if label.deep or label.surface)
-                    yield Path(pairs, broken[0] if broken else None)
+                    yield Path(pairs, broken)
             for label, target in parser.moves(here, word):
                 if not example.tags:
                     stack.append((self._after(here, label, target), 0, (*path, label)))

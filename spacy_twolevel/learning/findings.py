@@ -112,16 +112,24 @@ class _Run:
         for example in self._forms:
             listed[example.tags].add(example.surface)
         unlisted = (
-            f"{tags}: {word}" for tags, words in listed.items() if tags for word in self._morphology.generate(tags) if word not in words
+            f"{tags}: {word}"
+            for tags, words in listed.items()
+            if tags
+            for word in self._morphology.generate(tags)
+            if word not in words
         )
         self._report.add(Severity.NOTE, "forms that the grammar gives and the examples do not list", unlisted)
 
     def _culprits(self, example: Example) -> str:
         if not (example.right and self._grammar.rules):
             return ""
-        broken = {path.broken for path in self._paths(example, may_break=True)}
-        rules = [_rule(self._parts.rules.automata[rule]) for rule in sorted(broken - {None})]  # type: ignore
+        rules = [_rule(self._parts.rules.automata[rule]) for rule in self._sole_refusers(example)]
         return f"; it is refused by {' or by '.join(rules)}" if rules else ""
+
+    def _sole_refusers(self, example: Example) -> list[int]:
+        """The rules without any one of which a refused form would be accepted."""
+        paths = list(self._paths(example, may_break=True))
+        return sorted({path.broken[0] for path in paths}) if all(path.broken for path in paths) else []
 
     @cached_property
     def _paths(self) -> ExamplePaths:
@@ -130,18 +138,14 @@ class _Run:
     def _check_rules(self) -> None:
         assert self._grammar.rules
         rules = self._parts.rules
-        results = check_rules(self._grammar.rules, rules, self._pair_strings or self._pair_strings_of_forms())
+        # Tag examples need not list every right form, so only those marked as wrong are known to be.
+        examples = self._pair_strings or self._pair_strings_of_forms()
+        results = check_rules(self._grammar.rules, rules, examples, complete=bool(self._pair_strings))
         if self._pair_strings:
             self._report_pair_strings(results)
-        else:
-            # Tag examples need not list every right form, so only those marked as wrong are known to be.
-            for result in results.rules:
-                result.needed = False
         for example in self._forms:
-            if not example.right:
-                broken = {path.broken for path in self._paths(example, may_break=True)}
-                for rule in broken if None not in broken else ():
-                    results.rules[rule].needed = True  # type: ignore
+            for rule in () if example.right else self._sole_refusers(example):
+                results.rules[rule].needed = True
         self._report.rules = list(zip(rules.automata, results.rules, strict=True))
         idle = (_rule(rule) for rule, result in self._report.rules if not result.needed)
         self._report.add(Severity.WARNING, "rules without which no example fails", idle)

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
+from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.explain.lockstep import Lockstep
 from spacy_twolevel.formats.paradigms import STEM, Form
 from spacy_twolevel.formats.tables import read_table
 from spacy_twolevel.learning.step_files import table_text
@@ -14,7 +16,7 @@ EXAMPLES, TAGS, CONFIG = "examples.tsv", "tags.tsv", "grammar.toml"
 
 _BOUNDARY = "+"
 
-CONFIG_TEXT = f"""\
+_CONFIG_TEXT = f"""\
 sources = ["{LEXICON}", "{RULES}"]
 examples = ["{PAIR_STRINGS}", "{LETTERS}", "{EXAMPLES}"]
 tags = "{TAGS}"
@@ -25,7 +27,30 @@ compound_boundaries = []
 classes = ["Stems"]
 """
 
-_Column = tuple[str, ...]
+_NO_GUESSING = "# The rules look so far into a stem that a guesser for any stem would be huge.\nreadings = 0\n"
+_MOST_STEM_STATES = 200
+
+
+def config_text(rules: CompiledRules) -> str:
+    return _CONFIG_TEXT + ("" if _can_guess(rules) else _NO_GUESSING)
+
+
+def is_unedited_config(text: str) -> bool:
+    return text.removesuffix(_NO_GUESSING) == _CONFIG_TEXT
+
+
+def _can_guess(rules: CompiledRules) -> bool:
+    """Whether the rules together have few states while they read a stem of plain letters."""
+    lockstep = Lockstep(rules)
+    letters = [pair for pair in rules.pairs[1:] if pair.deep == pair.surface]
+    reached, queue = {lockstep.start}, [lockstep.start]
+    for states in queue:
+        fresh = {lockstep.step(states, letter) for letter in letters} - reached
+        reached |= fresh
+        queue += fresh
+        if len(reached) > _MOST_STEM_STATES:
+            return False
+    return True
 
 
 def lexicon_text(forms: list[Form], deep: dict[str, tuple[str, ...]]) -> str:

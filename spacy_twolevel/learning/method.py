@@ -6,21 +6,24 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel import atomic
+from spacy_twolevel.compiler.rules import compile_rules
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.paradigms import Affix, Form, read_affixes, read_paradigms
 from spacy_twolevel.formats.pstr import read_pair_strings, spell_pairs
 from spacy_twolevel.formats.text import read_text
+from spacy_twolevel.formats.twol import read_twol
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.learning import grammar_files as files
 from spacy_twolevel.learning.alignment import align_morphemes, alignments_text, read_alignments
 from spacy_twolevel.learning.discovery import discover_rules
+from spacy_twolevel.learning.empty_cells import guess_stems, with_citation_forms
 from spacy_twolevel.learning.morphophonemes import (
     deep_forms,
     form_morphophonemes,
     morphophonemes_text,
     read_morphophonemes,
 )
-from spacy_twolevel.learning.pair_strings import Pairs, clashes, mark_clashes, pair_strings
+from spacy_twolevel.learning.pair_strings import Pairs, clashes, guessed_pair_strings, mark_clashes, pair_strings
 from spacy_twolevel.learning.sounds import Features, Sounds, read_alphabet
 from spacy_twolevel.learning.words import read_words, words_text
 
@@ -41,7 +44,7 @@ STEP_FILES = {
     Step.MORPHOPHONEMES: "3-morphophonemes.tsv",
     Step.PAIR_STRINGS: files.PAIR_STRINGS,
 }
-_ALPHABET, _AFFIXES = "alphabet.txt", "affixes.csv"
+_ALPHABET, _AFFIXES, _GUESSES = "alphabet.txt", "affixes.csv", "guesses.pstr"
 
 
 class Options(NamedTuple):
@@ -56,7 +59,9 @@ def learn(source: Path, folder: Path, options: Options) -> list[str]:
     given = next((step for step, name in STEP_FILES.items() if name == source.name), Step.TABLE)
     _check_folder(folder)
     if given and not (source.parent.exists() and folder.exists() and source.parent.samefile(folder)):
-        raise TwolevelError(f"a step's file is continued in its own folder: use -o {source.parent}", Position(str(source)))
+        raise TwolevelError(
+            f"a step's file is continued in its own folder: use -o {source.parent}", Position(str(source))
+        )
     written = _learned_files(source, given, options)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -64,9 +69,16 @@ def learn(source: Path, folder: Path, options: Options) -> list[str]:
         raise TwolevelError(f"cannot make the folder: {error.strerror}", Position(str(folder))) from None
     for name, text in written.items():
         atomic.write_text(folder / name, text)
+    config = folder / files.CONFIG
+    if not given or not config.exists() or files.is_unedited_config(read_text(config)):
+        rules = compile_rules(read_twol(folder / files.RULES, [folder / files.PAIR_STRINGS, folder / files.LETTERS]))
+        written[files.CONFIG] = files.config_text(rules)
+        atomic.write_text(config, written[files.CONFIG])
     for name in (_ALPHABET, _AFFIXES):
         if not given and name not in written and (folder / name).exists():
-            warn("not used for the table, though it will be when you continue from a step", Position(str(folder / name)))
+            warn(
+                "not used for the table, though it will be when you continue from a step", Position(str(folder / name))
+            )
     return list(written)
 
 
@@ -88,7 +100,9 @@ def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str
     copied = [(_ALPHABET, options.alphabet), (_AFFIXES, options.affixes)]
     texts = {name: read_text(option) for name, option in copied if option}
 
-    forms = read_words(source.with_name(STEP_FILES[Step.WORDS])) if given else read_paradigms(source)
+    forms = (
+        read_words(source.with_name(STEP_FILES[Step.WORDS])) if given else with_citation_forms(read_paradigms(source))
+    )
     if options.skip_rare:
         forms = [form for form in forms if not form.rare]
         if given or not forms:
@@ -97,24 +111,25 @@ def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str
         texts[STEP_FILES[Step.WORDS]] = words_text(forms)
     sounds = Sounds(["".join(form.morphs) for form in forms], alphabet)
     if given is Step.PAIR_STRINGS:
-        examples = [example.pairs for example in read_pair_strings(source)]
+        examples, guesses = (
+            [example.pairs for example in read_pair_strings(path)] if path else []
+            for path in (source, kept(None, _GUESSES))
+        )
     else:
-        examples = _find_deep_forms(source, given, forms, sounds, affixes, texts)
+        examples, guesses = _find_deep_forms(source, given, forms, sounds, affixes, texts)
 
     letters = _other_letters(examples, alphabet)
     texts[files.LETTERS] = f"! Letters that no example has, so that rules can speak of them.\n{spell_pairs(letters)}\n"
-    texts[files.RULES] = discover_rules([*examples, letters], sounds)
-    # Users edit these two by hand, and the later steps do not change what they should say.
+    texts[files.RULES] = discover_rules([*examples, letters], guesses, sounds)
+    # Users edit the tag map by hand, and the later steps do not change what it should say.
     if given <= Step.WORDS or options.pos:
         texts[files.TAGS] = files.tags_text(forms, options.pos)
-    if not given:
-        texts[files.CONFIG] = files.CONFIG_TEXT
     return texts
 
 
 def _find_deep_forms(
     source: Path, given: Step, forms: list[Form], sounds: Sounds, affixes: dict[str, Affix], texts: dict[str, str]
-) -> list[Pairs]:
+) -> tuple[list[Pairs], list[Pairs]]:
     """Steps 2 to 4, and the lexicon. Adds their files to `texts`."""
     if given >= Step.ALIGNMENTS:
         alignments = read_alignments(source.with_name(STEP_FILES[Step.ALIGNMENTS]), forms)
@@ -122,10 +137,11 @@ def _find_deep_forms(
         alignments = align_morphemes(forms, sounds, affixes)
         texts[STEP_FILES[Step.ALIGNMENTS]] = alignments_text(alignments)
 
+    stems = guess_stems(forms, alignments)
     if given is Step.MORPHOPHONEMES:
         names = read_morphophonemes(source, alignments)
     else:
-        names = form_morphophonemes(forms, alignments, affixes)
+        names = form_morphophonemes(forms, alignments, affixes, stems)
         for first, second, place in mark_clashes(forms, alignments, names):
             _report_clash(first, second, f"{place.morpheme} gets the silent marker {names[place]}")
         texts[STEP_FILES[Step.MORPHOPHONEMES]] = morphophonemes_text(names, alignments)
@@ -134,9 +150,13 @@ def _find_deep_forms(
     for first, second in clashes(forms, examples):
         _report_clash(first, second, "each will get the other's forms too; give them different morphophonemes")
     texts[files.PAIR_STRINGS] = "".join(f"{spell_pairs(pairs)}\n" for pairs in dict.fromkeys(examples))
-    texts[files.LEXICON] = files.lexicon_text(forms, deep_forms(alignments, names))
+    deep = deep_forms(alignments, names)
+    guesses = list(guessed_pair_strings(forms, stems, deep))
+    advice = "! The likeliest stems for the empty cells. They guide the rules, but they are no examples.\n"
+    texts[_GUESSES] = advice + "".join(f"{spell_pairs(pairs)}\n" for pairs in guesses)
+    texts[files.LEXICON] = files.lexicon_text(forms, deep)
     texts[files.EXAMPLES] = files.examples_text(forms)
-    return examples
+    return examples, guesses
 
 
 def _report_clash(first: Form, second: Form, outcome: str) -> None:

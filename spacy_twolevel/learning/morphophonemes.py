@@ -10,6 +10,7 @@ from spacy_twolevel.formats.paradigms import Affix, Form
 from spacy_twolevel.formats.tables import read_table
 from spacy_twolevel.grammar.symbols import EMPTY
 from spacy_twolevel.learning.alignment import Alignments, given_affix, is_affix
+from spacy_twolevel.learning.empty_cells import Pattern, Stems, patterns_of, stems_by_cell
 from spacy_twolevel.learning.step_files import table_text, with_zeros
 
 
@@ -24,9 +25,6 @@ class Place(NamedTuple):
 Names = dict[Place, str]
 """The morphophoneme at each place that has one. A place just after its morpheme's end is always a zero: a marker."""
 
-Pattern = dict[tuple[str, ...], frozenset[str]]
-"""The letters that a place of a stem has in each column of the table."""
-
 _HEADINGS = ["name", "letters", "places"]
 _PLACE = re.compile(r"\s*(.+?):([1-9]\d{0,3})(?:\s|$)")
 _UNFIT_FOR_NAMES = re.compile(r"[\s{}]")
@@ -39,7 +37,7 @@ class _Group:
     places: list[Place] = field(default_factory=list)
 
 
-def form_morphophonemes(forms: list[Form], alignments: Alignments, affixes: dict[str, Affix]) -> Names:
+def form_morphophonemes(forms: list[Form], alignments: Alignments, affixes: dict[str, Affix], guesses: Stems) -> Names:
     """Places in affixes share a morphophoneme when they have the same letters; in stems, in the same columns too."""
     names: Names = {}
     for morpheme, rows in alignments.items():
@@ -47,13 +45,16 @@ def form_morphophonemes(forms: list[Form], alignments: Alignments, affixes: dict
         if affix and all(_fits(row, affix.deep) for row in rows.values()):
             names |= {Place(morpheme, at): symbol for at, symbol in enumerate(affix.deep) if len(symbol) > 1}
     varying = {place: letters for place, letters in letters_at(alignments).items() if _varies(letters)}
-    in_affixes: dict[frozenset[str], list[Place]] = {}
+    in_affixes: dict[object, list[Place]] = {}
     for place, letters in varying.items():
         if is_affix(place.morpheme) and place not in names:
-            in_affixes.setdefault(frozenset(letters), []).append(place)
-    in_stems = [group.places for group in _group_alike(stem_patterns(forms, alignments))]
+            # Harmony is alike in all affixes, but each drops its own letters for reasons of its own.
+            in_affixes.setdefault(place if EMPTY in letters else frozenset(letters), []).append(place)
+    in_stems = [group.places for group in _group_alike(_stem_patterns(forms, alignments, guesses))]
     for places in [*in_affixes.values(), *sorted(in_stems, key=len, reverse=True)]:
-        letters = dict.fromkeys(letter for place in places for letter in varying[place])
+        letters = [*dict.fromkeys(letter for place in places for letter in varying[place])]
+        if is_affix(places[0].morpheme):
+            letters.sort()
         names |= dict.fromkeys(places, fresh_name(with_zeros(sorted(letters, key=lambda letter: not letter)), names))
     return names
 
@@ -77,17 +78,19 @@ def _varies(letters: list[str]) -> bool:
 
 
 def _fits(row: tuple[str, ...], deep: tuple[str, ...]) -> bool:
-    return len(row) == len(deep) and all(len(symbol) > 1 or symbol == letter for letter, symbol in zip(row, deep, strict=True))
+    return len(row) == len(deep) and all(
+        len(symbol) > 1 or symbol == letter for letter, symbol in zip(row, deep, strict=True)
+    )
 
 
-def stem_patterns(forms: list[Form], alignments: Alignments) -> dict[Place, Pattern]:
-    patterns: dict[Place, Pattern] = {place: {} for place, letters in letters_at(alignments).items() if _varies(letters)}
-    for form in forms:
-        row = alignments[form.lexeme][form.morphs[form.morphemes.index(form.lexeme)]]
-        for offset, letter in enumerate(row):
-            if (pattern := patterns.get(Place(form.lexeme, offset))) is not None:
-                pattern[form.column] = pattern.get(form.column, frozenset()) | {letter}
-    return {place: pattern for place, pattern in patterns.items() if not is_affix(place.morpheme)}
+def _stem_patterns(forms: list[Form], alignments: Alignments, guesses: Stems) -> dict[Place, Pattern]:
+    letters = letters_at(alignments)
+    return {
+        Place(lexeme, offset): pattern
+        for lexeme, cells in stems_by_cell(forms, alignments).items()
+        for offset, pattern in enumerate(patterns_of(cells | guesses.get(lexeme, {})))
+        if _varies(letters[Place(lexeme, offset)])
+    }
 
 
 def _group_alike(patterns: dict[Place, Pattern]) -> list[_Group]:
@@ -147,7 +150,9 @@ def read_morphophonemes(path: Path, alignments: Alignments) -> Names:
     letters = letters_at(alignments)
     for cells, position, _ in read_table(path, ["name", "places"]).rows:
         if not re.fullmatch(r"\{[^\s{}]+\}", cells["name"]):
-            raise TwolevelError(f"a name is in braces and has no spaces, like {{td}}; found {cells['name']!r}", position)
+            raise TwolevelError(
+                f"a name is in braces and has no spaces, like {{td}}; found {cells['name']!r}", position
+            )
         if _PLACE.sub("", cells["places"]):
             raise TwolevelError(f"places are written like KATU:3, but found {cells['places']!r}", position)
         for morpheme, number in _PLACE.findall(cells["places"]):
@@ -158,5 +163,7 @@ def read_morphophonemes(path: Path, alignments: Alignments) -> Names:
                 raise TwolevelError(f"{place} already has the morphophoneme {names[place]}", position)
     for place, found in letters.items():
         if _varies(found) and place not in names:
-            raise TwolevelError(f"no row has {place}, where {' '.join(with_zeros(found))} alternate", Position(str(path)))
+            raise TwolevelError(
+                f"no row has {place}, where {' '.join(with_zeros(found))} alternate", Position(str(path))
+            )
     return names

@@ -6,9 +6,12 @@ from itertools import zip_longest
 from spacy_twolevel.formats.paradigms import Form
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
 from spacy_twolevel.learning.alignment import Alignments
+from spacy_twolevel.learning.empty_cells import Stems
 from spacy_twolevel.learning.morphophonemes import Names, Place, deep_forms, fresh_name
 
 Pairs = tuple[Pair, ...]
+
+UNKNOWN = "?"
 
 
 def pair_strings(forms: list[Form], alignments: Alignments, names: Names) -> list[Pairs]:
@@ -22,6 +25,19 @@ def pair_strings(forms: list[Form], alignments: Alignments, names: Names) -> lis
         )
         for form in forms
     ]
+
+
+def guessed_pair_strings(forms: list[Form], guesses: Stems, deep: dict[str, tuple[str, ...]]) -> Iterator[Pairs]:
+    """The empty cells. Only their stems are guessed: the morphophonemes of affixes are paired with `UNKNOWN`."""
+    models = {form.column: form for form in forms}
+    for lexeme, cells in guesses.items():
+        for column, rows in cells.items():
+            for row in rows:
+                pairs: list[Pair] = []
+                for morpheme in models[column]._replace(lexeme=lexeme).morphemes:
+                    letters = row if morpheme == lexeme else [UNKNOWN if len(x) > 1 else x for x in deep[morpheme]]
+                    pairs += (Pair(*symbols) for symbols in zip_longest(deep[morpheme], letters, fillvalue=EMPTY))
+                yield tuple(pairs)
 
 
 def clashes(forms: list[Form], strings: list[Pairs]) -> Iterator[tuple[Form, Form]]:

@@ -16,7 +16,7 @@ from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
 from spacy_twolevel.learning.centres import Centres
 
-_MOST_FORMS = 50
+_MOST_FORMS = 500
 """Of one deep form. A grammar that gives more is wrong enough."""
 
 Pairs = tuple[Pair, ...]
@@ -53,9 +53,9 @@ class Results:
     """Those that differ from an example only by realizations that a `<=>` rule left over and no rule names."""
 
 
-def check_rules(written: RuleSet, compiled: CompiledRules, examples: Sequence[PairString]) -> Results:
-    """The examples are taken to have every right form of their deep forms."""
-    return _Tester(written, compiled, examples).run()
+def check_rules(written: RuleSet, compiled: CompiledRules, examples: Sequence[PairString], complete: bool) -> Results:
+    """Only `complete` examples, which have every right form of their deep forms, show that another form is wrong."""
+    return _Tester(written, compiled, examples, complete).run()
 
 
 def _deep(pairs: Pairs) -> tuple[str, ...]:
@@ -66,8 +66,15 @@ def _surface(pairs: Pairs) -> str:
     return "".join(pair.surface for pair in pairs)
 
 
+def _blocked(states: States) -> list[int]:
+    return [rule for rule, state in enumerate(states) if state == BLOCKED] if BLOCKED in states else []
+
+
 class _Tester:
-    def __init__(self, written: RuleSet, compiled: CompiledRules, examples: Sequence[PairString]) -> None:
+    def __init__(
+        self, written: RuleSet, compiled: CompiledRules, examples: Sequence[PairString], complete: bool
+    ) -> None:
+        self._complete = complete
         self._rules = Lockstep(compiled)
         self._step = cache(self._rules.step)
         self._centres = Centres(written, compiled)
@@ -83,11 +90,20 @@ class _Tester:
             for example in examples:
                 if self._check_positive(example):
                     self._check_negatives(example, right, blamed)
-            for pairs in islice(self._realizations(deep), _MOST_FORMS + len(right)):
-                if _surface(pairs) not in right and pairs not in blamed:
-                    self._report_allowed(pairs, examples)
+            if self._complete:
+                self._check_together(deep, examples, right, blamed)
             progress.report("testing rules", done, len(self._examples))
         return self._results
+
+    def _check_together(
+        self, deep: tuple[str, ...], examples: list[PairString], right: set[str], blamed: set[Pairs]
+    ) -> None:
+        wrong = ((pairs, broken) for pairs, broken in self._realizations(deep) if _surface(pairs) not in right)
+        for pairs, broken in islice(wrong, _MOST_FORMS):
+            if broken:
+                self._results.rules[broken[0]].needed = True
+            elif pairs not in blamed:
+                self._report_allowed(pairs, examples)
 
     def _check_positive(self, example: PairString) -> bool:
         pairs = example.pairs
@@ -104,7 +120,7 @@ class _Tester:
             if _surface(wrong) in right:
                 continue
             refusing = self._refusing(wrong)
-            if len(refusing) == 1:
+            if len(refusing) == 1 and self._complete:
                 self._results.rules[refusing[0]].needed = True
             for rule in self._centres.responsible(example.pairs, wrong, at):
                 result = self._results.rules[rule]
@@ -128,22 +144,27 @@ class _Tester:
         states = self._rules.start
         for pair in pairs:
             states = self._step(states, pair)
-        return [rule for rule, state in enumerate(self._rules.finish(states)) if state == BLOCKED]
+        return _blocked(self._rules.finish(states))
 
-    def _realizations(self, deep: tuple[str, ...]) -> Iterator[Pairs]:
-        """Every string that the rules allow for a deep form, without going round a loop of insertions."""
+    def _realizations(self, deep: tuple[str, ...]) -> Iterator[tuple[Pairs, list[int]]]:
+        """A deep form's strings that the rules allow, or that break one rule not yet known to be needed."""
+
+        def may_break(broken: list[int]) -> bool:
+            return not broken or (len(broken) == 1 and not self._results.rules[broken[0]].needed)
+
         entered: set[tuple[int, States]] = set()
         fruitful: set[tuple[int, States]] = set()
         stack: list[tuple[Pairs, tuple[tuple[int, States], ...]]] = [((), ((0, self._rules.start),))]
         while stack:
             pairs, path = stack.pop()
             here = read, states = path[-1]
-            if BLOCKED in states or (here in entered and (here not in fruitful or path.count(here) > 2)):
+            # A loop of insertions is gone round once.
+            if not may_break(_blocked(states)) or (here in entered and (here not in fruitful or path.count(here) > 2)):
                 continue
             entered.add(here)
-            if read == len(deep) and BLOCKED not in self._rules.finish(states):
+            if read == len(deep) and may_break(broken := _blocked(self._rules.finish(states))):
                 fruitful.update(path)
-                yield pairs
+                yield pairs, broken
             following = self._rules.realizations(deep[read]) if read < len(deep) else []
             for pair in [*self._rules.realizations(EMPTY), *following]:
                 stack.append(((*pairs, pair), (*path, (read + bool(pair.deep), self._step(states, pair)))))

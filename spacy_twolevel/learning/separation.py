@@ -1,18 +1,20 @@
 """Finds few and short contexts that hold at the right places of the examples and at none of the wrong ones."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from heapq import nlargest
 from typing import NamedTuple
 
 from spacy_twolevel.grammar.symbols import Pair
-from spacy_twolevel.learning.contexts import Condition, Context, Describer
+from spacy_twolevel.learning.contexts import Describer
+from spacy_twolevel.learning.views import RIGHT_ANYWHERE, WORD_END, Condition, Context, may_join
 
 Sites = int
 """A set of a morphophoneme's sites, as bits."""
 
 _BEAM = 8
 _SEEDS = 3
-_COST_IN_SITES = 0.3
+_COST_OF_A_CONTEXT = 1.0
+_FAVOUR = 0.25
 
 
 class Site(NamedTuple):
@@ -39,41 +41,41 @@ class Separator:
         for number, (conditions, (left, right)) in enumerate(zip(self._conditions, self._literals, strict=True)):
             for condition in (*conditions, *left, *right):
                 self._holds[condition] = self._holds.get(condition, 0) | 1 << number
-        self._covers: dict[tuple[Sites, Sites], list[Found]] = {}
 
-    def cover(self, right: Sites, wrong: Sites) -> list[Found]:
-        """Takes the context that is worth most, until all of `right` is covered."""
-        if (right, wrong) not in self._covers:
-            chosen, left = [], right
-            while left:
-                seeds = [number for number in range(left.bit_length()) if left >> number & 1]
-                tried = (self._best_at(seed, left, wrong) for seed in seeds[:: -(-len(seeds) // _SEEDS)])
-                chosen.append(max(tried, key=lambda found: _worth(found, left)))
-                left &= ~chosen[-1].sites
-            self._covers[right, wrong] = _without_redundant(chosen, right)
-        return self._covers[right, wrong]
+    def cover(self, right: Sites, wrong: Sites, favoured: Container[str]) -> list[Found]:
+        """Takes the context that is worth most, until all of `right` is covered. `favoured` terms cost less."""
+        chosen, left = [], right
+        while left:
+            seeds = [number for number in range(left.bit_length()) if left >> number & 1]
+            tried = (self._best_at(seed, left, wrong, favoured) for seed in seeds[:: -(-len(seeds) // _SEEDS)])
+            chosen.append(max(tried, key=lambda found: _worth(found, left)))
+            left &= ~chosen[-1].sites
+        return _without_redundant(chosen, right)
 
-    def _best_at(self, seed: int, right: Sites, wrong: Sites) -> Found:
+    def _best_at(self, seed: int, right: Sites, wrong: Sites, favoured: Container[str]) -> Found:
         """Starts from the shortened context of one site, and looks for a more general one among its classes."""
         best = self._shortened(seed, wrong)
         best_worth = _worth(best, right)
-        options = [(condition, self._holds[condition]) for condition in self._conditions[seed]]
-        options = [(condition, holds) for condition, holds in options if wrong & ~holds]
+        options = [
+            (condition, self._holds[condition], condition.cost - _FAVOUR * _is_favoured(condition, favoured))
+            for condition in self._conditions[seed]
+            if wrong & ~self._holds[condition]
+        ]
         beam = [Found((), self._all, 0.0)]
         while beam:
             longer: dict[Sites, tuple[float, Found]] = {}
             for context, sites, cost in beam:
-                for condition, holds in options:
+                for condition, holds, price in options:
                     narrowed = sites & holds
-                    covered, total = (narrowed & right).bit_count(), cost + condition.cost
-                    worth = covered - _COST_IN_SITES * total
-                    if worth <= best_worth or not (sites ^ narrowed) & wrong or not _may_join(context, condition):
+                    covered, total = (narrowed & right).bit_count(), cost + price
+                    worth = covered / (_COST_OF_A_CONTEXT + total)
+                    if worth <= best_worth or not (sites ^ narrowed) & wrong or not may_join(context, condition):
                         continue
                     found = Found((*context, condition), narrowed, total)
                     if not (errors := (narrowed & wrong).bit_count()):
                         best, best_worth = found, worth
                     elif narrowed not in longer or total < longer[narrowed][1].cost:
-                        longer[narrowed] = (covered * covered / (covered + errors) - 0.01 * total, found)
+                        longer[narrowed] = (worth * covered / (covered + errors), found)
             beam = [found for _, found in nlargest(_BEAM, longer.values(), key=lambda scored: scored[0])]
         return best
 
@@ -99,11 +101,7 @@ class Separator:
 
 
 def _worth(found: Found, right: Sites) -> float:
-    return (found.sites & right).bit_count() - _COST_IN_SITES * found.cost
-
-
-def _may_join(context: Context, new: Condition) -> bool:
-    return all(old.is_left != new.is_left or (old.view is new.view and old.place != new.place) for old in context)
+    return (found.sites & right).bit_count() / (_COST_OF_A_CONTEXT + found.cost)
 
 
 def _without_redundant(chosen: list[Found], right: Sites) -> list[Found]:
@@ -115,3 +113,7 @@ def _without_redundant(chosen: list[Found], right: Sites) -> list[Found]:
         if not right & ~others:
             kept.remove(found)
     return kept
+
+
+def _is_favoured(condition: Condition, favoured: Container[str]) -> bool:
+    return condition.place == 0 and condition.view not in (RIGHT_ANYWHERE, WORD_END) and condition.text in favoured

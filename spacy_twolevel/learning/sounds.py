@@ -59,7 +59,9 @@ class Sounds:
 
     def features(self, letter: str) -> frozenset[str]:
         bare = unicodedata.normalize("NFD", letter.lower())[:1]
-        return next((self._features[key] for key in (letter, letter.lower(), bare) if key in self._features), frozenset())
+        return next(
+            (self._features[key] for key in (letter, letter.lower(), bare) if key in self._features), frozenset()
+        )
 
     def distance(self, first: str, second: str) -> float:
         """0 for a letter and itself, at most 1 for two that may alternate, and far more for a vowel and a consonant."""
@@ -84,7 +86,9 @@ class Sounds:
     def classes(self, letters: Collection[str]) -> dict[str, frozenset[str]]:
         """The natural classes among some letters, by name: `Vowel`, `Nasal`, `BackRounded`. The broad come first."""
         groups: dict[tuple[str, ...], set[str]] = {}
-        vowel_features = {name for letter in self._features if self._is_only_vowel(letter) for name in self.features(letter)}
+        vowel_features = {
+            name for letter in self._features if self._is_only_vowel(letter) for name in self.features(letter)
+        }
         for letter in sorted(letters):
             features = self.features(letter)
             if {VOWEL, CONSONANT} <= features:

@@ -20,7 +20,9 @@ def words_text(forms: list[Form]) -> str:
 
 def read_words(path: Path) -> list[Form]:
     rows = read_table(path, _HEADINGS).rows
-    forms = [form for cells, position, _ in rows for form in read_cell(cells["id"], cells["column"], cells["form"], position)]
+    forms = [
+        form for cells, position, _ in rows for form in read_cell(cells["id"], cells["column"], cells["form"], position)
+    ]
     if not forms:
         raise TwolevelError("the table has no forms", Position(str(path)))
     return forms

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from spacy_twolevel import limits, progress
-from spacy_twolevel.compiler.language import Labels, Language, TooManyStates
 from spacy_twolevel.compiler.calculus import (
     any_string,
     concatenate,
@@ -20,6 +19,7 @@ from spacy_twolevel.compiler.calculus import (
     subtract,
     union,
 )
+from spacy_twolevel.compiler.language import Labels, Language, TooManyStates
 from spacy_twolevel.compiler.partition.centres import Column, Sign, padded_centres
 from spacy_twolevel.grammar.partition import (
     Chain,
