@@ -4,6 +4,7 @@ python -m benchmarks.hunspell_agreement [NAME_OR_PATH ...] [--words 20000] [--se
 """
 
 import argparse
+import re
 import time
 from collections import defaultdict
 from collections.abc import Callable
@@ -18,12 +19,13 @@ def compare(ours: Morphology, hunspell: Hunspell, words: list[str]) -> dict[tupl
     differences = defaultdict(list)
     for word in words:
         readings = ours.analyze(word)
+        lemmas = {reading.lemma for reading in readings}
         if bool(readings) != hunspell.accepts(word):
             compound = len(readings[0].parts) > 1 if readings else _is_compound(hunspell, word)
             cause = f"only {'we accept' if readings else 'Hunspell accepts'} it" + " as a compound" * compound
             differences["acceptance", cause].append(word)
-        elif readings and (stems := set(hunspell.stems(word))) and stems != {reading.lemma for reading in readings}:
-            differences["stems", _why_stems_differ(hunspell, word)].append(word)
+        elif readings and set(hunspell.stems(word)) not in (set(), lemmas):
+            differences["stems", _why_stems_differ(hunspell, word, lemmas)].append(word)
     return dict(differences)
 
 
@@ -32,12 +34,13 @@ def _is_compound(hunspell: Hunspell, word: str) -> bool:
     return all("pa:" in analysis for analysis in hunspell.analyses(word))
 
 
-def _why_stems_differ(hunspell: Hunspell, word: str) -> str:
-    analyses = " ".join(hunspell.analyses(word))
-    if " pa:" in analyses:
+def _why_stems_differ(hunspell: Hunspell, word: str, lemmas: set[str]) -> str:
+    analyses = [dict(reversed(re.findall(r"(\S\S):(\S*)", analysis))) for analysis in hunspell.analyses(word)]
+    if any("pa" in fields for fields in analyses):
         return "Hunspell reads a compound"
-    if " ds:" in analyses:
-        return "Hunspell's stem keeps a derivational suffix"
+    analyzed = {fields.get("sp", "") + fields.get("st", "") for fields in analyses}
+    if analyzed == lemmas and any("ds" in fields for fields in analyses):
+        return "its analyses have our stems, but its stemmer adds the derivational suffixes back"
     return "other"
 
 
@@ -61,7 +64,7 @@ def report(path: Path, count: int, seed: int) -> None:
         print(f"  agreement on {' and '.join(kinds)}: {1 - differing / len(words):.3%}")
     for (kind, cause), found in sorted(differences.items()):
         print(f"    {len(found):5} {kind}, {cause}: {' '.join(found[:6])}")
-    real = words[: count // 2][:5_000]
+    real = words[: count // 2][:2_000]
     theirs = words_per_second(lambda words: [hunspell.stems(word) for word in words], real)
     print(f"  Hunspell_stem: {theirs:,.0f} real words/s")
     for name, look_up in [

@@ -76,12 +76,13 @@ def _arcs(automaton: Automaton, first: int = 0) -> tuple[_Numbers, _Numbers, _Nu
 
 
 def _automaton(arcs: Sequence[_Arcs], finals: Sequence[ArrayLike]) -> Automaton:
-    columns = zip(*(np.broadcast_arrays(*part) for part in [([], [], []), *arcs]), strict=True)
+    none: _Arcs = [], [], []
+    columns = zip(*(np.broadcast_arrays(*part) for part in (none, *arcs)), strict=True)
     sources, labels, targets = (np.concatenate(column, dtype=np.int32, casting="unsafe") for column in columns)
     all_finals = np.concatenate([[], *finals])
     order = np.argsort(sources, kind="stable")
     offsets = np.searchsorted(sources[order], np.arange(len(all_finals) + 1))
-    return Automaton(*map(_ints, (offsets, labels[order], targets[order], all_finals)))
+    return Automaton(_ints(offsets), _ints(labels[order]), _ints(targets[order]), _ints(all_finals))
 
 
 def _ints(numbers: ArrayLike) -> Ints:

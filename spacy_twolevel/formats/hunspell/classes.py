@@ -119,7 +119,7 @@ class ClassBuilder:
         return Entry(tuple(lemma[:kept]), tuple(word[:kept]), tail, _TWIN_WEIGHT * stem.upper_only, stem.position)
 
     def _prefixed(self, start: Entry, condition: tuple[Letters, ...], strip: int, end: str) -> Iterator[Entry]:
-        """The entry, stripped, if it meets a prefix's condition. After a short stem, the suffixes must meet the rest."""
+        """The entry, stripped, if it meets a prefix's condition. That may reach past a short stem."""
         first = int(start.deep[:1] == (self._mark,))
         letters = start.deep[first:]
         if not all(map(Letters.admits, condition, letters)):
@@ -129,9 +129,8 @@ class ClassBuilder:
         if len(condition) <= len(letters):
             yield start
         elif start.continuation != end:
-            if name := self._prefixed_class(
-                start.continuation, condition[len(letters) :], max(0, strip - len(letters)), end
-            ):
+            rest = condition[len(letters) :]
+            if name := self._prefixed_class(start.continuation, rest, max(0, strip - len(letters)), end):
                 yield start._replace(continuation=name)
 
     def _prefixed_class(self, name: str, condition: tuple[Letters, ...], strip: int, end: str) -> str | None:

@@ -41,10 +41,10 @@ def all_words(affixes: Affixes, stems: list[Stem], marks: Marks) -> Lexicon:
         if name not in classes:
             classes[name] = [entry([marks.compound], [marks.compound], f"{name}Parts", _JOINT_WEIGHT)]
             classes[f"{name}Parts"] = []
-    filled = {
-        slot: builder.shared_class("Parts", builder.fill(slot, parts)) for slot in dict.fromkeys(s for _, s in slots)
-    }
+    filled: dict[Slot, str] = {}
     for owner, slot in slots:
+        if slot not in filled:
+            filled[slot] = builder.shared_class("Parts", builder.fill(slot, parts))
         classes[owner if owner == "Root" else f"{owner}Parts"].append(entry("", "", filled[slot]))
     _add_numbers(classes)
     _add_breaks(classes, affixes.breaks, marks)
@@ -64,7 +64,9 @@ def _by_flags(stems: list[Stem]) -> dict[Flags, list[Stem]]:
 
 def _flag_slots(affixes: Affixes, stems: list[Stem]) -> Iterator[tuple[str, Slot]]:
     """The slots of compounding by COMPOUNDFLAG and its kin, each with the class that it is filled from."""
-    used = frozenset().union(*{item.flags for item in (*stems, *affixes.prefixes, *affixes.suffixes)})
+    used = frozenset().union(
+        *{stem.flags for stem in stems}, *{affix.flags for affix in affixes.prefixes + affixes.suffixes}
+    )
     first, middle, last = (
         used & {Role.COMPOUNDFLAG, role} for role in (Role.COMPOUNDBEGIN, Role.COMPOUNDMIDDLE, Role.COMPOUNDEND)
     )
@@ -94,12 +96,12 @@ def _rule_slots(affixes: Affixes) -> Iterator[tuple[str, Slot]]:
     automaton = minimize(Automaton.from_states(states))
     for state in range(automaton.state_count):
         for label, target in automaton.arcs(state):
-            owner, flag = f"JointOfRule{state}", frozenset([flags[label]])
+            owner, needed = f"JointOfRule{state}", frozenset([flags[label]])
             if automaton.finals[target]:
-                yield owner, Slot(Place.RULED_LAST, flag, "End")
+                yield owner, Slot(Place.RULED_LAST, needed, "End")
             if any(automaton.arcs(target)):
                 for name in [owner] if state else [owner, "Root"]:
-                    yield name, Slot(Place.RULED, flag, f"JointOfRule{target}", two_suffixes=False)
+                    yield name, Slot(Place.RULED, needed, f"JointOfRule{target}", two_suffixes=False)
 
 
 def _add_numbers(classes: dict[str, list[Entry]]) -> None:

@@ -1,6 +1,5 @@
 """Reads a Hunspell dictionary as a grammar."""
 
-from collections import defaultdict
 from pathlib import Path
 
 from spacy_twolevel import progress
@@ -18,7 +17,7 @@ from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.settings import Settings
 
 _OWN_ROLES = {Role.KEEPCASE, Role.NEEDAFFIX, Role.ONLYINCOMPOUND}
-"""What a stem keeps when a forbidden homonym has it too."""
+"""What a stem keeps though an earlier homonym has it too."""
 
 
 def aff_path_of(dic_path: Path) -> Path:
@@ -27,36 +26,33 @@ def aff_path_of(dic_path: Path) -> Path:
 
 def read_hunspell(dic_path: str | Path) -> Grammar:
     """The grammar of a .dic file and the .aff file beside it."""
-    progress.report("dictionary", 0, 3)
+    progress.report("Reading the dictionary", 0, 3)
     affixes, stems = read_dictionary(Path(dic_path))
     letters = _letters(affixes, stems)
     marks = Marks(*(f"{{{mark}}}" if mark in letters else mark for mark in "+#|"))
     allowed, forbidden, refused = _sort_out(stems, affixes)
-    progress.report("dictionary", 1, 3)
+    progress.report("Reading the dictionary", 1, 3)
     lexicon = frame.all_words(affixes, allowed, marks)
-    progress.report("dictionary", 2, 3)
-    restrictions = Restrictions(affixes, letters, marks, frame.has_compounds(lexicon))
+    progress.report("Reading the dictionary", 2, 3)
+    compounds = frame.has_compounds(lexicon)
+    restrictions = Restrictions(affixes, letters, marks, compounds)
     rules = RuleSet(restrictions.pairs)
-    not_compounds = Lexicon()
-    if frame.has_compounds(lexicon):
-        # Hunspell takes a listed phrase, written as one word, for a misspelling.
-        phrases = [Stem(word.replace(" ", ""), frozenset(), (), at) for word, _, _, at, _ in allowed if " " in word]
-        not_compounds = frame.simple_words(affixes, forbidden + phrases, marks)
+    if compounds:
         never_first = (stem.word for stem in allowed if Role.COMPOUNDFORBIDFLAG in stem.flags)
         rules.rules += [restrictions.part_length(), restrictions.joints(never_first)]
-    if refused or not_compounds.classes:
-        rules.rules += [restrictions.forbidden(refused, not_compounds), restrictions.forbidden_across_breaks(refused)]
-    progress.report("dictionary", 3, 3)
+    # Hunspell takes a listed phrase that is written as a compound for a misspelling.
+    phrases = [stem.word.replace(" ", "") for stem in allowed if compounds and " " in stem.word]
+    if forbidden or phrases:
+        forms = frame.simple_words(affixes, forbidden, marks)
+        rules.rules += [restrictions.forbidden(refused, forms, phrases), restrictions.forbidden_across_breaks(refused)]
+    progress.report("Reading the dictionary", 3, 3)
     return Grammar(lexicon, rules, settings=_settings(lexicon, marks, refused))
 
 
 def read_dictionary(dic_path: Path) -> tuple[Affixes, list[Stem]]:
     aff_path = aff_path_of(dic_path)
-    if not aff_path.exists():
-        cause = (
-            f"a Hunspell dictionary needs {aff_path.name} beside it" if dic_path.exists() else "there is no such file"
-        )
-        raise TwolevelError(cause, Position(str(dic_path)))
+    if dic_path.exists() and not aff_path.exists():
+        raise TwolevelError(f"a Hunspell dictionary needs {aff_path.name} beside it", Position(str(dic_path)))
     notation = Notation(aff_path)
     affixes = read_aff(aff_path, notation)
     return affixes, read_dic(dic_path, notation)
@@ -65,28 +61,30 @@ def read_dictionary(dic_path: Path) -> tuple[Affixes, list[Stem]]:
 def _letters(affixes: Affixes, stems: list[Stem]) -> list[str]:
     added = (affix.text for affix in (*affixes.prefixes, *affixes.suffixes))
     lemmas = (field[3:] for stem in stems for field in stem.fields if field.startswith("st:"))
-    return sorted(
-        set("".join([frame.NUMBER_LETTERS, *affixes.breaks, *added, *lemmas, *(stem.word for stem in stems)]))
-    )
+    words = (stem.word for stem in stems)
+    return sorted(set("".join([frame.NUMBER_LETTERS, *affixes.breaks, *added, *lemmas, *words])))
 
 
 def _sort_out(stems: list[Stem], affixes: Affixes) -> tuple[list[Stem], list[Stem], list[str]]:
     """The allowed stems, the forbidden ones, and the words that are refused outright.
 
-    Hunspell stops at the first homonym that serves, so a forbidden one hides its flags from those after it.
+    Hunspell stops at the first homonym that serves, so a stem hides its flags from later homonyms of the other kind.
     """
     allowed, forbidden, refused = [], [], []
-    hidden: dict[str, Flags] = defaultdict(frozenset)
+    seen: dict[tuple[str, bool], Flags] = {}
     bans = {Role.FORBIDDENWORD, Role.WARN} if "FORBIDWARN" in affixes.switches else {Role.FORBIDDENWORD}
     for stem in stems:
-        if not bans.isdisjoint(stem.flags):
-            if stem.word not in hidden:
-                refused.append(stem.word)
-            hidden[stem.word] |= stem.flags - _OWN_ROLES
+        banned = not bans.isdisjoint(stem.flags)
+        hidden = seen.get((stem.word, not banned))
+        seen[stem.word, banned] = stem.flags | seen.get((stem.word, banned), frozenset())
+        if hidden is not None:
+            stem = stem._replace(flags=stem.flags - (hidden - _OWN_ROLES))
+        elif banned:
+            refused.append(stem.word)
+        if banned:
             forbidden.append(stem)
         else:
-            taken = hidden[stem.word]
-            allowed.append(stem._replace(flags=stem.flags - taken) if taken else stem)
+            allowed.append(stem)
     return allowed, forbidden, refused
 
 

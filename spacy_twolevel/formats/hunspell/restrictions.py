@@ -17,7 +17,8 @@ State = TypeVar("State", bound=Hashable)
 
 _PART_START = "\0"
 _NOWHERE = -1
-_NEVER, _NOT_AS_COMPOUND = "<never>", "<not as a compound>"
+# How a word is made. A forbidden spelling is refused from one of these on.
+_MAKES = _LISTED, _AFFIXED, _COMPOUND = "<listed>", "<affixed>", "<compound>"
 
 
 class Restrictions:
@@ -39,7 +40,7 @@ class Restrictions:
                 return (0, True) if state[0] == shortest else None
             if pair.deep == self._marks.word:
                 return (0, False) if accepts(state) else None
-            return min(state[0] + 1, shortest), state[1]
+            return min(state[0] + (pair.deep != self._marks.affix), shortest), state[1]
 
         return self._table("COMPOUNDMIN", (0, False), step, accepts)
 
@@ -60,6 +61,8 @@ class Restrictions:
 
         def step(state: tuple[str, frozenset[str], str], pair: Pair) -> tuple[str, frozenset[str], str] | None:
             last, barred, left_out = state
+            if pair.deep == self._marks.affix:
+                return state
             if left_out:
                 # The doubled letter is followed by the joint, and then by the letter a third time.
                 if last:
@@ -77,33 +80,36 @@ class Restrictions:
 
         return self._table("compound joints", start, step, lambda state: not state[2])
 
-    def forbidden(self, words: Iterable[str], compounds: Lexicon) -> TableRule:
-        """FORBIDDENWORD: `words` are refused however they are made, the forms of `compounds` only as compounds.
+    def forbidden(self, words: Iterable[str], forms: Lexicon, compounds: Iterable[str]) -> TableRule:
+        """FORBIDDENWORD: refuses `words` always, `forms` unless they are listed words, and `compounds` only as such.
 
-        A state is where the letters since the last break have led, and whether they have a joint among them.
+        A state is where the letters since the last break have led, and how the word has been made so far.
         """
-        rows = self._spellings(words, compounds)
+        rows = self._spellings(
+            [*((*word, _LISTED) for word in words), *((*word, _COMPOUND) for word in compounds)], forms
+        )
+        makes = {self._marks.affix: _MAKES.index(_AFFIXED), self._marks.compound: _MAKES.index(_COMPOUND)}
 
-        def accepts(state: tuple[int, bool]) -> bool:
-            return _NEVER not in rows[state[0]] and not (state[1] and _NOT_AS_COMPOUND in rows[state[0]])
+        def accepts(state: tuple[int, int]) -> bool:
+            return rows[state[0]].keys().isdisjoint(_MAKES[: state[1] + 1])
 
-        def step(state: tuple[int, bool], pair: Pair) -> tuple[int, bool] | None:
+        def step(state: tuple[int, int], pair: Pair) -> tuple[int, int] | None:
             if pair.deep == self._marks.word:
-                return (0, False) if accepts(state) else None
+                return (0, 0) if accepts(state) else None
             row = rows[state[0]].get(pair.surface, _NOWHERE) if pair.surface else state[0]
-            return row, row != _NOWHERE and (state[1] or pair.deep == self._marks.compound)
+            return row, 0 if row == _NOWHERE else max(state[1], makes.get(pair.deep, 0))
 
-        return self._table("FORBIDDENWORD", (0, False), step, accepts)
+        return self._table("FORBIDDENWORD", (0, 0), step, accepts)
 
     def forbidden_across_breaks(self, words: Iterable[str]) -> TableRule:
         """FORBIDDENWORD for the words that have a BREAK string in them, whose pieces may all be allowed."""
         breaks = [pattern.strip("^$") for pattern in self._affixes.breaks]
-        rows = self._spellings((word for word in words if any(text in word for text in breaks)), Lexicon())
+        rows = self._spellings([(*word, _LISTED) for word in words if any(text in word for text in breaks)], Lexicon())
         return self._table(
             "FORBIDDENWORD across BREAK",
             0,
             lambda row, pair: rows[row].get(pair.surface, _NOWHERE) if pair.surface else row,
-            lambda row: _NEVER not in rows[row],
+            lambda row: _LISTED not in rows[row],
         )
 
     def _bad_joints(self, never_before_joint: Iterable[str]) -> dict[str, set[str]]:
@@ -119,11 +125,11 @@ class Restrictions:
             bad_starts[end].add(start)
         return bad_starts
 
-    def _spellings(self, words: Iterable[str], compounds: Lexicon) -> list[dict[str, int]]:
-        """The automaton of the forbidden spellings, each followed by its verdict. The last row is `_NOWHERE`."""
-        symbols = [EMPTY, _NEVER, _NOT_AS_COMPOUND, *self._letters]
+    def _spellings(self, spellings: list[tuple[str, ...]], forms: Lexicon) -> list[dict[str, int]]:
+        """The automaton of the forbidden spellings, each followed by one of `_MAKES`. The last row is `_NOWHERE`."""
+        symbols = [EMPTY, *_MAKES, *self._letters]
         labels = {symbol: label for label, symbol in enumerate(symbols)}
-        starts = {name: state for state, name in enumerate(dict.fromkeys([compounds.root, END, *compounds.classes]))}
+        starts = {name: state for state, name in enumerate(dict.fromkeys([forms.root, END, *forms.classes]))}
         final = len(starts)
         arcs: list[list[tuple[int, int]]] = [[] for _ in range(final + 1)]
 
@@ -134,10 +140,10 @@ class Restrictions:
                 arcs.append([])
             arcs[source].append((EPSILON, target))
 
-        add_path(starts[END], [_NOT_AS_COMPOUND], final)
-        for word in words:
-            add_path(0, [*word, _NEVER], final)
-        for name, entries in compounds.classes.items():
+        add_path(starts[END], [_AFFIXED], final)
+        for spelling in spellings:
+            add_path(0, spelling, final)
+        for name, entries in forms.classes.items():
             for entry in entries:
                 add_path(starts[name], entry.deep, starts[entry.continuation])
         automaton = minimize(Automaton.from_states((state == final, row) for state, row in enumerate(arcs)))
@@ -147,13 +153,12 @@ class Restrictions:
     def _table(
         self, name: str, start: State, step: Callable[[State, Pair], State | None], accepts: Callable[[State], bool]
     ) -> TableRule:
-        """The rule whose states are those that `step` reaches. It does not see the mark between affixes."""
+        """The rule whose states are those that `step` reaches."""
         numbers, states, rows = {start: 0}, [start], []
-        unseen = Pair(self._marks.affix, EMPTY)
         for state in states:
             row = {}
             for pair in self.pairs:
-                target = state if pair == unseen else step(state, pair)
+                target = step(state, pair)
                 if target is not None:
                     row[pair] = number = numbers.setdefault(target, len(states))
                     if number == len(states):

@@ -86,7 +86,7 @@ class SuffixMatcher:
         if answer is None:
             answer, depth = self._match(word, flag)
             branch = self._answers[flag]
-            *path, last = letters[: max(depth, 1)]
+            *path, last = list(letters[: max(depth, 1)])
             for letter in path:
                 branch = branch.setdefault(letter, {})
             branch[last] = answer

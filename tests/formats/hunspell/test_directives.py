@@ -75,3 +75,9 @@ def test_the_command_and_the_component_take_a_dictionary(dictionary, twolevel):
 def test_a_changed_aff_file_is_not_served_from_the_cache(dictionary):
     assert not Morphology.load(dictionary("", ["cat/S"])).analyze("cats")
     assert Morphology.load(dictionary("SFX S Y 1\nSFX S 0 s .\n", ["cat/S"])).analyze("cats")
+
+
+def test_breaks_are_no_inflection(dictionary):
+    morphology = Morphology.load(dictionary("SFX S Y 1\nSFX S 0 s . is:plural\n", ["cat/S po:noun"]))
+    assert [forms for _, forms in morphology.paradigm("cat")] == [["cat"], ["cats"]]
+    assert morphology.inflect("cat", "NOUN")[:3] == ["cat", "cats"]
