@@ -42,7 +42,7 @@ class Centres:
         return {centre.rule for centre in self._matching(pairs, at)}
 
     def responsible(self, right: Sequence[Pair], wrong: Sequence[Pair], at: int) -> set[int]:
-        """The rules that a change is a negative example for: it brings the centre of a `=>` or removes that of a `<=`."""
+        """The rules that a change is a negative example for: it adds the centre of a `=>`, or takes that of a `<=`."""
         before = set(self._matching(right, at)) if len(right) >= len(wrong) else set()
         after = set(self._matching(wrong, at)) if len(wrong) >= len(right) else set()
         return {centre.rule for centre in after - before if centre.arrow in (Arrow.RESTRICT, Arrow.BOTH)} | {

@@ -28,6 +28,7 @@ _MODELS = 300
 # How the logarithm of a model's weight changes. Chosen on held-out cells of a table of Finnish nouns.
 _PER_SHARED_COLUMN, _PER_MISMATCH, _PER_OTHER_LETTER = 0.2, -16.0, -2.0
 _UNSEEN = 0.001
+_NEW_ALLOMORPH = 0.1
 
 
 def with_citation_forms(forms: list[Form]) -> list[Form]:
@@ -82,9 +83,9 @@ def guess_stems(forms: list[Form], alignments: Alignments) -> Stems:
         empty = {column: bit for column, bit in bits.items() if column not in cells}
         if empty and len(alignments[lexeme]) > 1:
             votes = [_votes(masks, models, empty) for masks in places[lexeme]]
-            candidates = [*([row] for row in alignments[lexeme].values()), *cells.values()]
+            known = [*([row] for row in alignments[lexeme].values()), *cells.values()]
             guesses[lexeme] = {
-                column: max(candidates, key=partial(_support, [place[column] for place in votes]))
+                column: _likeliest([place[column] for place in votes], known)
                 for column in empty
                 if all(place[column] for place in votes)
             }
@@ -97,7 +98,7 @@ def _masks(pattern: Pattern, bits: dict[Column, int]) -> _Masks:
 
 
 def _votes(own: _Masks, models: list[tuple[_Masks, int]], empty: dict[Column, int]) -> dict[Column, _Votes]:
-    """Each model votes for its own letters in a column, each replaced by the letter of `own` that stands where it does."""
+    """Each model votes for its letters in a column, each replaced by the letter of `own` that stands where it does."""
     if len(own) == 1:
         return {column: {frozenset([own[0][0]]): 1.0} for column in empty}
     votes: dict[Column, _Votes] = {column: defaultdict(float) for column in empty}
@@ -135,6 +136,13 @@ def _filled(masks: _Masks) -> int:
 
 def _overlap(first: int, second: int) -> float:
     return (first & second).bit_count() / max((first | second).bit_count(), 1)
+
+
+def _likeliest(votes: list[_Votes], known: list[list[Row]]) -> list[Row]:
+    """Allomorphs that the stem is known to have, unless a new mix of its letters suits the votes far better."""
+    best = max(known, key=partial(_support, votes))
+    new = [tuple(min(max(place, key=place.__getitem__)) for place in votes)]
+    return new if _support(votes, new) * _NEW_ALLOMORPH > _support(votes, best) else best
 
 
 def _support(votes: list[_Votes], rows: list[Row]) -> float:

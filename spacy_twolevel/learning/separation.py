@@ -80,7 +80,7 @@ class Separator:
         return best
 
     def _shortened(self, seed: int, wrong: Sites) -> Found:
-        """The paper's raw context: the whole word, cut back on the left and then on the right while it still decides."""
+        """The paper's raw context: the whole word, cut back on the left and then the right while it still decides."""
         left, right = self._literals[seed]
         left = self._cut(left, self._where(right), wrong)
         context = left + self._cut(right, self._where(left), wrong)
