@@ -102,8 +102,10 @@ class ClassTable:
         drafts = self._rewrite(first + self._head + word.head, word)
         if word.first:
             # Marked `first`, a word is rewritten into its inflected forms, each to stand before the head.
-            for form, *_ in self._rewrite(first, word._replace(inflection=f"{word.first} first")):
-                drafts += self._rewrite(form + self._agreeing_head + word.head, word)
+            bare = first.rstrip("-")
+            rest = first.removeprefix(bare) + self._agreeing_head + word.head
+            for form, *_ in self._rewrite(bare, word._replace(inflection=f"{word.first} first")):
+                drafts += self._rewrite(form + rest, word)
         return drafts
 
     def _rewrite(self, stem: str, word: Word) -> list[_Draft]:
