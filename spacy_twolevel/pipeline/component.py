@@ -3,14 +3,13 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
-from spacy.util import minibatch, raise_error
+from spacy.util import raise_error
 from spacy.vocab import Vocab
 
 from spacy_twolevel import limits
@@ -23,6 +22,7 @@ from spacy_twolevel.pipeline.chooser.model import Model
 from spacy_twolevel.pipeline.options import Options
 from spacy_twolevel.pipeline.scoring import score
 from spacy_twolevel.pipeline.tagger import Tagger
+from spacy_twolevel.pipeline.tokens import batches
 
 if TYPE_CHECKING:
     from spacy_twolevel.pipeline.chooser.training import Trainer
@@ -69,10 +69,9 @@ class TwoLevel(Pipe):
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, batch_size):
+        for docs in batches(stream, batch_size):
             try:
-                for _, together in groupby(docs, key=lambda doc: id(doc.vocab)):
-                    self._annotate(list(together))
+                self._annotate(docs)
             except Exception:
                 if self.get_error_handler() is raise_error:
                     raise

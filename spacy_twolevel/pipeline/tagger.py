@@ -5,11 +5,10 @@ from array import array
 from typing import Any
 
 import cython
-import numpy
-from spacy import attrs, parts_of_speech
-from spacy.tokens import Doc
+from spacy import parts_of_speech
+from spacy.tokens import Doc, MorphAnalysis
 
-from spacy_twolevel.automata.vector import IntVector, LongVector
+from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.morphology import cohorts
 from spacy_twolevel.morphology.records import parse_record
 from spacy_twolevel.pipeline import tokens
@@ -24,11 +23,10 @@ from spacy_twolevel.pipeline.tokens import Tokens
 
 if not cython.compiled:
     from spacy_twolevel.pipeline.chooser.lattice import odds
-    from spacy_twolevel.pipeline.tokens import signed_key, spacy_key
+    from spacy_twolevel.pipeline.tokens import spacy_key
 
-_ASSIGNED = [int(attrs.LEMMA), int(attrs.POS), int(attrs.MORPH)]
-_POS_NAMES = {int(number): name for name, number in parts_of_speech.IDS.items()}
-_SPACE = cython.declare(cython.int, parts_of_speech.SPACE)
+_POS_NUMBERS = {name: int(number) for name, number in parts_of_speech.IDS.items() if name}
+_POS_NAMES = {number: name for name, number in _POS_NUMBERS.items()}
 
 
 @cython.final
@@ -46,8 +44,10 @@ class Tagger:
     keeps_morph: cython.bint
     transient: cython.bint
     distances: dict
-    lemma_keys: LongVector  # For each reading, or 0 while the vocabulary may lack its lemma.
-    category_keys: LongVector  # For each category: its POS, or -1 before it is first chosen, and its features.
+    add_string: object
+    # What is assigned for each reading and each category, from when it is first chosen:
+    lemmas: list
+    categories: list
     # Of the batch's tokens:
     firsts: IntVector  # Where each one's probabilities start.
     chosen: IntVector
@@ -59,7 +59,7 @@ class Tagger:
         self.tokens, self.lattice = Tokens(analyzer, options.guess, self.candidates), Lattice(self.candidates)
         self.keeps_lemma, self.keeps_pos = "lemma" not in options.overwrite, "pos" not in options.overwrite
         self.keeps_morph, self.distances = "morph" not in options.overwrite, {}
-        self.lemma_keys, self.category_keys = LongVector(), LongVector()
+        self.lemmas, self.categories = [], []
         self.firsts, self.chosen, self.evidence = IntVector([0]), IntVector(), IntVector()
 
     @property
@@ -75,20 +75,15 @@ class Tagger:
         with cython.nogil:
             for index in range(self.tokens.sentence_starts.size - 1):
                 self.choose(self.tokens.sentence_starts.data[index], self.tokens.sentence_starts.data[index + 1])
-        values: LongVector = LongVector(bytes(24 * self.chosen.size))
-        for index in range(self.chosen.size):
-            self.assign(index, values)
-        self.write(docs, numpy.ndarray((self.chosen.size, 3), numpy.uint64, values.buffer), little_endian(probabilities))
+        self.write(docs, little_endian(probabilities))
 
     @cython.cfunc
     def prepare(self) -> cython.int:
         self.firsts.size, self.chosen.size, self.evidence.size = 1, 0, 0
         self.chosen.fill(self.tokens.words.size, 0)
-        self.transient = self.vocab.in_memory_zone
-        while self.lemma_keys.size < self.candidates.table.starts.data[self.candidates.flags.size]:
-            self.lemma_keys.push(0)
-        while self.category_keys.size < 2 * self.candidates.slots.category_marks.size:
-            self.category_keys.push(-1)
+        self.transient, self.add_string = self.vocab.in_memory_zone, self.vocab.strings.add
+        self.lemmas += [None] * (self.candidates.table.starts.data[self.candidates.flags.size] - len(self.lemmas))
+        self.categories += [None] * (self.candidates.slots.category_marks.size - len(self.categories))
         token: cython.int
         for token in range(self.tokens.words.size):
             word: cython.int = self.tokens.words.data[token]
@@ -145,11 +140,10 @@ class Tagger:
         first: cython.int = self.firsts.data[token]
         count: cython.int = self.firsts.data[token + 1] - first
         node: cython.int = self.lattice.node_starts.data[position]
-        best: cython.int = self.lattice.likeliest(position)
-        doubt: cython.double = odds(-self.candidates.trusts.data[self.lattice.firsts.data[position] + best])
+        doubt: cython.double = odds(-self.candidates.trusts.data[self.tokens.words.data[token]])
         scale: cython.double = 1.0 / (self.lattice.total(position) * (1.0 + doubt))
         index: cython.int
-        best = 0  # Readers of the Doc see only the rounded numbers, so those decide.
+        best: cython.int = 0  # Readers of the Doc see only the rounded numbers, so those decide.
         for index in range(count):
             self.probabilities[first + index] = self.lattice.forward[node + index] * self.lattice.backward[node + index] * scale
             if self.probabilities[first + index] > self.probabilities[first + best]:
@@ -157,48 +151,48 @@ class Tagger:
         self.chosen.data[token] = best
 
     @cython.cfunc
-    def assign(self, token: cython.int, values: LongVector) -> cython.int:
+    def assign(self, target: Any, token: cython.int) -> cython.int:
+        """This is faster than `Doc.from_array`, which parses each token's features anew."""
         row: cython.int = token * tokens.COLUMNS
         word: cython.int = self.tokens.words.data[token]
-        lemma: cython.longlong = self.tokens.columns.data[row + tokens.LEMMA] if self.keeps_lemma else 0
-        pos: cython.longlong = self.tokens.columns.data[row + tokens.POS]
-        morph: cython.longlong = self.tokens.columns.data[row + tokens.MORPH]
-        if self.firsts.data[token] < self.firsts.data[token + 1]:
-            reading: cython.int = self.candidates.table.starts.data[word] + self.chosen.data[token]
-            category: cython.int = self.candidates.table.readings.data[reading * cohorts.READING_FIELDS + cohorts.CATEGORY]
-            if self.category_keys.data[2 * category] < 0:
-                self.add_category(category)
-            lemma = lemma or self.lemma_keys.data[reading] or self.add_lemma(word, reading)
-            if not (pos and self.keeps_pos):
-                pos = self.category_keys.data[2 * category] or pos
-            if not (morph and self.keeps_morph):
-                morph = self.category_keys.data[2 * category + 1] or morph
-        elif not pos and self.candidates.flags.data[word] & slots.SPACE:
-            pos = _SPACE
-        values.data[3 * token] = lemma or self.tokens.columns.data[row + tokens.ORTH]
-        values.data[3 * token + 1], values.data[3 * token + 2] = pos, morph
+        sets_lemma: cython.bint = not (self.keeps_lemma and self.tokens.columns.data[row + tokens.LEMMA])
+        if self.firsts.data[token] == self.firsts.data[token + 1]:
+            if sets_lemma:
+                target.lemma = target.orth
+            if self.candidates.flags.data[word] & slots.SPACE and not self.tokens.columns.data[row + tokens.POS]:
+                target.pos_ = "SPACE"
+            return 0
+        reading: cython.int = self.candidates.table.starts.data[word] + self.chosen.data[token]
+        category: cython.int = self.candidates.table.readings.data[reading * cohorts.READING_FIELDS + cohorts.CATEGORY]
+        pos, morph = self.categories[category] or self.add_category(category)
+        if sets_lemma:
+            target.lemma = self.lemmas[reading] or self.add_lemma(word, reading)
+        if pos is not None and not (self.keeps_pos and self.tokens.columns.data[row + tokens.POS]):
+            target.pos = pos
+        if morph is not None and not (self.keeps_morph and self.tokens.columns.data[row + tokens.MORPH]):
+            target.morph = morph
         return 0
 
     @cython.cfunc
-    def add_category(self, category: cython.int) -> cython.int:
+    def add_category(self, category: cython.int) -> tuple:
         pos, feats = self.analyzer.categories[category]
-        self.category_keys.data[2 * category + 1] = signed_key(self.vocab.morphology.add(feats)) if pos or feats else 0
-        self.category_keys.data[2 * category] = parts_of_speech.IDS.get(pos, 0)
-        return 0
+        morph = MorphAnalysis.from_id(self.vocab, self.vocab.morphology.add(feats)) if pos or feats else None
+        self.categories[category] = _POS_NUMBERS.get(pos), morph
+        return self.categories[category]
 
     @cython.cfunc
-    def add_lemma(self, word: cython.int, reading: cython.int) -> cython.longlong:
+    def add_lemma(self, word: cython.int, reading: cython.int) -> object:
         row: cython.int = reading * cohorts.READING_FIELDS
         start: cython.int = self.candidates.table.readings.data[row + cohorts.LEMMA_START]
         end: cython.int = self.candidates.table.readings.data[row + cohorts.LEMMA_END]
         record: str = self.candidates.table.records[word]
-        key: cython.longlong = signed_key(self.vocab.strings.add(record[start:end]))
+        key = self.add_string(record[start:end])
         if not self.transient:  # The end of a memory zone takes its strings away.
-            self.lemma_keys.data[reading] = key
+            self.lemmas[reading] = key
         return key
 
     @cython.cfunc
-    def write(self, docs: list, values: Any, probabilities: bytes) -> cython.int:
+    def write(self, docs: list, probabilities: bytes) -> cython.int:
         records: list = self.candidates.table.records
         places: IntVector = IntVector()
         index: cython.int
@@ -211,10 +205,12 @@ class Tagger:
         packed: bytes = little_endian(places.as_array())
         for index in range(len(docs)):
             first: cython.int = self.tokens.doc_starts.data[index]
-            end: cython.int = self.tokens.doc_starts.data[index + 1]
-            if first < end:
-                docs[index].from_array(_ASSIGNED, values[first:end])
-                found = [records[self.tokens.words.data[token]] for token in range(first, end)]
-                shares = probabilities[4 * self.firsts.data[first] : 4 * self.firsts.data[end]]
-                store(docs[index], found, packed[12 * first : 12 * end], shares)
+            token, found = first, []
+            for target in docs[index]:
+                self.assign(target, token)
+                found.append(records[self.tokens.words.data[token]])
+                token += 1
+            if found:
+                shares = probabilities[4 * self.firsts.data[first] : 4 * self.firsts.data[token]]
+                store(docs[index], found, packed[12 * first : 12 * token], shares)
         return 0

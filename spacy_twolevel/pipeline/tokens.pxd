@@ -6,7 +6,6 @@ from spacy_twolevel.pipeline.chooser.candidates cimport Candidates
 
 cdef int ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS
 
-cdef long long signed_key(unsigned long long key) noexcept
 cdef unsigned long long spacy_key(long long key) noexcept
 
 @cython.final
@@ -22,6 +21,6 @@ cdef class Tokens:
     cdef int look_up(self) except -1
     cdef int flags(self, int token) noexcept
     cdef bint glued(self, int token) noexcept
-    cdef int rejoin(self, int first, int end, object doc, list respelled) except -1
+    cdef int rejoin(self, int first, int end, object strings, list respelled) except -1
     cdef int respell(self, str text) except -1
     cdef int add_sentences(self, int first, int end) except -1

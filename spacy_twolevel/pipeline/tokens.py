@@ -1,12 +1,16 @@
 # cython: boundscheck=False, wraparound=False
 """A batch of Docs as sentences of word numbers. Each distinct word is looked up once."""
 
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 import cython
 from spacy import attrs
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
+from spacy.util import minibatch
 
 from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector, LongVector
@@ -22,13 +26,16 @@ _SKIPPED = cython.declare(cython.int, 2)  # In `OPENS`, beside the -1, 0 and 1 o
 _LONGEST_SENTENCE = cython.declare(cython.int, 250)  # Bounds the lattice's memory where there is no punctuation.
 
 
-def signed_key(key: cython.ulonglong) -> cython.longlong:
-    """The kernel holds spaCy's hashes as signed numbers."""
-    return key if cython.compiled else key - (key >> 63 << 64)
-
-
 def spacy_key(key: cython.longlong) -> cython.ulonglong:
+    """The kernel holds spaCy's hashes as signed numbers."""
     return key if cython.compiled else key % 2**64
+
+
+def batches(docs: Iterable[Doc], size: int) -> Iterator[list[Doc]]:
+    """The Docs of a batch share a vocabulary."""
+    for batch in minibatch(docs, size):
+        for _, together in groupby(batch, key=attrgetter("vocab")):
+            yield list(together)
 
 
 class Tokens:
@@ -45,22 +52,24 @@ class Tokens:
         self.sentence_starts, self.sentence_words, self.sentence_tokens = IntVector([0]), IntVector(), IntVector()
 
     def read(self, docs: list[Doc]) -> None:
+        """The Docs share a vocabulary."""
         self.columns = LongVector(b"".join([doc.to_array(_ATTRIBUTES) for doc in docs]))
         self.words.size = self.sentence_words.size = self.sentence_tokens.size = 0
         self.doc_starts.size = self.sentence_starts.size = 1
         token: cython.int
         index: cython.int
+        strings = docs[0].vocab.strings
         for doc in docs:
             for token in range(self.words.size, self.words.size + len(doc)):
                 word: cython.int = self.number(self.columns.data[token * COLUMNS + ORTH])
                 if word == self.candidates.flags.size + len(self.new_words):
-                    self.new_words.append(doc.vocab.strings[spacy_key(self.columns.data[token * COLUMNS + ORTH])])
+                    self.new_words.append(strings[spacy_key(self.columns.data[token * COLUMNS + ORTH])])
                 self.words.push(word)
             self.doc_starts.push(self.words.size)
         self.look_up()
         respelled: list[tuple[int, int, bool]] = []
         for index in range(len(docs)):
-            self.rejoin(self.doc_starts.data[index], self.doc_starts.data[index + 1], docs[index], respelled)
+            self.rejoin(self.doc_starts.data[index], self.doc_starts.data[index + 1], strings, respelled)
         self.look_up()
         for token, word, has_stop in respelled:
             if self.candidates.is_known(word):
@@ -88,13 +97,13 @@ class Tokens:
         spaced: cython.bint = self.columns.data[token * COLUMNS + SPACED] != 0
         return not spaced and self.flags(token) & slots.LETTER_LAST and self.flags(token + 1) & slots.LETTER_FIRST
 
-    def rejoin(self, first: cython.int, end: cython.int, doc: Any, respelled: list) -> cython.int:
+    def rejoin(self, first: cython.int, end: cython.int, strings: Any, respelled: list) -> cython.int:
         """Propose other words for tokens that the tokenizer cut: a piece's norm, or a word with its full stop."""
         token: cython.int
         for token in range(first, end):
             row: cython.int = token * COLUMNS
             if (token + 1 < end and self.glued(token)) or (token > first and self.glued(token - 1)):
-                norm = doc.vocab.strings[spacy_key(self.columns.data[row + NORM])]
+                norm = strings[spacy_key(self.columns.data[row + NORM])]
                 if norm != self.candidates.table.words[self.words.data[token]].lower():
                     respelled.append((token, self.respell(norm), False))
             elif (
@@ -108,7 +117,8 @@ class Tokens:
         return 0
 
     def respell(self, text: str) -> cython.int:
-        word: cython.int = self.number(signed_key(get_string_id(text)))
+        key = get_string_id(text)
+        word: cython.int = self.number(key - (key >> 63 << 64))
         if word == self.candidates.flags.size + len(self.new_words):
             self.new_words.append(text)
         return word

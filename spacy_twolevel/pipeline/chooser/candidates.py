@@ -3,6 +3,7 @@
 
 import cython
 
+from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.morphology import cohorts
 from spacy_twolevel.morphology.cohorts import CohortTable
@@ -19,10 +20,10 @@ _CERTAINTY = cython.declare(cython.int, 40 * 1024)
 class Candidates:
     """Word `n` of `table` has the candidates `starts[n]` up to `starts[n + 1]`: its readings, or one stand-in.
 
-    A word has `flags`, the `marks` and `word_views` of its lightest reading, and the keys of the traits that tell its
-    readings apart. A candidate has a score, a trust, `sides` (its keys as the left and as the right one of a pair, then
-    the values that may agree), and `links` to its word's traits. In training, weights change: then `scores` and `trusts`
-    leave them out, and `keys` says where they are.
+    A word has `flags`, `trusts`, the `marks` and `word_views` of its lightest reading, and the keys of the traits that
+    tell its readings apart. A candidate has `scores`, `links` to its word's traits, and in `side_rows` its place in
+    `sides`: its keys as the left and as the right one of a pair, then the values that may agree. In training, weights
+    change: then `scores` and `trusts` leave them out, and `own_keys` and `trust_keys` say where they are.
     """
 
     def __init__(self, model: Model, training: bool = False) -> None:
@@ -36,7 +37,8 @@ class Candidates:
         self.side_size = self.views - self.left + self.agreeing.size
         self.starts, self.flags, self.marks, self.word_views = IntVector([0]), IntVector(), IntVector(), IntVector()
         self.trait_starts, self.trait_keys, self.cohort_traits = IntVector([0]), IntVector(), IntVector()
-        self.scores, self.trusts, self.sides, self.keys = IntVector(), IntVector(), IntVector(), IntVector()
+        self.scores, self.trusts, self.own_keys, self.trust_keys = IntVector(), IntVector(), IntVector(), IntVector()
+        self.side_numbers, self.side_rows, self.sides = Interner(), IntVector(), IntVector()
         self.link_starts, self.links = IntVector([0]), IntVector()
 
     def describe(self, categories: list) -> cython.int:
@@ -61,9 +63,11 @@ class Candidates:
         self.slots.set_word(self.table, word)
         self.slots.set_reading(self.table, word, first if count else -1)
         self.flags.push(self.slots.flags)
-        self.marks.push(self.slots.marked)
+        self.marks.push(self.slots.category_marks.data[self.slots.category])
         for index in range(self.views, self.views + self.view_count):
             self.word_views.push(self.slots.key(index))
+        trust: cython.int = self.is_known(word) * (_TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY)
+        self.trusts.push(trust + self.weigh(self.trust, self.traits, self.trust_keys))
         self.cohort_traits.size = 0
         self.add_candidate(count < 2)
         for index in range(first + 1, first + count):
@@ -75,31 +79,27 @@ class Candidates:
     def add_candidate(self, alone: cython.bint) -> cython.int:
         index: cython.int
         score: cython.int = -cython.cast(cython.int, self.slots.gap * self.weight_scale * 1.024)
-        trust: cython.int = 0
-        if self.slots.values.data[slots.SOURCE] == cohorts.KNOWN:
-            trust = _TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY
-        if self.training:
-            for index in range(self.own, self.traits):
-                self.keys.push(self.slots.key(index) & self.mask)
-        else:
-            score += 0 if alone else self.weigh(self.own, self.trust)
-            trust += self.weigh(self.trust, self.traits)
-        self.scores.push(score)
-        self.trusts.push(trust)
-        for index in range(self.left, self.views):
-            self.sides.push(self.slots.key(index) >> 1)
-        for index in range(self.agreeing.size):
-            self.sides.push(self.slots.values.data[self.agreeing.data[index]])
-        if not alone:
+        if self.training or not alone:
+            score += self.weigh(self.own, self.trust, self.own_keys)
             for index in range(self.traits, self.left):
                 self.cohort_traits.push(self.slots.key(index))
-        return 0
+        self.scores.push(score)
+        row: cython.int = self.side_size * self.side_numbers.add_pair(self.slots.category, self.slots.values.data[slots.CLOSED])
+        if row == self.sides.size:
+            for index in range(self.left, self.views):
+                self.sides.push(self.slots.key(index) >> 1)
+            for index in range(self.agreeing.size):
+                self.sides.push(self.slots.values.data[self.agreeing.data[index]])
+        return self.side_rows.push(row)
 
-    def weigh(self, first: cython.int, end: cython.int) -> cython.int:
+    def weigh(self, first: cython.int, end: cython.int, keys: IntVector) -> cython.int:
         total: cython.int = 0
         template: cython.int
         for template in range(first, end):
-            total += self.weights[self.slots.key(template) & self.mask]
+            if self.training:
+                keys.push(self.slots.key(template) & self.mask)
+            else:
+                total += self.weights[self.slots.key(template) & self.mask]
         return total
 
     def add_traits(self, count: cython.int) -> cython.int:

@@ -12,6 +12,8 @@ from spacy_twolevel.pipeline.chooser.context import Context
 if not cython.compiled:
     from math import exp
 
+_REMEMBERED = cython.declare(cython.int, 1 << 14)
+
 
 def odds(score: cython.int) -> cython.double:
     """Scores are cut off where a product of a few would no longer be a number."""
@@ -31,6 +33,7 @@ class Lattice:
         self.firsts, self.node_starts, self.edge_starts = IntVector(), IntVector([0]), IntVector([0])
         self.scores, self.trait_scores = IntVector(), IntVector()
         self.size = self.node_room = self.edge_room = 0
+        self.pairs, self.pair_odds = array("q", [-1]) * _REMEMBERED, array("d", [0]) * _REMEMBERED
 
     def lay_out(self, words: IntVector, first: cython.int, end: cython.int) -> cython.int:
         self.size = end - first
@@ -39,21 +42,27 @@ class Lattice:
         edges: cython.int = 0
         before: cython.int = 0
         index: cython.int
+        candidate: cython.int
         for index in range(first, end):
             start: cython.int = self.candidates.starts.data[words.data[index]]
             count: cython.int = self.candidates.starts.data[words.data[index] + 1] - start
             edges += before * count
             before = count
             self.firsts.push(start)
-            self.scores.copy(self.candidates.scores, start, start + count)
+            for candidate in range(start, start + count):
+                self.scores.push(self.candidates.scores.data[candidate])
             self.node_starts.push(self.scores.size)
             self.edge_starts.push(edges)
         if self.scores.size > self.node_room or edges > self.edge_room:
             with cython.gil:
-                self.node_room, self.edge_room = max(self.node_room, 2 * self.scores.size), max(self.edge_room, 2 * edges)
-                self.nodes, self.forward, self.backward = [array("d", [0]) * self.node_room for _ in range(3)]
-                self.edges = array("d", [0]) * self.edge_room
+                self.make_room(self.scores.size, edges)
         return self.context.read(words, first, end)
+
+    def make_room(self, nodes: cython.int, edges: cython.int) -> cython.int:
+        self.node_room, self.edge_room = max(self.node_room, 2 * nodes), max(self.edge_room, 2 * edges)
+        self.nodes, self.forward, self.backward = [array("d", [0]) * self.node_room for _ in range(3)]
+        self.edges = array("d", [0]) * self.edge_room
+        return 0
 
     def score(self, words: IntVector, first: cython.int) -> cython.int:
         cues: cython.int = 0
@@ -86,10 +95,11 @@ class Lattice:
         return 0
 
     def agreement(self, left: cython.int, right: cython.int) -> cython.int:
+        """Here and in `pair_key`, candidates are given by their `side_rows`."""
         bits: cython.int = 0
         index: cython.int
-        left = left * self.candidates.side_size + 2 * self.masks.size
-        right = right * self.candidates.side_size + 2 * self.masks.size
+        left += 2 * self.masks.size
+        right += 2 * self.masks.size
         for index in range(self.candidates.agreeing.size):
             one: cython.int = self.candidates.sides.data[left + index]
             other: cython.int = self.candidates.sides.data[right + index]
@@ -97,8 +107,8 @@ class Lattice:
         return bits
 
     def pair_key(self, left: cython.int, right: cython.int, agreement: cython.int, template: cython.int) -> cython.int:
-        key: cython.int = self.candidates.sides.data[left * self.candidates.side_size + template]
-        key += self.candidates.sides.data[right * self.candidates.side_size + self.masks.size + template]
+        key: cython.int = self.candidates.sides.data[left + template]
+        key += self.candidates.sides.data[right + self.masks.size + template]
         return (key + (agreement & self.masks.data[template])) & self.candidates.mask
 
     def weigh_edges(self, position: cython.int) -> None:
@@ -110,15 +120,24 @@ class Lattice:
         rights: cython.int = self.node_starts.data[position + 1] - self.node_starts.data[position]
         left: cython.int
         right: cython.int
-        template: cython.int
         for left in range(self.firsts.data[position - 1], self.firsts.data[position - 1] + lefts):
             for right in range(self.firsts.data[position], self.firsts.data[position] + rights):
-                agreement: cython.int = self.agreement(left, right)
-                total: cython.int = 0
-                for template in range(self.masks.size):
-                    total += self.candidates.weights[self.pair_key(left, right, agreement, template)]
-                self.edges[edge] = odds(total)
+                self.edges[edge] = self.weigh_pair(self.candidates.side_rows.data[left], self.candidates.side_rows.data[right])
                 edge += 1
+
+    def weigh_pair(self, left: cython.int, right: cython.int) -> cython.double:
+        """The same few pairs come again and again, so the latest of each hash is remembered."""
+        pair: cython.longlong = left
+        pair = pair << 31 | right
+        place: cython.int = (((pair >> 31) * 0x2C1B3C6D + (pair & 0x7FFFFFFF) * 0x5BD1E995) >> 16) & (_REMEMBERED - 1)
+        template: cython.int
+        if self.pairs[place] != pair or self.candidates.training:
+            agreement: cython.int = self.agreement(left, right)
+            total: cython.int = 0
+            for template in range(self.masks.size):
+                total += self.candidates.weights[self.pair_key(left, right, agreement, template)]
+            self.pairs[place], self.pair_odds[place] = pair, odds(total)
+        return self.pair_odds[place]
 
     def weigh_nodes(self) -> None:
         position: cython.int
@@ -169,15 +188,6 @@ class Lattice:
                 self.forward[node] *= total
             else:
                 self.backward[node] *= total
-
-    def likeliest(self, position: cython.int) -> cython.int:
-        """Counted from the position's first candidate."""
-        best: cython.int = self.node_starts.data[position]
-        node: cython.int
-        for node in range(best + 1, self.node_starts.data[position + 1]):
-            if self.forward[node] * self.backward[node] > self.forward[best] * self.backward[best]:
-                best = node
-        return best - self.node_starts.data[position]
 
     def total(self, position: cython.int) -> cython.double:
         total: cython.double = 0.0

@@ -16,14 +16,27 @@ if not cython.compiled:
     from spacy_twolevel.pipeline.chooser.lattice import odds
 
 import os
-_RATE = cython.declare(cython.double, float(os.environ.get("RATE", 0.08)))
+_RATE = cython.declare(cython.double, float(os.environ.get("RATE", 0.04)))
 _DAMPING = cython.declare(cython.double, float(os.environ.get("DAMP", 0.3)))
 _DECAY = cython.declare(cython.double, float(os.environ.get("DECAY", 0.001)))
-_OWN = cython.declare(cython.double, float(os.environ.get("OWN", 2)))
+_OWN = cython.declare(cython.double, float(os.environ.get("OWN", 4)))
 _PAIR = cython.declare(cython.double, float(os.environ.get("PAIR", 2)))
 _NOISE = cython.declare(cython.double, float(os.environ.get("NOISE", 0)))
 _MARGIN = cython.declare(cython.int, int(1024*float(os.environ.get("MARGIN", 0))))
-_NEGLIGIBLE = cython.declare(cython.double, 1e-4)
+_NEGLIGIBLE = cython.declare(cython.double, 2e-3)
+
+# What is kept of each weight, side by side: itself unrounded, its slopes' squares so far, its slope now, and its rate.
+_EXACT = cython.declare(cython.int, 0)
+_SQUARES = cython.declare(cython.int, 1)
+_SLOPE = cython.declare(cython.int, 2)
+_PACE = cython.declare(cython.int, 3)
+
+
+def tune(kw):
+    global _RATE, _DAMPING, _DECAY, _OWN, _PAIR, _NOISE, _MARGIN
+    old = dict(RATE=_RATE, DAMP=_DAMPING, DECAY=_DECAY, OWN=_OWN, PAIR=_PAIR, NOISE=_NOISE, MARGIN=_MARGIN)
+    _RATE, _DAMPING, _DECAY, _OWN, _PAIR, _NOISE, _MARGIN = (old | kw).values()
+    return old
 
 
 class Lesson(NamedTuple):
@@ -45,21 +58,23 @@ class Learner:
 
     candidates: Candidates
     lattice: Lattice
-    exact: cython.float[::1]  # The weights before rounding.
-    squares: cython.float[::1]
-    gradient: cython.float[::1]
-    rates: cython.float[::1]
+    state: cython.float[::1]
     touched: IntVector
+    own_count: cython.int
+    trust_count: cython.int
     node_slopes: cython.double[::1]
     edge_slopes: cython.double[::1]
     importance: cython.double
+    chance: cython.longlong
 
     def __init__(self, candidates: Candidates) -> None:
         self.candidates, self.lattice, self.touched = candidates, Lattice(candidates), IntVector()
-        self.exact, self.squares, self.gradient, self.rates = [array("f", [0]) * (candidates.mask + 1) for _ in range(4)]
+        self.state = array("f", [0]) * (4 * len(candidates.weights))
+        self.chance = 1
+        self.own_count, self.trust_count = candidates.trust - candidates.own, candidates.traits - candidates.trust
         key: cython.int
         for key in range(candidates.mask + 1):
-            self.exact[key] = candidates.weights[key] / 1024.0
+            self.state[4 * key + _EXACT] = candidates.weights[key] / 1024.0
 
     def learn(self, lesson: Lesson, importance: float = 1.0) -> float:
         """Gives the loss."""
@@ -75,7 +90,7 @@ class Learner:
         self.edge_slopes = array("d", [0]) * self.lattice.edge_starts.data[words.size]
         self.add_expectations(-1.0)
         loss: cython.double = self.loss(allowed)
-        self.teach_trust(lesson.covered)
+        self.teach_trust(words, lesson.covered)
         for node in range(allowed.size):
             self.lattice.nodes[node] *= allowed.data[node]
         self.add_expectations(1.0)
@@ -90,19 +105,23 @@ class Learner:
         node: cython.int
         self.lattice.context.foreign = foreign
         self.lattice.lay_out(words, 0, words.size)
+        for node in range(self.lattice.context.cues.size):
+            self.chance = (self.chance * 1103515245 + 12345) & 0x7FFFFFFF
+            if self.chance < _NOISE * 0x7FFFFFFF and self.lattice.context.cues.data[node] != 0x1234567:
+                self.lattice.context.cues.data[node] = 0
         self.lattice.score(words, 0)
         for position in range(words.size):
             shift: cython.int = self.lattice.firsts.data[position] - self.lattice.node_starts.data[position]
             for node in range(self.lattice.node_starts.data[position], self.lattice.node_starts.data[position + 1]):
-                self.lattice.scores.data[node] += self.weigh(shift + node, self.candidates.own, self.candidates.trust)
+                self.lattice.scores.data[node] += self.weigh(self.candidates.own_keys, shift + node, self.own_count)
         return 0
 
     @cython.cfunc
-    def weigh(self, candidate: cython.int, first: cython.int, end: cython.int) -> cython.int:
+    def weigh(self, keys: IntVector, row: cython.int, width: cython.int) -> cython.int:
         total: cython.int = 0
-        template: cython.int
-        for template in range(first, end):
-            total += self.candidates.weights[self.candidates.keys.data[candidate * self.candidates.traits + template]]
+        index: cython.int
+        for index in range(row * width, (row + 1) * width):
+            total += self.candidates.weights[keys.data[index]]
         return total
 
     @cython.cfunc
@@ -144,22 +163,22 @@ class Learner:
         return max(loss, 0.0)
 
     @cython.cfunc
-    def teach_trust(self, covered: IntVector) -> cython.int:
+    def teach_trust(self, words: IntVector, covered: IntVector) -> cython.int:
         position: cython.int
         for position in range(covered.size):
             if covered.data[position] >= 0:
-                candidate: cython.int = self.lattice.firsts.data[position] + self.lattice.likeliest(position)
-                trust: cython.int = self.candidates.trusts.data[candidate]
-                trust += self.weigh(candidate, self.candidates.trust, self.candidates.traits)
+                word: cython.int = words.data[position]
+                trust: cython.int = self.candidates.trusts.data[word]
+                trust += self.weigh(self.candidates.trust_keys, word, self.trust_count)
                 slope: cython.double = covered.data[position] - 1.0 / (1.0 + odds(-trust))
-                self.teach_keys(candidate, self.candidates.trust, self.candidates.traits, slope, 1.0)
+                self.teach_keys(self.candidates.trust_keys, word, self.trust_count, slope, _OWN)
         return 0
 
     @cython.cfunc
-    def teach_keys(self, candidate: cython.int, first: cython.int, end: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
-        template: cython.int
-        for template in range(first, end):
-            self.add(self.candidates.keys.data[candidate * self.candidates.traits + template], slope, rate)
+    def teach_keys(self, keys: IntVector, row: cython.int, width: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
+        index: cython.int
+        for index in range(row * width, (row + 1) * width):
+            self.add(keys.data[index], slope, rate)
         return 0
 
     @cython.cfunc
@@ -179,7 +198,7 @@ class Learner:
                 slope: cython.double = self.node_slopes[node]
                 if abs(slope) > _NEGLIGIBLE:
                     candidate: cython.int = self.lattice.firsts.data[position] + node - first
-                    self.teach_keys(candidate, candidates.own, candidates.trust, slope, _OWN)
+                    self.teach_keys(candidates.own_keys, candidate, self.own_count, slope, _OWN)
                     for link in range(candidates.link_starts.data[candidate], candidates.link_starts.data[candidate + 1]):
                         trait: cython.int = candidates.trait_keys.data[traits + candidates.links.data[link]]
                         for cue in range(cues, cues + self.lattice.context.count):
@@ -200,6 +219,7 @@ class Learner:
                 if abs(self.edge_slopes[edge]) > _NEGLIGIBLE:
                     left: cython.int = lattice.firsts.data[position - 1] + (edge - first) // count
                     right: cython.int = lattice.firsts.data[position] + (edge - first) % count
+                    left, right = self.candidates.side_rows.data[left], self.candidates.side_rows.data[right]
                     agreement: cython.int = lattice.agreement(left, right)
                     for template in range(lattice.masks.size):
                         self.add(lattice.pair_key(left, right, agreement, template), self.edge_slopes[edge], _PAIR)
@@ -207,10 +227,10 @@ class Learner:
 
     @cython.cfunc
     def add(self, key: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
-        if not self.rates[key]:
+        if not self.state[4 * key + _PACE]:
             self.touched.push(key)
-        self.rates[key] = rate
-        self.gradient[key] += slope * self.importance
+        self.state[4 * key + _PACE] = rate
+        self.state[4 * key + _SLOPE] += slope * self.importance
         return 0
 
     @cython.cfunc
@@ -218,12 +238,12 @@ class Learner:
         index: cython.int
         for index in range(self.touched.size):
             key: cython.int = self.touched.data[index]
-            slope: cython.double = self.gradient[key]
-            weight: cython.double = self.exact[key]
-            self.squares[key] += slope * slope
-            weight += _RATE * self.rates[key] * (slope - _DECAY * weight) / sqrt(_DAMPING + self.squares[key])
-            self.exact[key] = weight = max(min(weight, 30.0), -30.0)
+            slope: cython.double = self.state[4 * key + _SLOPE]
+            weight: cython.double = self.state[4 * key + _EXACT]
+            self.state[4 * key + _SQUARES] += slope * slope
+            weight += _RATE * self.state[4 * key + _PACE] * (slope - _DECAY * weight) / sqrt(_DAMPING + self.state[4 * key + _SQUARES])
+            self.state[4 * key + _EXACT] = weight = max(min(weight, 30.0), -30.0)
             self.candidates.weights[key] = cython.cast(cython.int, weight * 1024.0)
-            self.gradient[key] = self.rates[key] = 0.0
+            self.state[4 * key + _SLOPE] = self.state[4 * key + _PACE] = 0.0
         self.touched.size = 0
         return 0

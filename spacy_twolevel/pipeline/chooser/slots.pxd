@@ -14,7 +14,7 @@ cdef class Slots:
     cdef IntVector values, category_values, category_marks, category_pos, starts, slots, salts, endings
     cdef dict numbers, labels
     cdef list marks
-    cdef int width, flags, marked, gap, lightest, written
+    cdef int width, flags, category, gap, lightest, written
     cdef int add_category(self, str pos, str feats) except -1
     cdef int set_word(self, CohortTable table, int word) except -1
     cdef int set_shape(self, str text) except -1

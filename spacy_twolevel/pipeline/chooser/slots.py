@@ -36,7 +36,7 @@ class Slots:
         self.values, self.endings = IntVector([0] * self.width), IntVector([0] * 5)
         self.category_values, self.category_marks, self.category_pos = IntVector(), IntVector(), IntVector()
         self.labels: dict[str, tuple[int, int, list]] = {}
-        self.flags = self.marked = self.gap = self.lightest = self.written = 0
+        self.flags = self.category = self.gap = self.lightest = self.written = 0
         self.add_category("", "")
 
     def add_category(self, pos: str, feats: str) -> cython.int:
@@ -108,7 +108,7 @@ class Slots:
         row: cython.int = reading * cohorts.READING_FIELDS
         category: cython.int = table.readings.data[row + cohorts.CATEGORY] + 1 if reading >= 0 else 0
         slot: cython.int
-        self.marked = self.category_marks.data[category]
+        self.category = category
         self.values.data[POS] = self.category_values.data[category * self.width + POS]
         self.values.data[FEATS] = self.category_values.data[category * self.width + FEATS]
         for slot in range(LEMMA, self.width):

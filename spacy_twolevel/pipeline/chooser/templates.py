@@ -37,6 +37,8 @@ class Templates:
 
     def _add_rows(self, table: dict[str, Any]) -> None:
         pairs = [template.split("|") for template in table["pairs"]]
+        if any(name in SLOTS[2:] and name != "closed" for pair in pairs for side in pair for name in side.split()):
+            raise ValueError("a pair can only look at categories and function words")
         self.own = self._add(("own", template) for template in table["own"])
         self.trust = self._add(("trust", template) for template in table["trust"])
         self.traits = self._add(("trait", template) for template in table["traits"])

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy
 from spacy.tokens import Doc, Token
-from spacy.util import minibatch
 
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.morphology.records import parse_record
@@ -17,10 +16,10 @@ from spacy_twolevel.pipeline.chooser.conventions import Conventions
 from spacy_twolevel.pipeline.chooser.evidence import Label, distance, same_lemma
 from spacy_twolevel.pipeline.chooser.learner import Learner, Lesson
 from spacy_twolevel.pipeline.chooser.model import Model
-from spacy_twolevel.pipeline.tokens import Tokens
+from spacy_twolevel.pipeline.tokens import Tokens, batches
 from spacy_twolevel.progress import report
 
-EPOCHS = int(os.environ.get("EPOCHS", 8))
+EPOCHS = int(os.environ.get("EPOCHS", 6))
 MODEL_SIZE = 1 << int(os.environ.get("BITS", 19))
 
 _FOREIGN_IMPORTANCE = float(os.environ.get("FOREIGN", 0.6))
@@ -43,7 +42,7 @@ class Trainer:
 
     def lessons(self, docs: Iterable[Doc], conventions: Conventions | None = None) -> Iterator[Lesson]:
         """The sentences that have any labels. With `conventions`, those are not in the conventions to be learned."""
-        for batch in minibatch(docs, _DOCS_AT_ONCE):
+        for batch in batches(docs, _DOCS_AT_ONCE):
             self._tokens.read(batch)
             labels = [label_of(token) for doc in batch for token in doc]
             words, tokens = self._tokens.sentence_words.as_array(), self._tokens.sentence_tokens.as_array()
