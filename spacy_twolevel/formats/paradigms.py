@@ -67,7 +67,10 @@ def _labels(heading: str) -> list[str]:
 
 
 def read_cell(lexeme: str, heading: str, cell: str, position: Position) -> list[Form]:
-    column = tuple(STEM if label.lower() in _STEM_LABELS else label for label in _labels(heading))
+    # Labels keep their case only beside a stem in capitals: `stm.gen` is `STM.GEN`, but `STM.GENien` stays.
+    labels = _labels(heading if {STEM, "STEM"} & set(_labels(heading)) else heading.upper())
+    column = tuple(STEM if label == "STEM" else label for label in labels)
+    lexeme = " ".join(lexeme.split())
     if column.count(STEM) != 1 or not all(column):
         raise TwolevelError(f"the heading {heading!r} must have {STEM} once, and no empty label", position)
     forms, depth, read_to = [], 0, 0

@@ -1,7 +1,7 @@
 """Reads a `.partition` file: tapes, sets, features, lexicons and partition-based rules."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, product
 from math import prod
 from pathlib import Path
@@ -37,7 +37,7 @@ _SYNTAX = Syntax(
 _SYMBOL = re.compile(r"\\.|\{[^\s{}]+\}|.")
 _TAG = re.compile(r"\+\w+|" + _SYMBOL.pattern)
 
-_Node = Tree[Any]
+_Node = Any  # A lark tree. The grammar file, not their type, says which children are trees and which tokens.
 _Strings = list[tuple[str, ...]]
 
 
@@ -57,7 +57,7 @@ class _Reader:
         self._features: dict[str, list[str]] = {}
 
     def read(self, statements: list[_Node]) -> PartitionGrammar:
-        readers = {
+        readers: dict[str, Callable[..., None]] = {
             "tapes": self._tapes,
             "tag_order": self._tag_order,
             "coercion": self._coercion,
@@ -105,7 +105,7 @@ class _Reader:
         self._sets[str(name)] = self._members(members)
 
     def _members(self, members: _Node | Token) -> _Strings:
-        tokens = members.children if isinstance(members, Tree) else [members]
+        tokens: list[Any] = members.children if isinstance(members, Tree) else [members]
         strings = [string for token in tokens for string in self._strings(token, self._sets)]
         limits.RULE_STATES.check(len(strings), "the set", position_of(members, self._file))
         return strings

@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from lark import Token, Tree
+from lark import Token
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.pstr import read_pair_strings, read_symbol
@@ -22,6 +22,7 @@ from spacy_twolevel.grammar.expressions import (
     Operator,
     PairSet,
     Repeat,
+    parts_of,
 )
 from spacy_twolevel.grammar.rules import Arrow, Context, Rule, RuleSet
 from spacy_twolevel.grammar.symbols import OTHER, Pair
@@ -45,12 +46,9 @@ _MOST_ERRORS = 20
 
 
 def read_twol(path: Path, example_paths: Sequence[Path] = ()) -> RuleSet:
-    """With no `example_paths`, the examples are in the `.pstr` file of the same name."""
+    """With no `example_paths`, the examples are in the `.pstr` file of the same name, or the only one beside it."""
     text = _without_stopped_lines(read_text(path))
-    if not example_paths and not path.with_suffix(".pstr").is_file():
-        cause = "these rules take their pairs from examples; give a .pstr file with them, as in -g rules.twol -g x.pstr"
-        raise TwolevelError(cause, Position(str(path)))
-    examples = [example for file in example_paths or [path.with_suffix(".pstr")] for example in read_pair_strings(file)]
+    examples = [example for file in example_paths or _examples_beside(path) for example in read_pair_strings(file)]
     reader = _Reader(str(path), list(dict.fromkeys(pair for example in examples for pair in example.pairs)))
     for title, statement in _statements(text):
         reader.read(title, statement)
@@ -62,13 +60,27 @@ def read_twol(path: Path, example_paths: Sequence[Path] = ()) -> RuleSet:
     return RuleSet(reader.pairs, list(reader.rules), conjunctive=True)
 
 
+def _examples_beside(path: Path) -> list[Path]:
+    found = sorted(path.parent.glob("*.pstr"))
+    found = [file for file in found if file.stem == path.stem] or found
+    if len(found) != 1:
+        cause = "these rules take their pairs from examples; give a .pstr file with them, as in -g rules.twol -g x.pstr"
+        raise TwolevelError(cause, Position(str(path)))
+    return found
+
+
 def beside_lexicon(rules: RuleSet, boundaries: Sequence[str]) -> RuleSet:
     """Examples have no morpheme boundaries and not every letter; a lexicon may.
 
     Boundaries that no example has are unseen by the rules, and such letters stand for themselves.
     """
-    unseen = frozenset(boundaries) - {pair.deep for pair in rules.pairs}
-    return replace(rules, pairs=[*rules.pairs, Pair(OTHER, OTHER)], diacritics=unseen)
+    in_examples = {pair.deep for pair in rules.pairs}
+    unseen = frozenset(boundaries) - in_examples
+    parts = parts_of(*(part for rule in rules.rules if isinstance(rule, Rule) for part in rule.expressions))
+    named = {letter for part in parts if isinstance(part, PairSet) for letter in part.surface or ()}
+    letters = {letter for letter in named | {pair.surface for pair in rules.pairs} if len(letter) == 1}
+    added = [Pair(letter, letter) for letter in [*sorted(letters - in_examples - unseen), OTHER]]
+    return replace(rules, pairs=rules.pairs + added, diacritics=unseen)
 
 
 def _without_stopped_lines(text: str) -> str:
@@ -107,7 +119,8 @@ class _Reader:
         self.errors: list[TwolevelError] = []
         self._file = file
         self._feasible = set(pairs)
-        self._known = [{pair.deep for pair in pairs}, {pair.surface for pair in pairs}]
+        self._deep_symbols = {pair.deep for pair in pairs}
+        self._surface_symbols = {pair.surface for pair in pairs}
         self._definitions: dict[str, Expression] = {}
         self._title = ""
 
@@ -134,7 +147,7 @@ class _Reader:
         self.errors.append(TwolevelError(f'in rule "{self._title}": {cause}' if self._title else cause, position))
         return NOTHING
 
-    def _expression(self, node: Tree[Any] | None) -> Expression:
+    def _expression(self, node: Any) -> Expression:
         if node is None:
             return NOTHING
         match node.data, node.children:
@@ -166,9 +179,10 @@ class _Reader:
             if Pair(deep, surface) not in self._feasible:
                 hint = f"; write {token}: for any of its realizations" if deep == surface and len(deep) > 2 else ""
                 return self._complain(f"the pair {token} is in no example{hint}", position)
-        elif any(
-            side is not None and side not in known for side, known in zip((deep, surface), self._known, strict=True)
-        ):
+        elif deep is not None and deep not in self._deep_symbols:
+            return self._complain(f"{token} matches no pair of the examples", position)
+        elif surface is not None and surface not in self._surface_symbols and self._title:
+            # A definition may well list a class of sounds in full.
             warn(f"{token} matches no pair of the examples", position)
         return PairSet(*(None if side is None else frozenset([side]) for side in (deep, surface)))
 

@@ -29,6 +29,9 @@ def align_morphemes(forms: list[Form], sounds: Sounds, affixes: dict[str, Affix]
     for form in forms:
         for morpheme, morph in zip(form.morphemes, form.morphs, strict=True):
             allomorphs.setdefault(morpheme, {})[morph] = None
+    if affixes and not any(given_affix(morpheme, affixes) for morpheme in allomorphs):
+        first = next(iter(affixes.values())).position
+        warn("no row names a label of the paradigm table; rows are like INE,s s {aä}", first)
     alignments = {}
     for morpheme, morphs in allomorphs.items():
         affix = given_affix(morpheme, affixes)

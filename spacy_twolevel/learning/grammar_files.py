@@ -11,14 +11,14 @@ from spacy_twolevel.formats.paradigms import STEM, Form
 from spacy_twolevel.formats.tables import read_table
 from spacy_twolevel.learning.step_files import table_text
 
-LEXICON, RULES, PAIR_STRINGS, LETTERS = "lexicon.lexc", "rules.twol", "examples.pstr", "letters.pstr"
+LEXICON, RULES, PAIR_STRINGS = "lexicon.lexc", "rules.twol", "examples.pstr"
 EXAMPLES, TAGS, CONFIG = "examples.tsv", "tags.tsv", "grammar.toml"
 
 _BOUNDARY = "+"
 
 _CONFIG_TEXT = f"""\
 sources = ["{LEXICON}", "{RULES}"]
-examples = ["{PAIR_STRINGS}", "{LETTERS}", "{EXAMPLES}"]
+examples = ["{PAIR_STRINGS}", "{EXAMPLES}"]
 tags = "{TAGS}"
 morpheme_boundaries = ["{_BOUNDARY}"]
 compound_boundaries = []

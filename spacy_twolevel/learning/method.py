@@ -11,7 +11,7 @@ from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.paradigms import Affix, Form, read_affixes, read_paradigms
 from spacy_twolevel.formats.pstr import read_pair_strings, spell_pairs
 from spacy_twolevel.formats.text import read_text
-from spacy_twolevel.formats.twol import read_twol
+from spacy_twolevel.formats.twol import beside_lexicon, read_twol
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.learning import grammar_files as files
 from spacy_twolevel.learning.alignment import align_morphemes, alignments_text, read_alignments
@@ -44,7 +44,7 @@ STEP_FILES = {
     Step.MORPHOPHONEMES: "3-morphophonemes.tsv",
     Step.PAIR_STRINGS: files.PAIR_STRINGS,
 }
-_ALPHABET, _AFFIXES, _GUESSES = "alphabet.txt", "affixes.csv", "guesses.pstr"
+_ALPHABET, _AFFIXES, _GUESSES = "alphabet.txt", "affixes.csv", "guesses.txt"
 
 
 class Options(NamedTuple):
@@ -71,7 +71,7 @@ def learn(source: Path, folder: Path, options: Options) -> list[str]:
         atomic.write_text(folder / name, text)
     config = folder / files.CONFIG
     if not given or not config.exists() or files.is_unedited_config(read_text(config)):
-        rules = compile_rules(read_twol(folder / files.RULES, [folder / files.PAIR_STRINGS, folder / files.LETTERS]))
+        rules = compile_rules(beside_lexicon(read_twol(folder / files.RULES, [folder / files.PAIR_STRINGS]), []))
         written[files.CONFIG] = files.config_text(rules)
         atomic.write_text(config, written[files.CONFIG])
     for name in (_ALPHABET, _AFFIXES):
@@ -118,9 +118,7 @@ def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str
     else:
         examples, guesses = _find_deep_forms(source, given, forms, sounds, affixes, texts)
 
-    letters = _other_letters(examples, alphabet)
-    texts[files.LETTERS] = f"! Letters that no example has, so that rules can speak of them.\n{spell_pairs(letters)}\n"
-    texts[files.RULES] = discover_rules([*examples, letters], guesses, sounds)
+    texts[files.RULES] = discover_rules([*examples, _other_letters(examples, alphabet)], guesses, sounds)
     # Users edit the tag map by hand, and the later steps do not change what it should say.
     if given <= Step.WORDS or options.pos:
         texts[files.TAGS] = files.tags_text(forms, options.pos)

@@ -118,7 +118,7 @@ def test_the_component_uses_the_folder_as_it_is(learn, folder):
 
 
 def test_a_table_as_a_spreadsheet_saves_it(learn, folder, tmp_path):
-    text = 'Nouns;;;\r\nid;Class;stm;STM.GEN\r\n;;;\r\nMAA;28; maa ;"maa.n\r\n(maa.in maa.hen) [maa.den]"\r\n'
+    text = 'Nouns;;;\r\nid;Class;stm;Stm.Gen\r\n;;;\r\nMAA;28; maa ;"maa.n\r\n(maa.in maa.hen) [maa.den]"\r\n'
     (tmp_path / "saved.csv").write_bytes(text.encode("utf-16"))
     learn(tmp_path / "saved.csv")
     assert sorted(load(folder).generate("MAA+GEN")) == ["maaden", "maahen", "maain", "maan"]

@@ -91,7 +91,8 @@ class _Speller:
         )
 
     def _connect(self, source: int, sides: list[tuple[str, ...]], target: int) -> None:
-        labels = [self._labels[Label(*symbols)] for symbols in zip_longest(*sides, fillvalue=EMPTY)] or [EPSILON]
+        columns = zip_longest(*sides, fillvalue=EMPTY)
+        labels = [self._labels[Label(tag, deep, surface)] for tag, deep, surface in columns] or [EPSILON]
         for label in reversed(labels[1:]):
             if (label, target) not in self._chains:
                 self._chains[label, target] = self._new_state()

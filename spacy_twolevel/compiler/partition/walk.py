@@ -35,7 +35,7 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
     """Each state's steps on the paths from `START` to `ACCEPT`."""
     realizations: dict[Column, list[tuple[Labels, Written]]] = {}
     for column, label in rules.columns.items():
-        surface = tuple((sign.symbol,) if sign else () for sign in column[len(openings) :])
+        surface: Written = tuple((sign.symbol,) if sign else () for sign in column[len(openings) :])
         realizations.setdefault(column[: len(openings)], []).append((label, surface))
     silence = ((),) * surface_tapes
     numbers: dict[_Place, int] = {}
