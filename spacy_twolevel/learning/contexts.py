@@ -82,9 +82,8 @@ class Describer:
         return {f":{spell_symbol(letter)}", *names, *(f"{name}.m" for name in names)}
 
     def definitions(self, used: set[str]) -> Iterator[str]:
-        """Those of the names in `used`."""
-        if used & {NO_VOWEL, NO_DEEP_VOWEL}:
-            used = used | {VOWEL}
+        """Those of the names in `used`, and always the vowels and consonants, which declare the letters."""
+        used = used | {VOWEL, CONSONANT}
         for name, letters in self.classes.items():
             if name in used:
                 yield f"{name} = {' | '.join(':' + spell_symbol(letter) for letter in sorted(letters))} ;"
