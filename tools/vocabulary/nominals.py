@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
-import wordfreq
 
+from tools.vocabulary.corpus import foreign_frequencies
 from tools.vocabulary.usage import Cells
 
 KINDS = ("NOUN", "ADJ", "PROPN")
@@ -22,8 +22,8 @@ _CASES = ("Nom", "Gen", "Par", "Ine", "Ela", "Ill", "Ade", "Abl", "All", "Ess", 
 _COLUMNS = [f"+{number}+{case}" for number in ("Sg", "Pl") for case in _CASES]
 _POSSESSED, _OTHER = len(_COLUMNS), len(_COLUMNS) + 1
 _BUCKETS = 1 << 16
-_COPIES = 4
-_EPOCHS = 120
+_COPIES = 3
+_EPOCHS = 100
 
 
 def classify(
@@ -31,15 +31,16 @@ def classify(
     labels: dict[int, str],
     cells: Cells,
     cell_names: list[str],
-    forms: list[str],
     frequencies: Mapping[str, float],
 ) -> dict[int, dict[str, float]]:
     """For each unit in `lemmas`, the probability of each part of speech. `labels` has those of the listed words."""
     units = list(lemmas)
     rows = {unit: row for row, unit in enumerate(units)}
-    own, genitives = _paradigms(rows, cells, cell_names, forms)
+    own, genitives = _paradigms(rows, cells, cell_names, list(frequencies))
     counts = np.hstack([own, _relatives(list(lemmas.values()), genitives, frequencies)])
-    foreign = np.array([_foreign(language, list(lemmas.values())) for language in _LANGUAGES]).T
+    # Names are spelled alike in other languages.
+    abroad = [foreign_frequencies(language, set(lemmas.values())) for language in _LANGUAGES]
+    foreign = np.array([[found.get(lemma, 0.0) for found in abroad] for lemma in lemmas.values()])
     letters = [_letter_features(lemma) for lemma in lemmas.values()]
 
     known = np.array([rows[unit] for unit in labels])
@@ -51,7 +52,7 @@ def classify(
     scales[: len(known)] = 1
     dense = _features(counts[training] * scales, foreign[training] * scales)
     targets = np.eye(len(KINDS))[[KINDS.index(pos) for pos in labels.values()] * _COPIES]
-    model = _Regression(dense, [letters[row] for row in training], targets)
+    model = _Regression(dense, [letters[row] for row in known], targets)
     found = model.predict(_features(counts, foreign), letters)
     return {unit: dict(zip(KINDS, row, strict=True)) for unit, row in zip(units, found.tolist(), strict=True)}
 
@@ -99,26 +100,13 @@ def _relatives(lemmas: list[str], genitives: list[str], frequencies: Mapping[str
     )
 
 
-def _foreign(language: str, lemmas: list[str]) -> list[float]:
-    """Names are spelled alike in other languages."""
-    wanted = set(lemmas)
-    found = {
-        word: wordfreq.cB_to_freq(-rank)
-        for rank, words in enumerate(wordfreq.get_frequency_list(language, "large"))
-        for word in words
-        if word in wanted
-    }
-    wordfreq.get_frequency_list.cache_clear()
-    return [found.get(lemma, 0.0) for lemma in lemmas]
-
-
 def _features(counts: np.ndarray, foreign: np.ndarray) -> np.ndarray:
     seen = np.hstack([counts, foreign])
     seen = np.where(seen >= _LEAST * 0.7, seen, 0)
     total = seen[:, : _OTHER + 1].sum(axis=1, keepdims=True) + _LEAST
     size = np.log(total / _LEAST) / 4
     shares = np.sqrt(np.minimum(seen / total, 4))
-    return np.hstack([seen > 0, shares, shares * size, (seen == 0) * size, size, np.ones_like(size)]).astype(np.float32)
+    return np.hstack([seen > 0, shares, shares * size, (seen == 0) * size, size, np.ones_like(size)]).astype(float)
 
 
 def _letter_features(lemma: str) -> list[int]:
@@ -129,7 +117,7 @@ def _letter_features(lemma: str) -> list[int]:
 
 
 class _Regression:
-    """Multinomial, over dense features and sets of hashed ones; trained by Adam on the whole set."""
+    """Multinomial, over dense features and sets of hashed ones; trained by Adam. `dense` repeats the words."""
 
     def __init__(self, dense: np.ndarray, sparse: list[list[int]], targets: np.ndarray) -> None:
         rows, columns = _flat(sparse)
@@ -138,7 +126,8 @@ class _Regression:
         momentum, scale = np.zeros_like(self._weights), np.zeros_like(self._weights)
         for epoch in range(1, _EPOCHS + 1):
             errors = self._probabilities(dense, rows, columns) - targets
-            hashed = np.stack([np.bincount(columns, error[rows], _BUCKETS) for error in errors.T], axis=1)
+            by_word = errors.reshape(-1, len(sparse), len(KINDS)).sum(axis=0)
+            hashed = np.stack([np.bincount(columns, error[rows], _BUCKETS) for error in by_word.T], axis=1)
             gradient = np.vstack([dense.T @ errors, hashed]) + decay * self._weights
             momentum += 0.1 * (gradient - momentum)
             scale += 0.01 * (gradient**2 - scale)
@@ -149,8 +138,10 @@ class _Regression:
         return self._probabilities(dense, *_flat(sparse))
 
     def _probabilities(self, dense: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        hashed = [np.bincount(rows, weights[columns], len(dense)) for weights in self._weights[-_BUCKETS:].T]
-        scores = dense @ self._weights[:-_BUCKETS] + np.stack(hashed, axis=1)
+        hashed = [np.bincount(rows, weights[columns]) for weights in self._weights[-_BUCKETS:].T]
+        scores = dense @ self._weights[:-_BUCKETS] + np.tile(
+            np.stack(hashed, axis=1), (len(dense) // len(hashed[0]), 1)
+        )
         odds = np.exp(scores - scores.max(axis=1, keepdims=True))
         return odds / odds.sum(axis=1, keepdims=True)
 

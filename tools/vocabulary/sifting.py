@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.learning.induction.proposals import Proposal
 from spacy_twolevel.learning.induction.survey import Parse, Survey
+from tools.vocabulary.lone_forms import derived_class
 
-CHECKED_FORMS = 4
-
-_LEAST_SCORE = {"VERB": 0.0, "NOUN": -5.0, "ADJ": -5.0, "PROPN": -5.0}
+_CHECKED_FORMS = 4
+_LEAST_SCORE = -5.0
 _SHORT_WORD_SCORES = {1: 1e9, 2: 1e9, 3: 1e9, 4: 8.0}
 """Short strings turn up with endings by chance, and would be found inside every long word."""
-_ADVERB = re.compile(r".{3}(tt[aä]in|kk[aä]in|[aeiouyäö]tusten|päin|ll[aä]nne)$")
+_ADVERB = re.compile(r".{3}(tt[aä]in|kk[aä]in|[aeiouyäö]tusten|päin)$")
 _SOLID_SCORE = 3.0
 _TYPO_ODDS = 40
 _PLAIN_COMPOUND = re.compile(r"([a-zäö]{4,}\+[^#/]*#)+[a-zäö]{4,}\+[^#/]*$")
-_DERIVATIVE = re.compile(r"\+Der/([a-zäö]+)\+(N|A|Adv)\b[^/]*$")
-_PARTICIPLES = re.compile(r"(ut|yt|t[uy]|v[aä])$")
-_PARTS_OF_SPEECH = {"N": "NOUN", "A": "ADJ", "Adv": "ADV"}
+_LAST_WORD = re.compile(r"(\+Der/|#)([a-zäö]+)\+(N|A)\b[^/#]*$")
+_PARTS_OF_SPEECH = {"N": "NOUN", "A": "ADJ"}
 
 
 class Verdict(NamedTuple):
@@ -27,7 +27,7 @@ class Verdict(NamedTuple):
     head: str = ""
     """The last part, if it is a compound."""
     parts_of_speech: tuple[str, ...] = ()
-    """Those that its suffix allows, if it is a derivative."""
+    """Those that its last part or its suffix allows."""
 
 
 def needs_no_word(parses: list[Parse]) -> bool:
@@ -35,21 +35,27 @@ def needs_no_word(parses: list[Parse]) -> bool:
     return any(_PLAIN_COMPOUND.match(parse.tags) if parse.compound else not parse.derived for parse in parses)
 
 
-def weakness(proposal: Proposal, frequencies: Mapping[str, float]) -> str:
-    """What is wrong with a proposal's evidence, if anything."""
-    lemma, pos = proposal.lemma.lower(), proposal.kind.pos
+def checked_forms(proposal: Proposal) -> list[str]:
+    return list(proposal.forms)[:_CHECKED_FORMS]
+
+
+def is_weak(proposal: Proposal, frequencies: Mapping[str, float]) -> bool:
+    """Whether the evidence is too thin, lacks the dictionary form, or is all misspellings."""
+    lemma, pos, forms = proposal.lemma.lower(), proposal.kind.pos, proposal.forms
     if pos == "ADV":
-        return "" if _ADVERB.search(lemma) and proposal.score > -8 else "weak"
-    if len(proposal.forms) < 2 or proposal.score < max(_LEAST_SCORE[pos], _SHORT_WORD_SCORES.get(len(lemma), -99)):
-        return "weak"
-    if lemma not in proposal.forms and (len(proposal.forms) < 3 or proposal.score < 2 + 8 * (lemma in frequencies)):
-        return "no lemma"
-    checked = list(proposal.forms.items())[:CHECKED_FORMS]
-    if all(
-        any(frequencies.get(right, 0) > count * _TYPO_ODDS for right in _respellings(form)) for form, count in checked
+        return not _ADVERB.search(lemma) or is_misspelled(lemma, frequencies.get(lemma, 0), frequencies)
+    least = 0 if pos == "VERB" and len(lemma) < 8 else _SHORT_WORD_SCORES.get(len(lemma), _LEAST_SCORE)
+    if len(forms) < 2 or proposal.score < least:
+        return True
+    if lemma not in forms and (
+        len(forms) < 3 or proposal.score < (0 if pos == "VERB" else 10 if lemma in frequencies else 2)
     ):
-        return "misspelling"
-    return ""
+        return True
+    return all(is_misspelled(form, forms[form], frequencies) for form in checked_forms(proposal))
+
+
+def is_misspelled(form: str, frequency: float, frequencies: Mapping[str, float]) -> bool:
+    return any(frequencies.get(right, 0) > frequency * _TYPO_ODDS for right in _respellings(form))
 
 
 def _respellings(form: str) -> Iterator[str]:
@@ -66,37 +72,35 @@ def _respellings(form: str) -> Iterator[str]:
             yield from (before + lost + letter + after for lost in "aehijklmnoprstuvyä")
 
 
-def is_adverb(parses: list[Parse]) -> bool:
-    """Whether a form is nothing but an adverb made of an adjective."""
-    return (
-        bool(parses)
-        and parses[0].tags.endswith("+Der/sti+Adv")
-        and all(parse.derived or parse.compound for parse in parses)
-    )
-
-
 class Judge:
     """Judges proposals by the readings that their forms have when all of them are in the grammar."""
 
-    def __init__(self, survey: Survey, proposals: list[Proposal]) -> None:
-        self._survey = survey
+    def __init__(self, survey: Survey, proposals: list[Proposal], cohorts: Mapping[str, list[Parse]]) -> None:
+        self._survey, self._cohorts = survey, cohorts
         self._scores = {proposal.lemma: proposal.score for proposal in proposals}
+        self._no_parts = {proposal.lemma for proposal in proposals if proposal.score <= _SOLID_SCORE}
 
-    def verdict(self, proposal: Proposal, cohorts: list[list[Parse]]) -> Verdict:
+    def keep(self, proposal: Proposal, words: list[Word]) -> None:
+        """Take note of the entries that a proposal has become."""
+        if not any(word.lemma.islower() or word.lemma == proposal.lemma for word in words):
+            self._no_parts.add(proposal.lemma)
+
+    def verdict(self, proposal: Proposal) -> Verdict:
         lemma = proposal.lemma
+        cohorts = [self._cohorts[form] for form in checked_forms(proposal)]
         others = [[parse for parse in cohort if self._is_rival(parse, proposal)] for cohort in cohorts]
         if all(any(not parse.compound and not parse.derived for parse in parses) for parses in others):
             return Verdict("inflected form")
-        if all(others):
-            suffixes = [
-                match for parse in others[0] if not parse.compound and (match := _DERIVATIVE.search(parse.tags))
-            ]
-            if fitting := [match for match in suffixes if lemma.endswith(match[1]) and not _PARTICIPLES.search(lemma)]:
-                return Verdict(parts_of_speech=tuple(sorted({_PARTS_OF_SPEECH[match[2]] for match in fitting})))
-            heads = [self._survey.words(parse.tags)[-1][0] for parse in others[0] if parse.compound]
-            return Verdict("compound", next((head for head in heads if lemma.endswith(head)), ""))
-        made = sum(any(self._survey.lemma(parse.tags) == lemma for parse in cohort) for cohort in cohorts)
-        return Verdict("" if made == len(cohorts) or made > 2 else "harmony")
+        if not all(others):
+            made = sum(any(self._survey.lemma(parse.tags) == lemma for parse in cohort) for cohort in cohorts)
+            return Verdict("" if made == len(cohorts) or made > 2 else "harmony")
+        ends = [
+            (parse, end) for parse in others[0] if (end := _LAST_WORD.search(parse.tags)) and lemma.endswith(end[2])
+        ]
+        if derived_class(lemma) and (suffixes := [end for parse, end in ends if not parse.compound]):
+            return Verdict(parts_of_speech=tuple(sorted({_PARTS_OF_SPEECH[end[3]] for end in suffixes})))
+        heads = [end for _, end in ends if end[1] == "#"]
+        return Verdict("compound", heads[0][2], (_PARTS_OF_SPEECH[heads[0][3]],)) if heads else Verdict("compound")
 
     def _is_rival(self, parse: Parse, proposal: Proposal) -> bool:
         lemmas = [lemma for lemma, _ in self._survey.words(parse.tags)]
@@ -104,8 +108,8 @@ class Judge:
             return False
         if not parse.compound and not parse.derived:
             return self._scores.get(lemmas[0], 1e9) > proposal.score
-        if parse.compound and (sum(len(lemma) < 4 for lemma in lemmas) > 1 or "+Abbr" in parse.tags):
-            return False
-        if parse.compound and any(lemma[:1].isupper() and len(lemma) < 6 for lemma in lemmas):
-            return False
-        return all(self._scores.get(lemma, 1e9) > _SOLID_SCORE for lemma in lemmas)
+        if parse.compound:
+            short_name = any(lemma[:1].isupper() and len(lemma) < 6 for lemma in lemmas)
+            if short_name or sum(len(lemma) < 4 for lemma in lemmas) > 1 or "+Abbr" in parse.tags:
+                return False
+        return self._no_parts.isdisjoint(lemmas)

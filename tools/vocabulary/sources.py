@@ -43,10 +43,11 @@ def read_sources() -> Sources:
             else:
                 raise TwolevelError(f"the action must be add, change or drop, not {action!r}", row.position)
     replaced = {(word.lemma, word.pos) for word in changed}
+    listed = [word for word in listed if (word.lemma, "") not in dropped]
     kept = [word for word in listed + added if (word.lemma, word.pos) not in replaced]
     words = {
         (word.lemma, word.pos, word.inflection): word
         for word in kept + changed
-        if (word.lemma, "") not in dropped and (word.lemma, word.pos) not in dropped
+        if (word.lemma, word.pos) not in dropped
     }
     return Sources(list(words.values()), {(lemma.lower(), pos) for lemma, pos in dropped})

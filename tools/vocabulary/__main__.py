@@ -1,0 +1,37 @@
+import argparse
+import gc
+import sys
+
+from spacy_twolevel.cli.progress import progress_bar
+from spacy_twolevel.errors import TwolevelError
+from tools.vocabulary import review
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        "python -m tools.vocabulary", description="Build and review the Finnish vocabulary."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("build", help="write grammars/fi/words/vocabulary.tsv")
+    queue = commands.add_parser("queue", help="print unreviewed entries or unexplained forms of the last build")
+    queue.add_argument("name", choices=review.QUEUES)
+    queue.add_argument("start", type=int, nargs="?", default=0)
+    queue.add_argument("end", type=int, nargs="?", default=1000)
+    commands.add_parser("correct", help="add standard input's lines to a file of corrections").add_argument("name")
+    args = parser.parse_args()
+    gc.disable()  # Millions of small objects, and no cycles.
+    if args.command == "build":
+        from tools.vocabulary.build import build
+
+        with progress_bar():
+            build()
+    elif args.command == "queue":
+        print(review.queue(args.name, args.start, args.end))
+    else:
+        review.correct(args.name, sys.stdin)
+
+
+try:
+    main()
+except TwolevelError as error:
+    sys.exit(str(error))
