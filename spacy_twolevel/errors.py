@@ -1,6 +1,9 @@
 """What users are told when their input cannot be used."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 
@@ -36,5 +39,21 @@ class TwolevelWarning(UserWarning):
     """Input that was used, though probably not as its author meant."""
 
 
+_noted: ContextVar[list[str] | None] = ContextVar("noted", default=None)
+
+
+@contextmanager
+def noting_warnings() -> Iterator[list[str]]:
+    """Gives a list of the warnings that are issued inside the block."""
+    noted: list[str] = []
+    token = _noted.set(noted)
+    try:
+        yield noted
+    finally:
+        _noted.reset(token)
+
+
 def warn(cause: str, position: Position | None = None) -> None:
+    if (noted := _noted.get()) is not None:
+        noted.append(_located(cause, position))
     warnings.warn(_located(cause, position), TwolevelWarning, stacklevel=2)

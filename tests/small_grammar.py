@@ -50,7 +50,9 @@ Rules
 "harmony" %{A%}:a <=> :Back [ \\%#: ]* _ ;
 """,
     "classes.tsv": "step\tclass\tmatch\tstem\tjoins\tcontinuation\ngrade\t*E\tp(?=.$)\t{P}\nend\t1\t\t\tNouns\tNoun\n",
-    "words.tsv": "lemma\tpos\tclass\tweight\npapu\tNOUN\t1*E\t5\ntalo\tNOUN\t1\t4\nkylä\tNOUN\t1\t6\nOulu\tNOUN\t1\t7\n",
+    "words.tsv": (
+        "lemma\tpos\tclass\tweight\npapu\tNOUN\t1*E\t5\ntalo\tNOUN\t1\t4\nkylä\tNOUN\t1\t6\nOulu\tNOUN\t1\t7\n"
+    ),
     "tags.tsv": (
         "tags\tpos\tfeatures\tendings\n+N\tNOUN\n+Sg\t\tNumber=Sing\n+Pl\t\tNumber=Plur\n+Nom\t\tCase=Nom\n"
         "+Gen\t\tCase=Gen\n+Ine\t\tCase=Ine\n+Ko\t\tClitic+=Ko\n+Kin\t\tClitic+=Kin\n+N\t\tDerivation=La\tla\n"

@@ -109,19 +109,20 @@ def lay_out(automaton: Automaton, moves: Moves) -> tuple[Ints, Ints, Ints, Ints]
     numbers.fill(moves.table.count, -1)
     arcs: IntVector = IntVector()
     arcs.fill(fields * graph.labels.size, 0)
-    for index in range(graph.labels.size):
-        arc = by_input.members.data[index]
+    for arc in range(graph.labels.size):
         move: cython.int = graph.labels.data[arc]
         if numbers.data[move] < 0:
             start: cython.int = moves.table.starts.data[move] + 1
             numbers.data[move] = used.add_part(moves.table.items, start, moves.table.starts.data[move + 1])
+    for index in range(graph.labels.size):
+        arc = by_input.members.data[index]
         place: cython.int = fields * next_place.data[sources.data[arc]]
         next_place.data[sources.data[arc]] += 1
         arcs.data[place] = inputs.data[arc]
         arcs.data[place + 1] = next_codes.data[graph.targets.data[arc]]
         arcs.data[place + 2] = later_codes.data[graph.targets.data[arc]]
         arcs.data[place + 3] = graph.targets.data[arc]
-        arcs.data[place + 4] = numbers.data[move]
+        arcs.data[place + 4] = numbers.data[graph.labels.data[arc]]
     return automaton.offsets, arcs.as_array(), used.starts.as_array(), used.items.as_array()
 
 

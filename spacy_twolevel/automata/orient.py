@@ -41,6 +41,7 @@ def orient(machine: Machine, tape: int, byte_budget: int = 0, boundaries: Collec
     codes = input_codes(alphabet)
     moves = Moves()
     automaton = fold_chains(trim(machine.automaton), [codes[label.on(tape)] for label in machine.labels], moves)
+    automaton = trim(automaton)  # It orders the states so that those of one word lie close together.
     notes = []
     if byte_budget:
         weights = [label.weight for label in machine.labels]

@@ -42,6 +42,8 @@ class CompiledGrammar:
     # Few users need these two, so a stored grammar unpacks them when they are called.
     parts: Callable[[], Parts] | None = None
     vocabulary: Callable[[], Vocabulary] | None = None
+    warnings: list[str] = field(default_factory=list)
+    """Those that compiling gave, where it is kept in the cache."""
     digest: str = ""
     """Identifies a stored grammar's content."""
     stored: memoryview | None = None

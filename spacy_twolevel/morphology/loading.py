@@ -2,15 +2,16 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from spacy_twolevel.compiler.cache import cached
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
 from spacy_twolevel.compiler.plan import Plan
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.errors import TwolevelError, noting_warnings, warn
 from spacy_twolevel.formats.sources import GrammarName, Sources, fingerprint, locate
 from spacy_twolevel.morphology.storage import dump_grammar, load_grammar
 from spacy_twolevel.morphology.transducers import Transducers
@@ -29,11 +30,25 @@ def load_compiled(
     elif (sources := locate(grammar, resolve, compiler)).compiled:
         compiled = load_grammar(sources.compiled)
     else:
-        compiled = cached(sources.fingerprint(), lambda: finished(compile_sources(sources)), load_grammar)
+        compiled = _cached(sources.fingerprint(), partial(compile_sources, sources))
     if paths := [Path(path) for path in lexicons]:
-        return cached(
-            fingerprint(paths, compiled.digest), lambda: finished(with_lexicons(compiled, paths)), load_grammar
-        )
+        return _cached(fingerprint(paths, compiled.digest), partial(with_lexicons, compiled, paths))
+    return compiled
+
+
+def _cached(key: str, compile_it: Callable[[], CompiledGrammar]) -> CompiledGrammar:
+    """The warnings are the same whether or not the cache had it."""
+    compiled_now = False
+
+    def build() -> bytes:
+        nonlocal compiled_now
+        with noting_warnings() as noted:
+            compiled, compiled_now = compile_it(), True
+        return finished(replace(compiled, warnings=noted))
+
+    compiled = cached(key, build, load_grammar)
+    for message in [] if compiled_now else compiled.warnings:
+        warn(message)
     return compiled
 
 

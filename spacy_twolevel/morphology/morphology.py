@@ -17,7 +17,7 @@ from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.analyzer import Analyzer
 from spacy_twolevel.morphology.categories import parse_features
-from spacy_twolevel.morphology.inflection import Inflector
+from spacy_twolevel.morphology.inflection import Inflector, Stem
 from spacy_twolevel.morphology.loading import finished, load_compiled
 from spacy_twolevel.morphology.reading import Reading
 from spacy_twolevel.morphology.records import parse_record
@@ -142,15 +142,10 @@ class Morphology:
         """Each cell of the word's paradigms: its usual form's reading, and all its forms. Any form names the word."""
         lemmas = [word] if self._stems(word) else dict.fromkeys(reading.lemma for reading in self.analyze(word))
         cells = []
-        for lemma in lemmas:
-            stems = self._stems(lemma)
-            fewest_parts = min((len(reading.parts) for reading in stems.values() if reading), default=1)
-            for stem in (stem for stem, reading in stems.items() if not reading or len(reading.parts) == fewest_parts):
-                for tags, _ in self._inflector.paradigm(stem, lemma):
-                    forms = self.generate(tags)
-                    cells += [(reading, forms) for form in forms[:1] for reading in self.readings_of(form, tags)[:1]]
-                if cells:
-                    break
+        for stem in (stem for lemma in lemmas for stem in self._stems(lemma)[:1]):
+            for tags in self._inflector.paradigm(stem):
+                forms = self.generate(tags)
+                cells += [(reading, forms) for form in forms[:1] for reading in self.readings_of(form, tags)[:1]]
         return cells
 
     def to_pyfoma(self, deep: bool = False) -> "FST":
@@ -169,16 +164,12 @@ class Morphology:
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.to_bytes(), self.transducers.plan)
 
-    def _stems(self, lemma: str) -> dict[tuple[str, ...], Reading | None]:
+    def _stems(self, lemma: str) -> list[Stem]:
         """The starts of the lemma's tag forms. Those of compounds and derived words are found by analyzing it."""
         lemma = composed(lemma)
-        stems: dict[tuple[str, ...], Reading | None] = {}
-        if self._inflector.knows(tuple(lemma)):
-            stems[tuple(lemma)] = None
-        for reading in self.analyze(lemma):
-            if reading.lemma == lemma:
-                stems.setdefault(self._inflector.split(reading.tags)[0], reading)
-        return stems
+        listed = [tuple(lemma)] if self._inflector.knows(tuple(lemma)) else []
+        found = [self._inflector.stem_of(reading.tags) for reading in self.analyze(lemma) if reading.lemma == lemma]
+        return list(dict.fromkeys(listed + found))
 
     def readings_of(self, word: str, tags: str) -> list[Reading]:
         """The readings that a generated word has with its tag form, however unlikely they are."""

@@ -45,6 +45,7 @@ def dump_grammar(compiled: CompiledGrammar) -> bytes:
         "machine": _dump_machine(compiled.machine, writer),
         "guesser": compiled.guesser and _dump_machine(compiled.guesser, writer),
         "chooser": compiled.chooser and writer.add_bytes(compiled.chooser),
+        "warnings": compiled.warnings,
         "ready": {key: _dump_transducer(oriented, writer) for key, oriented in compiled.ready.items()},
         "parts": compiled.parts and _dump_parts(compiled.parts(), writer),
         "vocabulary": compiled.vocabulary and _dump_vocabulary(compiled.vocabulary(), writer),
@@ -59,6 +60,7 @@ def load_grammar(source: Path | bytes) -> CompiledGrammar:
         compiled = CompiledGrammar(_load_machine(header["machine"], reader), _load_settings(header["settings"]))
         compiled.guesser = _load_machine(header["guesser"], reader) if header["guesser"] else None
         compiled.chooser = bytes(reader.bytes_at(header["chooser"])) if header["chooser"] else None
+        compiled.warnings = list(map(str, header.get("warnings", [])))
         for key, stored in header["ready"].items():
             machine = compiled.guesser if key.startswith("guesser") else compiled.machine
             compiled.ready[key] = _load_ready(stored, reader, machine)

@@ -24,6 +24,14 @@ def test_a_grammar_compiles_once_and_again_when_it_changes(tmp_path, cache, monk
     assert Morphology.load(tmp_path / "first").analyze("koti")
 
 
+def test_warnings_come_from_the_cache_too(small_folder, tmp_path, cache):
+    (tmp_path / "mine.tsv").write_text("lemma\tpos\tclass\nkoti\tNOUN\t7\n")
+    for _ in range(2):
+        with pytest.warns(TwolevelWarning, match=r"mine\.tsv:2") as caught:
+            Morphology.load(small_folder, lexicons=[tmp_path / "mine.tsv"])
+        assert len(caught) == 1
+
+
 def test_a_damaged_cache_entry_is_replaced(small_folder, cache):
     Morphology.load(small_folder)
     (entry,) = cache.iterdir()
