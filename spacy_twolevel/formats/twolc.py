@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from lark import Token
 
@@ -41,6 +41,7 @@ _SYNTAX = Syntax(
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)")
 _ANY, _EDGE = "?", ".#."
 
+_Choice = TypeVar("_Choice")
 _Part = Any
 """A tree or a token: twolc.lark says which."""
 
@@ -139,7 +140,7 @@ class _Reader(ExpressionBuilder):
         limits.RULE_CASES.check(math.prod(map(len, choices)), "the rule's `where`", position)
         if not all(choices):
             warn("the rule can never apply: its `where` gives no values", position)
-        for combination in product(*choices):
+        for combination in _combinations(choices):
             yield {variable: value for case in combination for variable, value in case.items()}
 
     def _block_cases(self, block: _Part, position: Position) -> list[dict[str, str]]:
@@ -154,7 +155,11 @@ class _Reader(ExpressionBuilder):
             rows = [(index,) * len(sizes) for index in range(sizes[0])]
         else:
             limits.RULE_CASES.check(math.prod(sizes), "the rule's `where`", position)
-            rows = [row for row in product(*map(range, sizes)) if mode == "freely" or len(set(row)) == len(row)]
+            rows = [
+                row
+                for row in _combinations([range(size) for size in sizes])
+                if mode == "freely" or len(set(row)) == len(row)
+            ]
         return [{name: values[name][index] for name, index in zip(values, row, strict=True)} for row in rows]
 
     def atom(self, children: list[Token]) -> Expression:
@@ -214,6 +219,11 @@ class _Reader(ExpressionBuilder):
         if len({pair.deep for pair in pairs}) == len(pairs):
             return [rule]
         return [replace(rule, centre=PairSet(frozenset([deep]), frozenset([surface]))) for deep, surface in pairs]
+
+
+def _combinations(choices: Sequence[Iterable[_Choice]]) -> Iterator[tuple[_Choice, ...]]:
+    """The first varies fastest, as in HFST: of cases that conflict in the same contexts, the last wins."""
+    return (combination[::-1] for combination in product(*reversed(choices)))
 
 
 def _sides(atom: str) -> tuple[str, bool, str]:
