@@ -6,6 +6,7 @@ from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
 from spacy_twolevel.cli.options import add_grammar_options, input_words, load_parts
 from spacy_twolevel.explain.parser import Parser
 from spacy_twolevel.explain.trace import legend, trace
+from spacy_twolevel.morphology.spellings import composed
 
 _TAPES = {"surface": SURFACE, "deep": DEEP, "tags": TAG}
 
@@ -23,5 +24,5 @@ def run(args: argparse.Namespace) -> int:
     for line in legend(parser):
         print(line)
     for word in input_words(args.words):
-        print(*trace(parser, word, _TAPES[args.tape], args.changes), sep="\n", flush=True)
+        print(*trace(parser, composed(word), _TAPES[args.tape], args.changes), sep="\n", flush=True)
     return 0

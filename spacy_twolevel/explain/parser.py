@@ -69,7 +69,7 @@ class Parser:
         self.rules = Lockstep(rules)
         self.start = Configuration(0, self.rules.start, 0)
         self._named = {symbol for label in lexicon.labels for symbol in (label.tag, label.deep)}
-        self._named_by_rules_only = sorted(symbol for symbol in self.rules.symbols - self._named if len(symbol) == 1)
+        self._letters_of_rules = [deep for deep, surface in rules.pairs if deep == surface and len(deep) == 1]
 
     def parse(self, text: str, tape: int = SURFACE) -> list[Parse]:
         """Every result whose form on `tape` is `text`, lightest first. No path goes round a loop that reads nothing."""
@@ -84,13 +84,18 @@ class Parser:
         return list(lightest.values())
 
     def steps(self, text: str, tape: int = SURFACE) -> Iterator[Step]:
-        """A depth-first search, one step at a time."""
+        """A depth-first search, one step at a time. It stops at the limit on readings."""
         limits.WORD_LENGTH.check(len(text), "the word")
-        most = limits.PARSE_STEPS.value
+        most_steps, most_results = limits.PARSE_STEPS.value, limits.READINGS.value
+        results = set()
         for count, step in enumerate(self._search(text, tape)):
-            if count == most:
+            if count == most_steps:
                 raise limits.PARSE_STEPS.exceeded(f"the parse of {text!r}")
             yield step
+            if step.event is Event.ACCEPT:
+                results.add(Parse.of(step.path)[:-1])
+                if len(results) == most_results:
+                    return
 
     def _search(self, text: str, tape: int) -> Iterator[Step]:
         if not self.lexicon.automaton.state_count:
@@ -145,7 +150,7 @@ class Parser:
             if OTHER not in label:
                 yield label, target
                 continue
-            for character in dict.fromkeys([*text[here.offset : here.offset + 1], *self._named_by_rules_only]):
+            for character in dict.fromkeys([*text[here.offset : here.offset + 1], *self._letters_of_rules]):
                 if character not in self._named:
                     tag, deep = (character if symbol == OTHER else symbol for symbol in (label.tag, label.deep))
                     yield Label(tag, deep, deep, label.weight), target

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import SURFACE
 from spacy_twolevel.explain.columns import aligned
 from spacy_twolevel.explain.lockstep import BLOCKED, States
@@ -26,6 +27,8 @@ def trace(parser: Parser, text: str, tape: int = SURFACE, changes_only: bool = F
     """With `changes_only`, a row shows only the rules whose state changes, as `rule=state`."""
     rows = [_HEADINGS, *_rows(parser, text, tape, changes_only)]
     results = [f"result: {parse.surface}  {parse.deep}  {parse.tags}" for parse in parser.parse(text, tape)]
+    if len(results) == limits.READINGS.value:
+        results.append(f"stopped at {len(results)} results; set {limits.READINGS.setting} to see more")
     return [*aligned(rows, "  "), *(results or [f"no result for {text}"])]
 
 
