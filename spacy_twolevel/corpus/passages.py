@@ -35,6 +35,12 @@ class Passage:
     fields: dict[str, Any] = field(default_factory=dict)
     source: Sentence | None = None
     """The CoNLL-U sentence whose words the Doc has."""
+    raw: str | None = None
+
+    @property
+    def text(self) -> str:
+        """A Doc puts its text together anew each time, token by token."""
+        return self.doc.text if self.raw is None else self.raw
 
 
 def parse_record(record: Record, number: int, nlp: Language, settings: Settings) -> Passage:
@@ -60,7 +66,7 @@ def parse_record(record: Record, number: int, nlp: Language, settings: Settings)
         text, fields = _parse_json(record.content, settings.text_field, record.position)
     doc = nlp.tokenizer(text)
     mark_sentences(doc, text, settings.lines)
-    return Passage(doc, number, record.heading, fields)
+    return Passage(doc, number, record.heading, fields, raw=text)
 
 
 def by_sentence(passage: Passage) -> list[Passage]:
@@ -70,7 +76,7 @@ def by_sentence(passage: Passage) -> list[Passage]:
     if not starts:
         return [passage]
     spans = (doc[start:end] for start, end in pairwise([0, *starts, len(doc)]))
-    return [replace(passage, doc=span.as_doc(copy_user_data=True)) for span in spans]
+    return [replace(passage, doc=span.as_doc(copy_user_data=True), raw=None) for span in spans]
 
 
 def _parse_json(line: str, text_field: str, position: Position) -> tuple[str, dict[str, Any]]:

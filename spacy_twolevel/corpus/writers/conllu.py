@@ -37,7 +37,7 @@ def frames(annotated: Annotated, settings: Settings) -> Iterator[tuple[Sentence,
         if kept:
             yield passage.source, sentences[0]
         return
-    text = "".join([token.text_with_ws for token in passage.doc])
+    text = passage.text
     for index in kept:
         words = sentences[index]
         starts = [_start(word) for word in words]

@@ -18,7 +18,7 @@ def write(annotated: Annotated, settings: Settings) -> str:
     if sentences and not kept:
         return ""
     ours = {"version": _VERSION, "sentences": [_sentence(sentences[index], settings) for index in kept]}
-    return json_line({**passage.fields, settings.text_field: passage.doc.text, OUR_FIELD: ours}) + "\n"
+    return json_line({**passage.fields, settings.text_field: passage.text, OUR_FIELD: ours}) + "\n"
 
 
 def _sentence(words: list[Word], settings: Settings) -> dict[str, Any]:
