@@ -5,9 +5,10 @@ from functools import cached_property
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
-from spacy_twolevel.grammar.words import UNSETTLED, Word
+from spacy_twolevel.grammar.words import PREFIX, UNSETTLED, Word
 
 _SHORTEST_PART = 2
+_LONGEST_CHAIN = 30
 _LINKING_LETTERS = 3
 """How far the end of a first part may differ from its lemma, as a genitive or a bound stem does."""
 
@@ -22,11 +23,19 @@ class Analogies:
     def _known(self) -> dict[str, list[Word]]:
         known: dict[str, list[Word]] = defaultdict(list)
         for word in self._words:
-            if word.inflection or word.like:
+            if (word.inflection or word.like) and word.inflection != PREFIX:
                 rivals = known[word.lemma]
                 if not any(rival.pos == word.pos and _file(rival) != _file(word) for rival in rivals):
                     rivals.append(word)
         return dict(known)
+
+    @cached_property
+    def _by_start(self) -> dict[str, list[Word]]:
+        found = defaultdict(list)
+        for lemma, words in self._known.items():
+            for cut in range(min(len(lemma) - 1, _LINKING_LETTERS + 1)):
+                found[lemma[: len(lemma) - cut]] += [word for word in words if word.inflection and word.pos == "NOUN"]
+        return found
 
     @cached_property
     def _lemmas(self) -> set[str]:
@@ -42,7 +51,7 @@ class Analogies:
             return [word]
         if word.inflection:
             return [word._replace(pos=self._usual_pos(word))]
-        if word.lemma in visited or len(visited) > _LINKING_LETTERS * 10:
+        if word.lemma in visited or len(visited) > _LONGEST_CHAIN:
             raise TwolevelError(f"the words that {visited[0]!r} inflects like never lead to a class")
         visited = (*visited, word.lemma)
         if word.like:
@@ -67,23 +76,38 @@ class Analogies:
 
     def _models(self, lemma: str, pos: str) -> list[Word]:
         """The known words with a lemma: those of this part of speech, or else those of the likeliest one."""
-        known = self._known.get(lemma, [])
+        known = self._known.get(lemma) or self._restated(lemma)
         if len(known) > 1 and all(word.pos != pos for word in known):
             pos = min(known, key=lambda word: word.weight).pos
         return [word for word in known if word.pos == pos] or known
 
-    def _last_part(self, word: Word) -> str:
+    def _last_part(self, word: Word, restated: bool = False) -> str:
         """The known word that a compound ends in: the longest, unless a shorter one leaves a likelier first part."""
         lemma = word.lemma
         splits = []
         for cut in range(1, len(lemma) - _SHORTEST_PART + 1):
             head = lemma[cut:]
-            if head in self._known and (cut >= _SHORTEST_PART or not lemma[0].islower()):
-                models = self._models(head, word.pos)
+            if cut >= _SHORTEST_PART or not lemma[0].islower():
+                models = self._models(head, word.pos) if restated or head in self._known else []
                 if any(self._fits(_taking(word, model)) or model.like for model in models):
                     same_pos = not word.pos or models[0].pos == word.pos
                     splits.append((self._first_part_fit(lemma[:cut]) + same_pos, len(head), head))
-        return max(splits)[-1] if splits else ""
+        return max(splits)[-1] if splits else "" if restated else self._last_part(word, True)
+
+    def _restated(self, text: str) -> list[Word]:
+        """The known words that the class table gives the same stem as `text`: the singular, if `text` is a plural."""
+        return [
+            restated
+            for cut in range(1, min(len(text) - 1, _LINKING_LETTERS + 2))
+            for known in self._by_start.get(text[:-cut], [])
+            if self._deep(restated := known._replace(lemma=text, head="")) & self._deep(known)
+        ]
+
+    def _deep(self, word: Word) -> set[tuple[str, ...]]:
+        try:
+            return {entry.deep for _, entry in self._classes.entries(word)}
+        except TwolevelError:
+            return set()
 
     def _first_part_fit(self, text: str) -> int:
         text = text.lower()
@@ -97,6 +121,8 @@ class Analogies:
         return next((model.inflection for model in self._models(text.rstrip("- "), "ADJ")), "")
 
     def _usual_pos(self, word: Word) -> str:
+        if self._fits(word):
+            return ""
         if word.inflection not in self._pos_by_class:
             raise TwolevelError(f"{word.lemma!r} has no part of speech; give pos")
         pos = self._pos_by_class[word.inflection]
@@ -108,11 +134,7 @@ class Analogies:
         return {inflection: pos for (inflection, pos), _ in reversed(counts.most_common())}
 
     def _fits(self, word: Word) -> bool:
-        try:
-            self._classes.entries(word)
-        except TwolevelError:
-            return False
-        return True
+        return bool(self._deep(word))
 
 
 def _taking(word: Word, model: Word) -> Word:

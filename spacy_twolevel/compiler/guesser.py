@@ -7,6 +7,7 @@ tails that the known stems have. The model is deterministic, so a word has one p
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from spacy_twolevel.compiler.open_classes import Frame, Tail, is_model, split_entry
 from spacy_twolevel.compiler.stem_model import START, StemModel
@@ -31,6 +32,28 @@ _WEIGHT_STEP = 0.25  # Each distinct weight is one more label of the machine.
 # In the model, each of these stands for all the letters of its kind.
 _CAPITAL, _DIGIT, _RARE = "A", "0", "?"
 _RARE_SHARE = 1e-4
+_DISHARMONY = 3.0
+
+
+class _Harmony:
+    """Rules make endings agree with a stem, but the end of a lemma is on the tag side, where no rule looks.
+
+    `groups` are the letters that go together. A stem with none of them goes with the last group.
+    """
+
+    def __init__(self, groups: list[str]) -> None:
+        self._names = {letter: f" {number}" for number, group in enumerate(groups) for letter in group}
+        self._neutral = f" {len(groups) - 1}"
+
+    def after(self, group: str, letter: str) -> str:
+        return self._names.get(letter, group)
+
+    def allows(self, group: str, tail: Tail) -> bool:
+        """A tail's letters that the deep stem lacks are an ending."""
+        letters = [tag for tag in tail.tags if len(tag) == 1]
+        for letter in letters[: len(tail.deep)]:
+            group = self.after(group, letter)
+        return all(self.after(group, letter) in (group, group or self._neutral) for letter in letters[len(tail.deep) :])
 
 
 def guesser_lexicon(
@@ -49,11 +72,12 @@ def guesser_lexicon(
     tails = list({tail: None for found in samples.values() for _, tail in found})
     endings = frame.endings(tail.continuation for tail in tails)
     letters = _letter_kinds([stem for found in samples.values() for stem, _ in found], tails, endings, settings)
+    groups = settings.guesser.get("harmony", [])
     spelling: dict[str, list[Entry]] = {}
     for (entrance, capitalised), found in samples.items():
         name = f"{entrance} {capitalised:d} "
         spelling.setdefault(entrance, []).append(Entry((), (), name + START))
-        spelling |= _spelling_classes(name, found, letters, capitalised)
+        spelling |= _spelling_classes(name, found, letters, capitalised, _Harmony([] if capitalised else groups))
     return frame.around(spelling)
 
 
@@ -81,7 +105,7 @@ def _letter_kinds(
 
 
 def _spelling_classes(
-    name: str, samples: list[tuple[str, Tail]], letters: dict[str, list[str]], capitalised: bool
+    name: str, samples: list[tuple[str, Tail]], letters: dict[str, list[str]], capitalised: bool, harmony: _Harmony
 ) -> dict[str, list[Entry]]:
     kind_of = {letter: kind for kind, members in letters.items() for letter in members}
     uses = Counter(tail for _, tail in samples)
@@ -92,30 +116,38 @@ def _spelling_classes(
         max(_LEAST_SUPPORT, sum(len(stem) for stem, _ in samples) // (_CONTEXTS * 4)),
     )
     classes: dict[str, list[Entry]] = {}
-    pending = [START]
-    for context in pending:
-        entries = classes[name + context] = list(_stops(model, context, tails)) if context != START else []
+    stops = cache(lambda context: list(_stops(model, context, tails)) if context != START else [])
+    pending = [(START, "")]
+    seen = set(pending)
+    for context, group in pending:
+        entries = classes[f"{name}{context}{group}"] = [
+            Entry(*tail, _rounded(cost)) for tail, cost in stops(context) if harmony.allows(group, tail)
+        ]
         for kind, members in letters.items():
             if not members or (context == START and kind != _RARE and (kind == _CAPITAL) != capitalised):
                 continue
-            following = model.context(context + kind)
-            if following not in pending:
+            following = (model.context(context + kind), harmony.after(group, kind))
+            if following not in seen:
+                seen.add(following)
                 pending.append(following)
-            weight = _rounded(model.cost(context, kind) + math.log(len(members)))
+            clash = _DISHARMONY * (group not in ("", following[1]))
+            weight, target = (
+                _rounded(model.cost(context, kind) + math.log(len(members)) + clash),
+                name + "".join(following),
+            )
             if len(members) == 1:
-                entries.append(Entry((members[0],), (members[0],), name + following, weight))
+                entries.append(Entry((members[0],), (members[0],), target, weight))
             else:
-                choice = f"{name}{following} by {kind}"
-                entries.append(Entry((), (), choice, weight))
-                classes[choice] = [Entry((letter,), (letter,), name + following) for letter in members]
+                entries.append(Entry((), (), f"{target} by {kind}", weight))
+                classes[f"{target} by {kind}"] = [Entry((letter,), (letter,), target) for letter in members]
     return classes
 
 
-def _stops(model: StemModel[Tail], context: str, tails: list[Tail]) -> Iterator[Entry]:
+def _stops(model: StemModel[Tail], context: str, tails: list[Tail]) -> Iterator[tuple[Tail, float]]:
     ranked = sorted((model.cost(context, tail), tail) for tail in tails)
     for rank, (cost, tail) in enumerate(ranked):
         if rank < _LEAST_TAILS or cost < -math.log(_LEAST_PROBABILITY):
-            yield Entry(*tail, _rounded(cost))
+            yield tail, cost
 
 
 def _rounded(weight: float) -> float:

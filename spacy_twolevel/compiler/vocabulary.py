@@ -3,12 +3,13 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from spacy_twolevel.compiler.analogy import Analogies
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
-from spacy_twolevel.grammar.words import Fault, Word, report_unused
+from spacy_twolevel.grammar.words import PREFIX, Fault, Word, report_unused
 
 RARE_CLASS_WEIGHT = 3.0
 
@@ -43,7 +44,7 @@ def with_entries(lexicon: Lexicon, entries: Iterable[tuple[str, Entry]]) -> Lexi
     joined = {name: list(own) for name, own in lexicon.classes.items()}
     for name, entry in entries:
         joined.setdefault(name, []).append(entry)
-    return Lexicon(joined, lexicon.root)
+    return replace(lexicon, classes=joined)
 
 
 def word_entries(
@@ -66,11 +67,13 @@ def _settled(words: list[Word], analogies: Analogies, faults: list[Fault]) -> It
 
 
 def _overridden(own: list[Word], users: list[Word]) -> list[Word]:
-    named = {(word.lemma, word.pos) for word in users}
+    named = {(word.lemma, word.pos, _is_bound(word)) for word in users}
+    lemmas = {word.lemma for word in users}
     replaced = defaultdict(list)
     merged = []
     for word in own:
-        (replaced[word.lemma, word.pos] if (word.lemma, word.pos) in named else merged).append(word)
+        gives_way = word.lemma in lemmas and (word.lemma, word.pos, _is_bound(word)) in named
+        (replaced[word.lemma, word.pos] if gives_way else merged).append(word)
     heaviest = max((word.weight for word in own), default=0.0)
     sizes = Counter(word.position and word.position.file for word in users)
     distinct: dict[tuple[str, ...], Word] = {}
@@ -84,6 +87,11 @@ def _overridden(own: list[Word], users: list[Word]) -> list[Word]:
             word = word._replace(weight=min([listed, *(known.weight for known in ([twin] if twin else ours))]))
         distinct.setdefault((word.lemma, word.pos, word.inflection, word.tags, word.first), word)
     return [*merged, *distinct.values()]
+
+
+def _is_bound(word: Word) -> bool:
+    """A first part of compounds does not replace the free word that is spelled like it, nor the other way round."""
+    return word.inflection == PREFIX
 
 
 def _listed_weight(size: int) -> float:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.grammar.words import UNSETTLED, Word
+from spacy_twolevel.grammar.words import PREFIX, UNSETTLED, Word
 
 LEMMA, POS, CLASS = "hakusana", "sanaluokka", "taivutustiedot"
 
@@ -42,7 +42,7 @@ def kotus_words(lemma: str, word_classes: str, inflections: str, position: Posit
     if inflections in _NO_PARADIGM:
         raise TwolevelError(f"{lemma!r} has class {inflections}, which {_NO_PARADIGM[inflections]}", position)
     if lemma.endswith("-"):
-        return [Word(lemma[:-1], "NOUN", "prefix", position=position)]
+        return [Word(lemma[:-1], "NOUN", PREFIX, position=position)]
     lemma = lemma.removeprefix("-")
     words = []
     for pos in _parts_of_speech(word_classes, position):

@@ -6,6 +6,9 @@ from spacy_twolevel.errors import Position, warn
 
 LISTED_FAULTS = 20
 
+PREFIX = "prefix"
+"""The class of a bound first part of compounds."""
+
 UNSETTLED = "?"
 """As `Word.first`: the first part inflects, by the class that it has as a word of its own."""
 

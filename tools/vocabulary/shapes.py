@@ -1,7 +1,9 @@
 """What the shape of a Finnish lemma says of its class, which a few rare forms often leave open."""
 
 import re
+from collections import defaultdict
 
+from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.learning.induction.models import Kind
 from spacy_twolevel.learning.induction.proposals import Proposal
 
@@ -26,23 +28,55 @@ _EXPECTED = [
         (r"i[oö]$", 2, 9, "3"),
     ]
 ]
+_ALTERNATING_VERB = re.compile(r"[aeiouyäöhlnr]t[uy][aä]$|[aeiouyäöhlnr]t(aa|ää)$|tt(ua|yä|aa|ää)$")
+_CLOSED = {7, 11, 16, 20, *range(23, 32), 35, 36, 37, 42, 43, 44, 45, 46, 63, 64, 65, 69, 70, 71, 76}
+"""No new word joins these classes, except as a compound."""
+_SUFFIX_POS = [
+    (re.compile(r"[aeiouyäö]minen$|[a-zäö]{5}(uus|yys)$"), "NOUN"),
+    (re.compile(r"([^aeiouyäö]m[aä]inen|(ist|iiv|aal|aar|aatt|eett|iitt|olog|raf|iel)inen|hk[oö])$"), "ADJ"),
+]
+_SHORTEST_HEAD = 4
+_SURE_SCORE = 25
 
 
-def reconsidered(proposal: Proposal) -> Proposal:
-    """The proposal with its rivals ranked again."""
-    options = [(proposal.lemma, proposal.kind, proposal.score), *proposal.rivals]
-    scored = [(lemma, kind, score - _UNLIKELY * _is_odd(lemma.lower(), kind)) for lemma, kind, score in options]
-    (lemma, kind, score), *rivals = sorted(scored, key=lambda option: -option[2])
-    return proposal._replace(lemma=lemma, kind=kind, score=score, rivals=tuple(rivals))
+class Shapes:
+    def __init__(self, listed: list[Word], proposals: list[Proposal]) -> None:
+        self._classes: dict[str, set[str]] = defaultdict(set)
+        for word in listed:
+            if word.pos in ("NOUN", "ADJ", "VERB"):
+                self._classes[word.lemma].add(word.inflection)
+        for proposal in proposals:
+            if proposal.score > _SURE_SCORE and len(proposal.lemma) > _SHORTEST_HEAD and proposal.lemma.islower():
+                self._classes.setdefault(proposal.lemma, {proposal.kind.inflection})
+
+    def reconsidered(self, proposal: Proposal) -> Proposal:
+        """The proposal with its rivals ranked again."""
+        options = [(proposal.lemma, proposal.kind, proposal.score), *proposal.rivals]
+        scored = [(lemma, kind, score - self._oddness(lemma.lower(), kind)) for lemma, kind, score in options]
+        (lemma, kind, score), *rivals = sorted(scored, key=lambda option: -option[2])
+        return proposal._replace(lemma=lemma, kind=kind, score=score, rivals=tuple(rivals))
+
+    def _oddness(self, lemma: str, kind: Kind) -> float:
+        number = re.split("[* ]", kind.inflection)[0]
+        heads = (lemma[cut:] for cut in range(3, len(lemma) - _SHORTEST_HEAD + 1))
+        if head := next((head for head in heads if head in self._classes), None):
+            if kind.inflection in self._classes[head]:
+                return 0
+            if len(lemma) - len(head) > _SHORTEST_HEAD:
+                return _UNLIKELY
+        if number.isdecimal() and int(number) in _CLOSED:
+            return 2 * _UNLIKELY
+        if kind.pos == "VERB":
+            return 2 * _UNLIKELY * (number == kind.inflection and bool(_ALTERNATING_VERB.search(lemma)))
+        if kind.inflection.endswith("pl") or (kind.pos == "NOUN" and number in "56" and lemma[-1] != "i"):
+            return _UNLIKELY
+        syllables = len(_NUCLEUS.findall(lemma))
+        return _UNLIKELY * any(
+            least <= syllables <= most and number not in classes and kind.pos != "ADV" and bool(pattern.search(lemma))
+            for pattern, least, most, classes in _EXPECTED
+        )
 
 
-def _is_odd(lemma: str, kind: Kind) -> bool:
-    if kind.pos not in ("NOUN", "ADJ", "PROPN"):
-        return False
-    if kind.inflection.endswith("pl"):
-        return True
-    syllables, number = len(_NUCLEUS.findall(lemma)), re.split("[* ]", kind.inflection)[0]
-    return any(
-        least <= syllables <= most and number not in classes and pattern.search(lemma)
-        for pattern, least, most, classes in _EXPECTED
-    )
+def suffix_pos(lemma: str) -> str:
+    """The part of speech of a long nominal, where its suffix leaves no doubt."""
+    return next((pos for pattern, pos in _SUFFIX_POS if pattern.search(lemma) and len(lemma) > 8), "")

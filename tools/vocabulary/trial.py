@@ -17,7 +17,7 @@ from tools.vocabulary import lone_forms
 from tools.vocabulary.corpus import foreign_frequencies
 from tools.vocabulary.nominals import KINDS, classify
 from tools.vocabulary.output import Row, weight_of
-from tools.vocabulary.shapes import reconsidered
+from tools.vocabulary.shapes import Shapes, suffix_pos
 from tools.vocabulary.sifting import Judge, Verdict, checked_forms, is_misspelled, is_weak
 from tools.vocabulary.sources import Sources
 from tools.vocabulary.usage import START_WEIGHT, Usage
@@ -43,8 +43,9 @@ class Trial:
     ) -> None:
         assert grammar.classes
         self._classes, self._sources, self._frequencies = grammar.classes, sources, frequencies
-        self._taken = {word.lemma.lower() for word in grammar.words if word.inflection != "prefix"}
-        strong = (proposal for proposal in map(reconsidered, proposals) if not is_weak(proposal, frequencies))
+        self._taken = {word.lemma.lower() for word in grammar.words if word.inflection not in ("prefix", "99")}
+        shapes = Shapes(listed, proposals)
+        strong = (proposal for proposal in map(shapes.reconsidered, proposals) if not is_weak(proposal, frequencies))
         induced = {proposal.kind.word(proposal.lemma, START_WEIGHT): proposal for proposal in strong}
         new = [word for word in induced if word.lemma.lower() not in self._taken and not sources.refuses(word)]
         entries = dict(word_entries([*listed, *sorted(new, key=lambda word: len(word.lemma))], self._classes, []))
@@ -75,6 +76,7 @@ class Trial:
     def rows(self) -> list[Row]:
         report("Telling names from nouns", 4, 5)
         odds = self._odds()
+        self._taken |= {word.lemma for word in self._listed}
         units = {Row(word): self._unit_of[word] for word in self._listed}
         judge = Judge(self._survey, list(self._induced.values()), self._cohorts)
         # Shorter words come first, so a compound is judged by the parts that have been kept.
@@ -124,13 +126,13 @@ class Trial:
         """The entries that a proposal makes, now that its part of speech is known."""
         row = Row(word, "induced", _class_confidence(proposal), tuple(proposal.forms)[:6])
         if not odds:
-            return [] if verdict.fault else [row]
+            return [] if verdict.fault or word.lemma in self._taken else [row]
         lemma, is_name = word.lemma.lower(), odds["PROPN"] > _SURE_NAME
         if verdict.parts_of_speech and not verdict.fault and not is_name:
             inflection = lone_forms.derived_class(lemma)
             words = [word._replace(lemma=lemma, pos=pos, inflection=inflection) for pos in verdict.parts_of_speech]
             return [Row(derived, "derived", None, row.forms) for derived in words if derived.pos in KINDS]
-        pos = max(odds, key=odds.__getitem__)
+        pos = suffix_pos(lemma) or max(odds, key=odds.__getitem__)
         word = word._replace(lemma=lemma.capitalize() if pos == "PROPN" else lemma, pos=pos)
         if is_name and verdict.head in self._name_heads:
             classes = [known.inflection for known in self._listed if known.head == verdict.head]

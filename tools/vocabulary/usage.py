@@ -13,7 +13,8 @@ START_WEIGHT = 12.0
 UNSEEN = 4e-9
 """The frequency of a word that wordfreq lacks: a little less than its least."""
 
-_BEAM = 14.0
+_BEAM = 32.0
+"""Wide enough for a compound of three parts beside a proposal that will be thrown out."""
 _ROUNDS = 8
 _INNER_USE = 0.15
 """How much a use in a compound or a derivative counts, beside a use as a word."""

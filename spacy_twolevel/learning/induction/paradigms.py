@@ -68,9 +68,12 @@ def build_paradigms(grammar: OpenGrammar, usages: dict[str, Usage], letters: Col
             if found := _paradigm(sample[number], forms, shares):
                 key = (found.kind, found.lemma_ending, found.capitalised, frozenset(found.shares))
                 paradigms.setdefault(key, found).last_letters.update(found.last_letters)
-    if len(models) < _FEW_MODELS:
-        for paradigm in paradigms.values():
-            paradigm.last_letters.update(letters)
+    # A class is open to the same letters in every part of speech.
+    shared: dict[tuple[str, str], set[str]] = defaultdict(lambda: set(letters if len(models) < _FEW_MODELS else ()))
+    for paradigm in paradigms.values():
+        shared[paradigm.kind.inflection, paradigm.lemma_ending] |= paradigm.last_letters
+    for paradigm in paradigms.values():
+        paradigm.last_letters.update(shared[paradigm.kind.inflection, paradigm.lemma_ending])
     return list(paradigms.values())
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from spacy_twolevel.automata.machine import Machine
+from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.learning.induction.models import Kind, OpenGrammar
 from spacy_twolevel.learning.induction.paradigms import build_paradigms
 from spacy_twolevel.learning.induction.prior import Prior
@@ -91,18 +92,18 @@ def propose(
 
 def _needed(proposals: list[Proposal], grammar: OpenGrammar) -> list[Proposal]:
     """Add the proposals to the grammar, and keep each that makes its forms and that better words do not replace."""
-    entries = [proposal.kind.entries(proposal.lemma, grammar.classes, proposal.weight) for proposal in proposals]
+    words = [proposal.kind.word(proposal.lemma, proposal.weight) for proposal in proposals]
     checked = [list(proposal.forms)[:_CHECKED_FORMS] for proposal in proposals]
     forms = [form for own in checked for form in own]
-    machine = grammar.machine(entry for found in entries for entry in found)
+    machine = grammar.machine(entry for _, found in word_entries(words, grammar.classes, []) for entry in found)
     survey = Survey(machine, grammar.settings, set("".join(forms)))
     cohorts = dict(zip(forms, survey.parses(forms), strict=True))
     scores = {proposal.lemma: proposal.score for proposal in proposals}
 
     def replaces(parse: Parse, proposal: Proposal) -> bool:
         if parse.compound or parse.derived:
-            words = [lemma for lemma, _ in survey.words(parse.tags)]
-            return all(scores.get(lemma, math.inf) > 0 and lemma != proposal.lemma for lemma in words)
+            parts = [lemma for lemma, _ in survey.words(parse.tags)]
+            return all(scores.get(lemma, math.inf) > 0 and lemma != proposal.lemma for lemma in parts)
         return scores.get(survey.lemma(parse.tags), math.inf) > proposal.score
 
     def is_needed(proposal: Proposal, own: list[str]) -> bool:
@@ -110,7 +111,14 @@ def _needed(proposals: list[Proposal], grammar: OpenGrammar) -> list[Proposal]:
         replaced = all(any(replaces(parse, proposal) for parse in cohorts[form]) for form in made)
         return len(made) > len(own) / 2 and not replaced
 
-    return [proposal for proposal, own in zip(proposals, checked, strict=True) if is_needed(proposal, own)]
+    def fits(lemma: str, kind: Kind) -> bool:
+        return any(word_entries([kind.word(lemma)], grammar.classes, []))
+
+    return [
+        proposal._replace(rivals=tuple(rival for rival in proposal.rivals if fits(*rival[:2])))
+        for proposal, own in zip(proposals, checked, strict=True)
+        if is_needed(proposal, own)
+    ]
 
 
 def _name_odds(spellings: Mapping[str, float]) -> float:

@@ -88,8 +88,11 @@ class StemSearch:
                 return
             keys, paradigms, links = keys[kept], paradigms[kept], links.only(kept)
             scores, sizes = fit(links, self._absences[paradigms], levels, new)
-            # The stem is spelled out in place of one form, whose gain is therefore taken back.
-            scores += np.minimum.reduceat(np.where(new, form_costs, np.inf)[links.forms], links.starts) - FORM_GAIN
+            # The stem is spelled out in place of one form, whose gain is therefore taken back. Rivals are compared
+            # by the dearest form that they save, but only the cheapest is sure to be saved.
+            dearest = np.maximum.reduceat((form_costs * new)[links.forms], links.starts)
+            unsure = dearest - np.minimum.reduceat(np.where(new, form_costs, np.inf)[links.forms], links.starts)
+            scores += dearest - FORM_GAIN
             scores += np.where(self._names[paradigms], _sums((odds * new)[links.forms], links), 0)
             costs = self._prior.costs(stems, keys // len(self._paradigms), paradigms) if costs is None else costs[kept]
             scores -= costs
@@ -100,7 +103,7 @@ class StemSearch:
             ranks[np.argsort(scores, kind="stable")] = np.arange(len(keys))
             best = np.full(len(forms), -1)
             np.maximum.at(best, links.forms[claims], ranks[owners[claims]])
-            viable = (scores > _HOPELESS) & (_sums(claims, links) >= self._least_forms[paradigms])
+            viable = (scores - unsure > _HOPELESS) & (_sums(claims, links) >= self._least_forms[paradigms])
             taken = viable & (_sums(claims & (best[links.forms] != ranks[owners]), links) == 0)
 
             won: dict[int, list[int]] = defaultdict(list)
@@ -108,9 +111,11 @@ class StemSearch:
             for owner, form in zip(owners[gained].tolist(), links.forms[gained].tolist(), strict=True):
                 won[owner].append(form)
             rivals = _rivals(won, links.forms[claims], owners[claims], scores, len(forms))
-            for own_forms in won.values():
+            for owner, own_forms in won.items():
                 ranked = sorted(rivals[own_forms[0]], key=lambda rival: -ranks[rival])[: _RIVALS + 1]
-                candidates = [self._candidate(stems, int(keys[rival]), float(scores[rival])) for rival in ranked]
+                candidates = [
+                    self._candidate(stems, int(keys[rival]), float(scores[rival] - unsure[owner])) for rival in ranked
+                ]
                 yield Choice(candidates, [forms[form].text for form in own_forms])
             new[links.forms[gained]] = False
             kept = viable & ~taken

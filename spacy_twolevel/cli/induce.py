@@ -1,0 +1,78 @@
+"""twolevel induce"""
+
+import argparse
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spacy_twolevel.atomic import write_text
+from spacy_twolevel.cli.options import add_grammar_options, load_grammar, load_morphology
+from spacy_twolevel.cli.progress import progress_bar
+from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.text import read_lines
+
+if TYPE_CHECKING:
+    from spacy_twolevel.learning.induction.proposals import Proposal
+
+_HEADER = "lemma\tpos\tclass\tweight\tconfidence\tevidence\talternative"
+_SHOWN_FORMS = 12
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "inputs", nargs="*", metavar="FILE", help="text, or a form and its count a line; default: standard input"
+    )
+    add_grammar_options(parser)
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument("--min-forms", type=int, default=1, metavar="N", help="distinct forms that an entry needs")
+    parser.add_argument("--min-confidence", type=float, default=0.0, metavar="P", help="from 0 to 1")
+    parser.add_argument("--caseless", action="store_true", help="the input has lost its capitals, names included")
+
+
+def run(args: argparse.Namespace) -> int:
+    from spacy_twolevel.compiler.implied_classes import with_classes
+    from spacy_twolevel.learning.induction.models import OpenGrammar
+    from spacy_twolevel.learning.induction.proposals import induce
+
+    if args.min_forms < 1 or not 0 <= args.min_confidence <= 1:
+        raise TwolevelError("--min-forms must be at least 1, and --min-confidence from 0 to 1")
+    counts = _read(args.inputs or ["-"])
+    sources, morphology = with_classes(load_grammar(args)), load_morphology(args)
+    if not (sources.lexicon and sources.classes):
+        raise TwolevelError("the grammar has no open classes: name those of stems as [guesser] classes in grammar.toml")
+    words = morphology.compiled.vocabulary().words if morphology.compiled.vocabulary else []
+    with progress_bar():
+        grammar = OpenGrammar(sources.lexicon, sources.classes, words, morphology.parts().rules, morphology.settings)
+        found = induce(counts, grammar, morphology.machine, args.min_forms, args.caseless)
+    rows = [_row(proposal) for proposal in found if proposal.confidence >= args.min_confidence]
+    table = "".join(line + "\n" for line in [_HEADER, *rows])
+    if args.output:
+        write_text(args.output, table)
+    else:
+        sys.stdout.write(table)
+    print(f"Entries proposed: {len(rows):,}, from {len(counts):,} distinct forms.", file=sys.stderr)
+    return 0
+
+
+def _read(inputs: list[str]) -> Counter[str]:
+    from spacy_twolevel.learning.induction.counts import read_counts
+
+    counts: Counter[str] = Counter()
+    for name in inputs:
+        if name == "-":
+            counts.update(read_counts(read_lines(sys.stdin.buffer, "<stdin>"), "<stdin>"))
+            continue
+        try:
+            with open(name, "rb") as stream:
+                counts.update(read_counts(read_lines(stream, name), name))
+        except OSError as error:
+            raise TwolevelError(f"cannot read: {error.strerror}", Position(name)) from None
+    return counts
+
+
+def _row(proposal: "Proposal") -> str:
+    evidence = " ".join(f"{form}:{count:g}" for form, count in list(proposal.forms.items())[:_SHOWN_FORMS])
+    alternative = " ".join(part for lemma, kind, _ in proposal.rivals[:1] for part in (lemma, *kind) if part)
+    figures = f"{proposal.weight:g}", f"{proposal.confidence:.2f}"
+    return "\t".join([proposal.lemma, *proposal.kind, *figures, evidence, alternative])
