@@ -12,6 +12,7 @@ from spacy_twolevel.compiler.emptiness import explain_emptiness
 from spacy_twolevel.compiler.entries import compile_entries, link_entries, revise_entries
 from spacy_twolevel.compiler.flags import eliminate_flags
 from spacy_twolevel.compiler.guesser import guesser_lexicon
+from spacy_twolevel.compiler.implied_classes import with_classes
 from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.compiler.regex_entries import expand_expressions
 from spacy_twolevel.compiler.rules import compile_rules
@@ -31,6 +32,7 @@ def compile_grammar(grammar: Grammar) -> CompiledGrammar:
         from spacy_twolevel.compiler.partition.machine import compile_partition
 
         return CompiledGrammar(compile_partition(grammar.partition), grammar.settings, chooser=grammar.chooser)
+    grammar = with_classes(grammar)
     words = _words(grammar)
     parts, vocabulary = _parts(grammar, words)
     report("Composing", 3, 6)
@@ -57,6 +59,7 @@ def prepare(grammar: Grammar, users: Sequence[Word] = ()) -> Parts:
     """Compile lexicon and rules, but do not compose them."""
     if grammar.partition:
         raise TwolevelError("this needs two-level rules, and the grammar has partition rules")
+    grammar = with_classes(grammar)
     return _parts(grammar, _words(grammar, users))[0]
 
 

@@ -41,6 +41,10 @@ def realizations(labels: list[Label], pairs: list[Pair], table: LabelTable) -> t
             found += realized(label._replace(tag=symbol if label.tag == OTHER else label.tag, deep=symbol))
         return found
 
+    if OTHER in in_lexicon:
+        # No arc has these labels. They keep the rules' letters named, so that lookup does not take them for OTHER.
+        for symbol in sorted(in_rules - in_lexicon):
+            table[Label(EMPTY, symbol, EMPTY)]
     return [choices(label) for label in labels], realized(SILENT)
 
 

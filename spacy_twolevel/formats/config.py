@@ -41,6 +41,7 @@ _CHECKS = {
 }
 _GUESSER_CHECKS = {
     "classes": _TEXTS,
+    "harmony": _TEXTS,
     "readings": _COUNT,
     "names": _COUNT,
     "beam": _WEIGHT,

@@ -1,0 +1,56 @@
+"""All readings of 200,000 distinct words as strings, against hfst-optimized-lookup on our own transducer, and Voikko."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import libvoikko
+from hfst_optimized_lookup import TransducerFile
+
+from benchmarks.measure import best_seconds, distinct_words, run, write_lines
+from spacy_twolevel import Morphology
+from spacy_twolevel.compiler.plan import tapes
+from spacy_twolevel.export.att import att_text
+from spacy_twolevel.export.projection import project
+
+
+def optimized_for_hfst(morphology: Morphology, folder: Path) -> Path:
+    """Without weights: that is HFST's faster format, and the only one that the Python package reads."""
+    text = write_lines(folder / "fi.att", att_text(project(morphology.machine, tapes("s2t"))))
+    run("hfst-txt2fst", text, "-o", folder / "fi.hfst")
+    run("hfst-fst2fst", "-O", folder / "fi.hfst", "-o", folder / "fi.hfstol")
+    return folder / "fi.hfstol"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("-g", "--grammar", default="fi")
+    parser.add_argument("--words", type=int, default=200_000)
+    args = parser.parse_args()
+    words, morphology, voikko = distinct_words(args.words), Morphology.load(args.grammar), libvoikko.Voikko("fi")
+    with tempfile.TemporaryDirectory() as folder:
+        optimized = optimized_for_hfst(morphology, Path(folder))
+        word_file, hfst = write_lines(Path(folder, "words"), words), TransducerFile(optimized)
+        sample = words[:2_000]
+        ours = morphology.apply_all("s2t", sample)
+        agreeing = sum(set(hfst.lookup(word)) == set(tags) for word, tags in zip(sample, ours, strict=True))
+        print(f"HFST gives the same readings for {agreeing} of {len(sample)} words")
+        times = best_seconds(
+            {
+                "apply_all": lambda: morphology.apply_all("s2t", words),
+                "apply, a word at a time": lambda: [morphology.apply("s2t", word) for word in words],
+                "analyze, a word at a time": lambda: [morphology.analyze(word) for word in words],
+                "hfst-optimized-lookup, Python": lambda: [hfst.lookup(word) for word in words],
+                "hfst-optimized-lookup, command": lambda: run(
+                    "hfst-optimized-lookup", "-q", optimized, stdin=word_file
+                ),
+                "Voikko": lambda: [voikko.analyze(word) for word in words],
+            }
+        )
+    print("lookup\twords/s\ttime ÷ apply_all's")
+    for name, took in times.items():
+        print(f"{name}\t{len(words) / took:,.0f}\t{took / times['apply_all']:.1f}")
+
+
+if __name__ == "__main__":
+    main()
