@@ -38,8 +38,8 @@ def page_calls(
 
     def save(lemma: str, pos: str, inflection: str, like: str) -> dict[str, Any]:
         nonlocal nlp
-        save_word(word_list, {"lemma": lemma, "pos": pos, "class": inflection, "like": like}, load)
-        nlp = desk.nlp = load(word_list)
+        cells = {"lemma": lemma, "pos": pos, "class": inflection, "like": like}
+        nlp = desk.nlp = save_word(word_list, cells, load)
         return {}
 
     decisions: dict[str, Call] = {"decide": desk.decide, "decide-alike": desk.decide_alike, "undo": desk.undo}

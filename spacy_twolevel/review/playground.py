@@ -4,12 +4,12 @@ from typing import Any
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.explain.why import why
-from spacy_twolevel.morphology.morphology import Morphology
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.pipeline.render import cohort_table
 from spacy_twolevel.review.choices import typed_text
 
 
-def describe_word(word: str, morphology: Morphology) -> dict[str, Any]:
+def describe_word(word: str, morphology: Engine) -> dict[str, Any]:
     word = typed_text(word, "the word")
     known = morphology.analyze(word)
     cohort = known or morphology.analyze(word, guess=True)
@@ -20,14 +20,14 @@ def describe_word(word: str, morphology: Morphology) -> dict[str, Any]:
     }
 
 
-def _refusal(word: str, morphology: Morphology) -> str:
+def _refusal(word: str, morphology: Engine) -> str:
     try:
         return str(why(word, morphology.parts()))
     except TwolevelError as error:
         return f"The grammar has no reading of this word, and cannot say why: {error}"
 
 
-def _paradigms(word: str, morphology: Morphology) -> list[dict[str, Any]]:
+def _paradigms(word: str, morphology: Engine) -> list[dict[str, Any]]:
     cells: dict[str, list[dict[str, Any]]] = {}
     for reading, forms in sorted(morphology.paradigm(word), key=lambda cell: cell[0].tags):
         label = reading.feats.replace("|", " ") or reading.tags

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from spacy.language import Language
+
 from spacy_twolevel.atomic import write_text
 from spacy_twolevel.errors import Position, TwolevelError, TwolevelWarning
 from spacy_twolevel.formats.tables import read_table
@@ -16,25 +18,29 @@ from spacy_twolevel.review.choices import typed_text
 _HEADER = "lemma\tpos\tclass\tlike\n"
 
 
-def save_word(path: Path, word: dict[str, str], load: Callable[[Path], object]) -> None:
-    """`word` has a text for each column. `load` loads the grammar with a word list."""
+def save_word(path: Path, word: dict[str, str], load: Callable[[Path], Language]) -> Language:
+    """`word` has a text for each column. Gives the pipeline that `load` makes with the longer list."""
     cells = {name: typed_text(text, f"the {name}") for name, text in word.items() if name == "lemma" or text.strip()}
     for text in cells.values():
         if not text[0].isalnum():  # It would be a comment to us, or a formula to a spreadsheet.
             raise TwolevelError(f"{text!r} must start with a letter or a digit")
+    longer = _with_row(path, cells)
     with TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("always", TwolevelWarning)
         trial = Path(folder, path.name)
-        _append(trial, cells)
-        load(trial)
+        write_text(trial, longer)
+        nlp = load(trial)
+    new_row = Position(path.name, longer.count("\n"))
     for complaint in complaints:
-        if str(complaint.message).startswith(str(trial)):
-            raise TwolevelError(str(complaint.message).partition(": ")[2].removesuffix("; the row is left out"))
-    _append(path, cells)
+        place, _, cause = str(complaint.message).partition(": ")
+        if Path(place).name == str(new_row):  # A cached grammar repeats its warnings with the folder of that time.
+            raise TwolevelError(cause.removesuffix("; the row is left out"))
+    write_text(path, longer)
+    return nlp
 
 
-def _append(path: Path, cells: dict[str, str]) -> None:
-    """Add a row in the list's own layout: it may be one that the user made."""
+def _with_row(path: Path, cells: dict[str, str]) -> str:
+    """The list's text with one more row, in the list's own layout: it may be one that the user made."""
     text, columns = _HEADER, _HEADER.split()
     if path.exists():
         text = read_text(path)
@@ -47,4 +53,4 @@ def _append(path: Path, cells: dict[str, str]) -> None:
     row = io.StringIO()
     writer = csv.writer(row, delimiter=max("\t;,", key=header.count), lineterminator="\n")
     writer.writerow(cells.get(column, "") for column in columns)
-    write_text(path, text + row.getvalue())
+    return text + row.getvalue()

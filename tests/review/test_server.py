@@ -128,7 +128,8 @@ def test_a_new_word_goes_to_the_users_list_and_into_the_cohorts(serve, twolevel,
     served = serve(path, grammar="fi")
     assert "guessed" in served.call("view")["words"][0]["table"]
     word = {"lemma": "blorppo", "pos": "NOUN", "inflection": ""}
-    assert "xyzzy" in served.call("save-word", **word, like="xyzzy")["error"]
+    for _ in range(2):  # The second time, the grammar may come from the cache.
+        assert "xyzzy" in served.call("save-word", **word, like="xyzzy")["error"]
     assert served.call("save-word", **word, like="loppu") == {}
     assert served.word_list.read_text().endswith("\nNOUN;zumba;;9\nNOUN;blorppo;loppu;\n")
     shown = served.call("view")["words"][0]

@@ -134,7 +134,8 @@ function typeReading() {
 function saveWord() {
   const { lemma, pos } = selected().current;
   ask("save-dialog", { lemma: lemma.replaceAll("#", "") || selected().form, pos }, async (typed) => {
-    await call("save-word", typed);
+    say("Adding the word to the grammar…");
+    await call("save-word", typed).finally(() => say(""));
     show(await call("view", { rank: view.rank, word: view.word }));
     say(`Saved ${typed.lemma} to ${byId("word-list").textContent}`);
   });
