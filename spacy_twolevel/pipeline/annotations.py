@@ -50,6 +50,11 @@ def _find(token: Token) -> tuple[str, tuple[float, ...]]:
     doc = token.doc
     if (value := doc.user_data.get(KEY)) and (found := _find_in(value, token, 0)):
         return found
+    # In a Doc joined of many, the token's part starts at a token not far back.
+    for index in range(token.i, max(token.i - len(doc.user_data), -1), -1):
+        shift = doc[index].idx
+        if (value := doc.user_data.get((*KEY[:2], shift, None))) and (found := _find_in(value, token, shift)):
+            return found
     return next(filter(None, (_find_in(value, token, key[2]) for key, value in _stored(doc))), ("", ()))
 
 

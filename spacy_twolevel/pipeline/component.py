@@ -13,9 +13,10 @@ from spacy.util import raise_error
 from spacy.vocab import Vocab
 
 from spacy_twolevel import limits
+from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
 from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.loading import load_compiled
-from spacy_twolevel.morphology.morphology import Morphology
 from spacy_twolevel.morphology.storage import load_grammar
 from spacy_twolevel.pipeline.annotations import register_extensions
 from spacy_twolevel.pipeline.chooser.model import Model
@@ -36,33 +37,42 @@ class TwoLevel(Pipe):
     is_trainable = True
     model = None  # Tells spaCy's training loop that there is no Thinc model for it to update.
 
-    def __init__(self, vocab: Vocab, name: str, options: Options, morphology: Morphology | None = None) -> None:
+    def __init__(self, vocab: Vocab, name: str, options: Options, morphology: Engine | None = None) -> None:
         self.vocab, self.name, self.options, self.scorer = vocab, name, options, score
-        self._morphology = morphology
+        self._morphology: Engine | None = None
+        self._model: Model | None = None
         self._trainer: Trainer | None = None  # Has a newer model than the morphology.
         self._analyzer: Any = None
         self._tagger: Tagger | None = None
         self._cached_words = limits.CACHED_WORDS.value
         self._lock = threading.RLock()
         register_extensions()
+        if morphology:
+            self._adopt(morphology.compiled)
 
     @property
-    def morphology(self) -> Morphology:
+    def morphology(self) -> Engine:
         """The grammar, with the chooser as it is now."""
         with self._lock:
             morphology = self.load()
             if self._trainer and (model := self._trainer.model.to_bytes()) != morphology.compiled.chooser:
                 compiled = replace(morphology.compiled, chooser=model, stored=None)
-                self._morphology = morphology = Morphology(compiled, self.options.plan)
+                self._morphology = morphology = Engine(compiled, self.options.plan)
             return morphology
 
-    def load(self) -> Morphology:
+    def load(self) -> Engine:
         with self._lock:
             if not self._morphology:
                 options = self.options
-                compiled = load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler)
-                self._morphology = Morphology(compiled, options.plan)
+                self._adopt(load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler))
+            assert self._morphology
             return self._morphology
+
+    def _adopt(self, compiled: CompiledGrammar) -> None:
+        with self._lock:
+            self._model = Model.from_bytes(compiled.chooser) if compiled.chooser else None
+            self._morphology = Engine(compiled, self.options.plan)
+            self._trainer = self._analyzer = self._tagger = None
 
     def __call__(self, doc: Doc) -> Doc:
         self._annotate([doc])
@@ -84,20 +94,15 @@ class TwoLevel(Pipe):
             # Whatever interrupts a tagger may leave it half updated, so it is kept only if it finishes.
             tagger, self._tagger = self._tagger, None
             if not tagger or tagger.vocab is not docs[0].vocab:
-                model = self._model() if self.options.disambiguate else None
-                tagger = Tagger(docs[0].vocab, self._shared_analyzer(), model or Model.by_weight(), self.options)
+                analyzer = self._loaded_analyzer()
+                model = self._model if self.options.disambiguate else None
+                tagger = Tagger(docs[0].vocab, analyzer, model or Model.by_weight(), self.options)
             tagger.annotate(docs)
             self._tagger = tagger if tagger.size <= self._cached_words else None
 
-    def _shared_analyzer(self) -> Any:
+    def _loaded_analyzer(self) -> Any:
         self._analyzer = self._analyzer or self.load().transducers.analyzer()
         return self._analyzer
-
-    def _model(self) -> Model | None:
-        if self._trainer:
-            return self._trainer.model
-        stored = self.load().compiled.chooser
-        return Model.from_bytes(stored) if stored else None
 
     def initialize(
         self,
@@ -116,7 +121,7 @@ class TwoLevel(Pipe):
             lessons = list(trainer.lessons(example.reference for example in get_examples())) if get_examples else []
             if lessons:
                 trainer.fit(lessons, epochs, seed)
-                self._trainer, self._tagger = trainer, None
+                self._trainer, self._model, self._tagger = trainer, trainer.model, None
 
     def update(
         self, examples: Iterable[Example], *, drop: float = 0.0, sgd: Any = None, losses: dict[str, float] | None = None
@@ -129,31 +134,27 @@ class TwoLevel(Pipe):
             lessons = list(trainer.lessons(example.reference for example in examples))
             losses[self.name] = losses.get(self.name, 0.0) + trainer.learn(lessons)
             if lessons:
-                self._trainer, self._tagger = trainer, None
+                self._trainer, self._model, self._tagger = trainer, trainer.model, None
         return losses
 
     def _new_trainer(self, from_scratch: bool) -> "Trainer":
         from spacy_twolevel.pipeline.chooser.training import Trainer
 
-        return Trainer(self._shared_analyzer(), self.options.guess, None if from_scratch else self._model())
+        return Trainer(self._loaded_analyzer(), self.options.guess, None if from_scratch else self._model)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return self.morphology.to_bytes()
 
     def from_bytes(self, content: bytes, *, exclude: Iterable[str] = ()) -> "TwoLevel":
-        return self._restore(content)
+        self._adopt(load_grammar(content))
+        return self
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         Path(path).mkdir(parents=True, exist_ok=True)
         self.morphology.save(Path(path) / _GRAMMAR_FILE)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "TwoLevel":
-        return self._restore(Path(path) / _GRAMMAR_FILE)
-
-    def _restore(self, source: Path | bytes) -> "TwoLevel":
-        with self._lock:
-            self._morphology = Morphology(load_grammar(source), self.options.plan)
-            self._trainer = self._analyzer = self._tagger = None
+        self._adopt(load_grammar(Path(path) / _GRAMMAR_FILE))
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:

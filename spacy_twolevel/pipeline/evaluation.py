@@ -8,7 +8,7 @@ from spacy.tokens import Token
 
 from spacy_twolevel.errors import LimitError
 from spacy_twolevel.morphology.categories import parse_features
-from spacy_twolevel.morphology.morphology import Morphology
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.reading import Reading
 from spacy_twolevel.pipeline.annotations import cohort, confidence
 from spacy_twolevel.pipeline.chooser.evidence import Label, exact_lemma, loose_lemma, same_lemma
@@ -39,7 +39,7 @@ class Mistake(NamedTuple):
 
 
 class Evaluation:
-    def __init__(self, morphology: Morphology | None) -> None:
+    def __init__(self, morphology: Engine | None) -> None:
         """Without a morphology, generation is not tried."""
         self.morphology, self.words = morphology, 0
         self.mistakes: dict[str, Counter[Mistake]] = defaultdict(Counter)

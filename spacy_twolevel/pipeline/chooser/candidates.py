@@ -68,7 +68,8 @@ class Candidates:
             self.word_views.push(self.slots.key(index))
         trust: cython.int = self.is_known(word) * (_TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY)
         self.trusts.push(trust + self.weigh(self.trust, self.traits, self.trust_keys))
-        self.cohort_traits.size = 0
+        if not self.training:
+            self.cohort_traits.size = 0
         self.add_candidate(count < 2)
         for index in range(first + 1, first + count):
             self.slots.set_reading(self.table, word, index)
@@ -106,13 +107,14 @@ class Candidates:
         """A trait that all the readings have decides nothing, and one that several have is weighed once."""
         width: cython.int = self.left - self.traits
         first: cython.int = self.trait_keys.size
+        row: cython.int = self.cohort_traits.size - count * width
         candidate: cython.int
         trait: cython.int
         for candidate in range(count):
             for trait in range(width if count > 1 else 0):
-                key: cython.int = self.cohort_traits.data[candidate * width + trait]
+                key: cython.int = self.cohort_traits.data[row + candidate * width + trait]
                 other: cython.int = 0
-                while other < count and self.cohort_traits.data[other * width + trait] == key:
+                while other < count and self.cohort_traits.data[row + other * width + trait] == key:
                     other += 1
                 if other < count:
                     place: cython.int = first

@@ -58,14 +58,14 @@ FEATURES: dict[str, Any] = {
         "pos Case | pos AdpType Person[psor] |",
         "pos PronType Case Person | pos Person VerbForm | Number Person",
     ],
-    # Of a reading. Each is crossed with each cue.
+    # Of a reading. Each is crossed with each cue. Those of `word_traits` are too rare to be learned from rivals.
     "traits": [
         "pos",
         f"pos {_FORM} Voice AdpType PronType",
         "Case",
         "Number Person",
-        "pos lemma",
     ],
+    "word_traits": ["pos lemma"],
     # Kinds of word, by their lightest reading. A word needs all the labels of one item.
     "marks": {
         "any": [""],

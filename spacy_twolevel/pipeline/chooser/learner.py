@@ -16,13 +16,14 @@ if not cython.compiled:
     from spacy_twolevel.pipeline.chooser.lattice import odds
 
 import os
-_RATE = cython.declare(cython.double, float(os.environ.get("RATE", 0.04)))
+_RATE = cython.declare(cython.double, float(os.environ.get("RATE", 0.025)))
 _DAMPING = cython.declare(cython.double, float(os.environ.get("DAMP", 0.3)))
 _DECAY = cython.declare(cython.double, float(os.environ.get("DECAY", 0.001)))
-_OWN = cython.declare(cython.double, float(os.environ.get("OWN", 4)))
-_PAIR = cython.declare(cython.double, float(os.environ.get("PAIR", 2)))
-_NOISE = cython.declare(cython.double, float(os.environ.get("NOISE", 0)))
+_OWN = cython.declare(cython.double, float(os.environ.get("OWN", 8)))
+_PAIR = cython.declare(cython.double, float(os.environ.get("PAIR", 3)))
+_NOISE = cython.declare(cython.double, float(os.environ.get("NOISE", 0.5)))
 _MARGIN = cython.declare(cython.int, int(1024*float(os.environ.get("MARGIN", 0))))
+_RIVALS = cython.declare(cython.int, 3)
 _NEGLIGIBLE = cython.declare(cython.double, 2e-3)
 
 # What is kept of each weight, side by side: itself unrounded, its slopes' squares so far, its slope now, and its rate.
@@ -66,11 +67,19 @@ class Learner:
     edge_slopes: cython.double[::1]
     importance: cython.double
     chance: cython.longlong
+    best: IntVector
+    rivals: IntVector
+    seen: IntVector
+    rival_odds: cython.double[::1]
+    general_traits: cython.int
+    own_cues: cython.int
 
     def __init__(self, candidates: Candidates) -> None:
         self.candidates, self.lattice, self.touched = candidates, Lattice(candidates), IntVector()
         self.state = array("f", [0]) * (4 * len(candidates.weights))
         self.chance = 1
+        self.best, self.rivals, self.seen, self.rival_odds = IntVector(), IntVector(), IntVector(), array("d", [0]) * (_RIVALS + 1)
+        self.general_traits, self.own_cues = candidates.templates.general_traits, candidates.templates.own_cues
         self.own_count, self.trust_count = candidates.trust - candidates.own, candidates.traits - candidates.trust
         key: cython.int
         for key in range(candidates.mask + 1):
@@ -96,6 +105,8 @@ class Learner:
         self.add_expectations(1.0)
         self.teach_nodes(words)
         self.teach_edges()
+        if _NOISE:
+            self.teach_rivals()
         self.step()
         return loss
 
@@ -105,10 +116,6 @@ class Learner:
         node: cython.int
         self.lattice.context.foreign = foreign
         self.lattice.lay_out(words, 0, words.size)
-        for node in range(self.lattice.context.cues.size):
-            self.chance = (self.chance * 1103515245 + 12345) & 0x7FFFFFFF
-            if self.chance < _NOISE * 0x7FFFFFFF and self.lattice.context.cues.data[node] != 0x1234567:
-                self.lattice.context.cues.data[node] = 0
         self.lattice.score(words, 0)
         for position in range(words.size):
             shift: cython.int = self.lattice.firsts.data[position] - self.lattice.node_starts.data[position]
@@ -224,6 +231,70 @@ class Learner:
                     for template in range(lattice.masks.size):
                         self.add(lattice.pair_key(left, right, agreement, template), self.edge_slopes[edge], _PAIR)
         return 0
+
+    @cython.cfunc
+    def teach_rivals(self) -> cython.int:
+        """Have each word's context tell its reading from those of random other words.
+
+        So the context is learned from every word, and not only from the few that happen to be ambiguous in each way.
+        """
+        position: cython.int
+        rival: cython.int
+        self.best.size = 0
+        for position in range(self.lattice.size):
+            self.best.push(self.likeliest(position))
+        for position in range(self.lattice.size if self.seen.size else 0):
+            self.lattice.context.cues.size = self.rivals.size = 0
+            self.lattice.context.add_cues(position)
+            self.rivals.push(self.best.data[position])
+            for rival in range(_RIVALS):
+                self.chance = (self.chance * 48271) % 0x7FFFFFFF
+                self.rivals.push(self.seen.data[self.chance % self.seen.size])
+            total: cython.double = 0.0
+            for rival in range(self.rivals.size):
+                self.rival_odds[rival] = odds(self.fit(position, self.rivals.data[rival], 0.0))
+                total += self.rival_odds[rival]
+            for rival in range(self.rivals.size):
+                slope: cython.double = (rival == 0) - self.rival_odds[rival] / total
+                if abs(slope) > 10 * _NEGLIGIBLE:
+                    self.fit(position, self.rivals.data[rival], slope * _NOISE)
+        self.seen.copy(self.best, 0, self.best.size)
+        return 0
+
+    @cython.cfunc
+    def likeliest(self, position: cython.int) -> cython.int:
+        lattice: Lattice = self.lattice
+        best: cython.int = lattice.node_starts.data[position]
+        node: cython.int
+        for node in range(best + 1, lattice.node_starts.data[position + 1]):
+            if lattice.forward[node] * lattice.backward[node] > lattice.forward[best] * lattice.backward[best]:
+                best = node
+        return lattice.firsts.data[position] + best - lattice.node_starts.data[position]
+
+    @cython.cfunc
+    def fit(self, position: cython.int, candidate: cython.int, slope: cython.double) -> cython.int:
+        """The score that any candidate gets from the context of a position. A slope is added to its weights."""
+        total: cython.int = 0
+        row: cython.int = candidate * (self.candidates.left - self.candidates.traits)
+        index: cython.int
+        cue: cython.int
+        key: cython.int
+        for index in range(row, row + self.general_traits):
+            for cue in range(self.own_cues, self.lattice.context.count):
+                key = (self.lattice.context.cues.data[cue] + self.candidates.cohort_traits.data[index]) & self.candidates.mask
+                total += self.candidates.weights[key]
+                if slope:
+                    self.add(key, slope, 1.0)
+        for index in range(max(position, 1), min(position + 2, self.lattice.size)):
+            left: cython.int = self.candidates.side_rows.data[self.best.data[index - 1] if index == position else candidate]
+            right: cython.int = self.candidates.side_rows.data[candidate if index == position else self.best.data[index]]
+            agreement: cython.int = self.lattice.agreement(left, right)
+            for cue in range(self.lattice.masks.size):
+                key = self.lattice.pair_key(left, right, agreement, cue)
+                total += self.candidates.weights[key]
+                if slope:
+                    self.add(key, slope, _PAIR)
+        return total
 
     @cython.cfunc
     def add(self, key: cython.int, slope: cython.double, rate: cython.double) -> cython.int:

@@ -41,7 +41,8 @@ class Templates:
             raise ValueError("a pair can only look at categories and function words")
         self.own = self._add(("own", template) for template in table["own"])
         self.trust = self._add(("trust", template) for template in table["trust"])
-        self.traits = self._add(("trait", template) for template in table["traits"])
+        self.traits = self._add(("trait", template) for template in table["traits"] + table.get("word_traits", []))
+        self.general_traits = len(table["traits"])
         self.left = self._add((f"left of {right} {agreeing}", left) for left, right, agreeing in pairs)
         self.right = self._add((f"right of {left} {agreeing}", right) for left, right, agreeing in pairs)
         agreeing = list(dict.fromkeys(name for _, _, names in pairs for name in names.split()))
@@ -61,10 +62,12 @@ class Templates:
         for name, (direction, wanted, stopping, origin) in table["places"].items():
             self.places += [1 if direction > 0 else -1, bits[wanted], bits[stopping], places.index(origin)]
             places.append(name)
-        cues = [[term.split(":") for term in cue.split("+")] for cue in table["cues"]]
+        texts = sorted(table["cues"], key=lambda cue: "self:" not in cue)
+        self.own_cues = sum("self:" in cue for cue in texts)
+        cues = [[term.split(":") for term in cue.split("+")] for cue in texts]
         views = list(dict.fromkeys(slots.strip() for cue in cues for _, slots in cue))
         self.views = self._add(("view", view) for view in views)
-        self.cue_salts = list(map(hash_text, table["cues"]))
+        self.cue_salts = list(map(hash_text, texts))
         self.cue_starts, self.cue_terms = [0], list[int]()  # Each term is a place and a view.
         for cue in cues:
             for place, slots in cue:
