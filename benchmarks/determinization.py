@@ -8,12 +8,12 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from benchmarks.measure import running_words
-from spacy_twolevel import Morphology
 from spacy_twolevel.compiler.build import full_lexicon
 from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS
 from spacy_twolevel.formats.sources import read_grammar
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.statistics import ANALYSIS_PLANS, Statistics, Step, plan_name
 
 THESIS_WORDS = 1_114
@@ -37,15 +37,15 @@ def without_cycles(lexicon: Lexicon, boundaries: set[str]) -> Lexicon:
     return Lexicon(classes, lexicon.root)
 
 
-def at_thesis_scale(grammar: Grammar) -> Morphology:
+def at_thesis_scale(grammar: Grammar) -> Engine:
     common = sorted((word for word in grammar.words if word.weight), key=lambda word: word.weight)[:THESIS_WORDS]
     lexicon = full_lexicon(replace(grammar, words=common))
     assert lexicon
     small = without_cycles(lexicon, set(grammar.settings.compound_boundaries))
-    return Morphology.from_grammar(Grammar(small, grammar.rules, settings=replace(grammar.settings, guesser={})), [])
+    return Engine.from_grammar(Grammar(small, grammar.rules, settings=replace(grammar.settings, guesser={})), [])
 
 
-def report(title: str, morphology: Morphology, megabytes: float) -> list[Point]:
+def report(title: str, morphology: Engine, megabytes: float) -> list[Point]:
     statistics = Statistics(morphology.compiled, round(megabytes * 1e6))
     words = running_words(TOKENS, lambda word: morphology.apply("s2t", word))
     print(f"\n{title}, at most {megabytes:g} MB a transducer\ntransducer\tstates\tarcs\tstates*\tarcs*\twalls")
@@ -87,7 +87,7 @@ def main() -> None:
     small, full = f"{THESIS_WORDS:,} words, no compounds", "the whole grammar"
     results = {
         small: report(small, at_thesis_scale(read_grammar("fi")), 200),
-        full: report(full, Morphology.load("fi", []), DEFAULT_SIZE_BUDGET),
+        full: report(full, Engine.load("fi", []), DEFAULT_SIZE_BUDGET),
     }
     if args.plot:
         plot(results, args.plot)

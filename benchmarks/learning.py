@@ -12,15 +12,15 @@ import warnings
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.formats.paradigms import Form, read_paradigms
 from spacy_twolevel.formats.sources import read_grammar
 from spacy_twolevel.learning.method import Options, learn
+from spacy_twolevel.morphology.engine import Engine
 
 Cells = dict[str, list[Form]]
 
 
-def learned_from(cells: Cells) -> Morphology:
+def learned_from(cells: Cells) -> Engine:
     """Writes the cells as a table, and runs the method on it as the command does."""
     rows: dict[str, dict[str, str]] = defaultdict(dict)
     for forms in cells.values():
@@ -32,10 +32,10 @@ def learned_from(cells: Cells) -> Morphology:
             writer.writeheader()
             writer.writerows({"ID": lexeme, **row} for lexeme, row in rows.items())
         learn(table, folder, Options())
-        return Morphology.from_grammar(read_grammar(folder), determinize=[])
+        return Engine.from_grammar(read_grammar(folder), determinize=[])
 
 
-def score(morphology: Morphology, cells: Cells) -> Counter[str]:
+def score(morphology: Engine, cells: Cells) -> Counter[str]:
     counts: Counter[str] = Counter()
     for tags, forms in cells.items():
         listed, generated = {"".join(form.morphs) for form in forms}, set(morphology.generate(tags))

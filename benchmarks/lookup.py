@@ -8,13 +8,13 @@ import libvoikko
 from hfst_optimized_lookup import TransducerFile
 
 from benchmarks.measure import best_seconds, distinct_words, run, write_lines
-from spacy_twolevel import Morphology
 from spacy_twolevel.compiler.plan import tapes
 from spacy_twolevel.export.att import att_text
 from spacy_twolevel.export.projection import project
+from spacy_twolevel.morphology.engine import Engine
 
 
-def optimized_for_hfst(morphology: Morphology, folder: Path) -> Path:
+def optimized_for_hfst(morphology: Engine, folder: Path) -> Path:
     """Without weights: that is HFST's faster format, and the only one that the Python package reads."""
     text = write_lines(folder / "fi.att", att_text(project(morphology.machine, tapes("s2t"))))
     run("hfst-txt2fst", text, "-o", folder / "fi.hfst")
@@ -27,7 +27,7 @@ def main() -> None:
     parser.add_argument("-g", "--grammar", default="fi")
     parser.add_argument("--words", type=int, default=200_000)
     args = parser.parse_args()
-    words, morphology, voikko = distinct_words(args.words), Morphology.load(args.grammar), libvoikko.Voikko("fi")
+    words, morphology, voikko = distinct_words(args.words), Engine.load(args.grammar), libvoikko.Voikko("fi")
     with tempfile.TemporaryDirectory() as folder:
         optimized = optimized_for_hfst(morphology, Path(folder))
         word_file, hfst = write_lines(Path(folder, "words"), words), TransducerFile(optimized)

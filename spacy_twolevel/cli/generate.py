@@ -8,7 +8,7 @@ from dataclasses import asdict
 from spacy_twolevel.cli.options import add_grammar_options, input_words, load_morphology
 from spacy_twolevel.cli.results import batches, lookup_lines, table_lines
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.morphology.morphology import Morphology
+from spacy_twolevel.morphology.engine import Engine
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _paradigm(morphology: Morphology, word: str, as_json: bool) -> str:
+def _paradigm(morphology: Engine, word: str, as_json: bool) -> str:
     cells = morphology.paradigm(word)
     if not cells:
         raise TwolevelError(f"the grammar does not know {word!r}")

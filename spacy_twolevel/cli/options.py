@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from spacy.language import Language
 
     from spacy_twolevel.compiler.compiled_grammar import Parts
-    from spacy_twolevel.morphology.morphology import Morphology
+    from spacy_twolevel.morphology.engine import Engine
 
 DEFAULT_GRAMMAR = "fi"
 
@@ -46,14 +46,12 @@ def load_grammar(args: argparse.Namespace) -> Grammar:
     return locate(grammar_source(args), args.resolve, args.compiler).read()
 
 
-def load_morphology(args: argparse.Namespace) -> "Morphology":
+def load_morphology(args: argparse.Namespace) -> "Engine":
     from spacy_twolevel.cli.progress import progress_bar
-    from spacy_twolevel.morphology.morphology import Morphology
+    from spacy_twolevel.morphology.engine import Engine
 
     with progress_bar():
-        return Morphology.load(
-            grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler
-        )
+        return Engine.load(grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler)
 
 
 def load_pipeline(args: argparse.Namespace, **config: Any) -> "Language":

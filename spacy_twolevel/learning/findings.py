@@ -19,8 +19,8 @@ from spacy_twolevel.formats.pstr import PairString, read_pair_strings, spell_pai
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.learning.example_paths import ExamplePaths
 from spacy_twolevel.learning.rule_tests import Results, RuleResult, Wrong, check_rules
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.examples import failed_examples
-from spacy_twolevel.morphology.morphology import Morphology
 
 
 class Severity(Enum):
@@ -46,7 +46,7 @@ class Report:
             self.findings.append(Finding(severity, heading, listed))
 
 
-def run_examples(grammar: Grammar, load: Callable[[], Morphology]) -> Report:
+def run_examples(grammar: Grammar, load: Callable[[], Engine]) -> Report:
     """`load` is called only if the examples need it: rules without a lexicon are tested uncomposed."""
     return _Run(grammar, load).run()
 
@@ -62,7 +62,7 @@ def _wrong(wrongs: list[Wrong]) -> Iterable[str]:
 
 
 class _Run:
-    def __init__(self, grammar: Grammar, load: Callable[[], Morphology]) -> None:
+    def __init__(self, grammar: Grammar, load: Callable[[], Engine]) -> None:
         self._grammar = grammar
         self._load = load
         self._report = Report()
@@ -78,7 +78,7 @@ class _Run:
                 self._forms += read_examples(path)
 
     @cached_property
-    def _morphology(self) -> Morphology:
+    def _morphology(self) -> Engine:
         return self._load()
 
     @cached_property

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 
 from spacy_twolevel.formats.examples import Example
-from spacy_twolevel.morphology.morphology import Morphology
+from spacy_twolevel.morphology.engine import Engine
 
 
-def failed_examples(morphology: Morphology, examples: Iterable[Example]) -> Iterator[tuple[Example, str]]:
+def failed_examples(morphology: Engine, examples: Iterable[Example]) -> Iterator[tuple[Example, str]]:
     """Each example that does not hold, with what is wrong."""
     for example in examples:
         if fault := _fault(morphology, example):
             yield example, fault
 
 
-def _fault(morphology: Morphology, example: Example) -> str:
+def _fault(morphology: Engine, example: Example) -> str:
     tags, word, right, _ = example
     readings = morphology.apply("s2t", word)
     if not right:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.morphology.engine import Engine
 
 PAPER = """
 rule R1: V - B - *  =>  V - b - * ;
@@ -26,7 +26,7 @@ def load(tmp_path):
     def compiled(text):
         path = tmp_path / "rules.partition"
         path.write_text(text, encoding="utf-8")
-        return Morphology.from_grammar(read_grammar(path), determinize=[])
+        return Engine.from_grammar(read_grammar(path), determinize=[])
 
     return compiled
 

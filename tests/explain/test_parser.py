@@ -5,10 +5,11 @@ import itertools
 import pytest
 from random_grammars import random_grammar
 
-from spacy_twolevel import Morphology, limits
+from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
 from spacy_twolevel.errors import LimitError, TwolevelError
 from spacy_twolevel.explain.parser import Event, Parser
+from spacy_twolevel.morphology.engine import Engine
 
 SHORT_WORDS = ["".join(letters) for length in range(1, 4) for letters in itertools.product("abcez", repeat=length)]
 
@@ -23,7 +24,7 @@ def parser_of(morphology):
 def load(folder, **files):
     for suffix, text in files.items():
         (folder / f"test.{suffix}").write_text(text, encoding="utf-8")
-    return Morphology.load(folder)
+    return Engine.load(folder)
 
 
 def assert_agree(parses, words):
@@ -36,7 +37,7 @@ def test_random_grammars():
     compared = 0
     for seed in range(60):
         try:
-            morphology = Morphology.from_grammar(random_grammar(seed))
+            morphology = Engine.from_grammar(random_grammar(seed))
         except TwolevelError as error:
             assert "no words" in str(error)
             continue

@@ -2,16 +2,16 @@ from pathlib import Path
 
 import pytest
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.explain.explanation import Cause
 from spacy_twolevel.explain.why import why
+from spacy_twolevel.morphology.engine import Engine
 
 PAPU = Path(__file__).parent.parent / "samples" / "papu"
 
 
 @pytest.fixture(scope="module")
 def papu():
-    return Morphology.load(PAPU).parts()
+    return Engine.load(PAPU).parts()
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_a_grammar_that_its_rules_empty_can_be_asked(twolevel, tmp_path):
     ],
 )
 def test_the_word_that_was_meant_is_found_among_thousands(word, deep, rule, right):
-    explanation = why(word, Morphology.load("en").parts())
+    explanation = why(word, Engine.load("en").parts())
     assert (explanation.nearest.deep, explanation.right_forms) == (deep, (right,))
     assert [refusal.rule for refusal in explanation.refusals] == [rule]
 

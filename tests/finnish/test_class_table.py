@@ -3,13 +3,13 @@ from pathlib import Path
 
 import pytest
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.formats.classes import read_classes
 from spacy_twolevel.formats.sources import read_grammar
 from spacy_twolevel.formats.word_list import read_words
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.morphology.engine import Engine
 
 FOLDER = Path(__file__).parents[2] / "grammars" / "fi"
 
@@ -43,7 +43,7 @@ def grammar():
 @pytest.mark.filterwarnings("ignore::spacy_twolevel.errors.TwolevelWarning")
 def test_words_inflect_by_their_class(grammar, monkeypatch):
     monkeypatch.setattr(grammar, "words", [word for word, _, _ in FORMS])
-    fi = Morphology.from_grammar(grammar, determinize=[])
+    fi = Engine.from_grammar(grammar, determinize=[])
     assert [fi.generate(word.lemma + tags) for word, tags, _ in FORMS] == [[form] for _, _, form in FORMS]
 
 

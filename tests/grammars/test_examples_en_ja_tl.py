@@ -3,8 +3,8 @@ import warnings
 import pytest
 import spacy
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.morphology.engine import Engine
 
 SENTENCES = [
     ("The children didn't know that their mice were lying.", "the child do not know that their mouse be lie ."),
@@ -27,7 +27,7 @@ def test_the_examples_pass(twolevel, name):
 def test_they_compile_without_warnings(name):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        Morphology.from_grammar(read_grammar(name))
+        Engine.from_grammar(read_grammar(name))
 
 
 @pytest.mark.parametrize(("text", "lemmas"), SENTENCES)
@@ -48,5 +48,5 @@ def test_english_text(text, lemmas):
     ],
 )
 def test_readings(name, word, deep, lemma, feats):
-    (reading,) = Morphology.load(name).analyze(word)
+    (reading,) = Engine.load(name).analyze(word)
     assert (reading.deep, reading.lemma, reading.feats) == (deep, lemma, feats)

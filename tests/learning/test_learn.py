@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 import spacy
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.formats.paradigms import read_paradigms
 from spacy_twolevel.formats.sources import read_grammar
 from spacy_twolevel.learning.alignment import align
 from spacy_twolevel.learning.sounds import Sounds, read_alphabet
 from spacy_twolevel.learning.step_files import with_zeros
+from spacy_twolevel.morphology.engine import Engine
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*starred form")
 
@@ -39,7 +39,7 @@ def learn(twolevel, tmp_path, folder):
 
 
 def load(folder):
-    return Morphology.from_grammar(read_grammar(folder), determinize=[])
+    return Engine.from_grammar(read_grammar(folder), determinize=[])
 
 
 def edit(path, old, new):
@@ -73,7 +73,7 @@ def test_the_papers_example_gives_its_morphophonemes_and_rules(learn, folder):
 @pytest.mark.parametrize("table", sorted(TABLES.glob("*.csv")), ids=lambda path: path.stem)
 def test_a_learned_grammar_gives_just_its_table_and_passes_its_tests(learn, twolevel, folder, table):
     learn(table)
-    assert_gives_just_the_table(Morphology.load(folder), table)
+    assert_gives_just_the_table(Engine.load(folder), table)
     assert twolevel("test", "-g", folder).status == 0
 
 
@@ -241,3 +241,11 @@ def test_any_table_is_learned_exactly(learn, folder, tmp_path, seed):
     shapes = ["STM", "STM.A", "STM.A.B", "C.STM"]
     learn("\n".join([",".join(["ID", *shapes]), *(",".join([name, *map(cell, shapes)]) for name in "XYZ")]))
     assert_gives_just_the_table(load(folder), tmp_path / "table.csv")
+
+
+def test_a_new_word_is_induced_from_a_few_forms(learn, twolevel, folder, tmp_path):
+    learn(PAPER)
+    words = tmp_path / "new.tsv"
+    assert twolevel("induce", "-g", folder, "-o", words, stdin="pata\npadalla\npatojen\n").status == 0
+    readings = Engine.load(folder, lexicons=[words]).analyze("padoilla")
+    assert [(reading.lemma, reading.deep) for reading in readings] == [("pata", "pa{td}{ao}+{ij}+ll{aä}")]

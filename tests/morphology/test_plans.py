@@ -6,9 +6,10 @@ import pytest
 from random_grammars import random_grammar
 from small_grammar import write_lexc
 
-from spacy_twolevel import Morphology, TwolevelError
+from spacy_twolevel import TwolevelError
 from spacy_twolevel.compiler.build import compile_grammar
 from spacy_twolevel.compiler.plan import TRANSDUCERS, Plan
+from spacy_twolevel.morphology.engine import Engine
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_twolevel.TwolevelWarning")
 
@@ -32,19 +33,19 @@ def test_all_subsets_agree_on_random_grammars(seed, monkeypatch):
         assert "has no words" in str(error)
         return
     words = ["".join(letters) for length in range(1, 5) for letters in product("abcez", repeat=length)]
-    plain = Morphology(compiled, Plan.parse([]))
+    plain = Engine(compiled, Plan.parse([]))
     words = [word for word in words if plain.analyze(word)][:40] + words[:5]
     expected = everything(plain, words)
     for number, subset in enumerate(SUBSETS):
         budget = 0.002 if number % 2 else 0.05  # The smaller one stops determinization midway.
-        assert everything(Morphology(compiled, Plan.parse(subset, budget)), words) == expected, subset
+        assert everything(Engine(compiled, Plan.parse(subset, budget)), words) == expected, subset
 
 
 @pytest.mark.parametrize("subset", [["s2t"], ["s2d", "t2d"], ["d2t", "d2s"]])
 def test_plans_agree_on_finnish(fi, subset):
     text = "Ladoin halot pinoon kuusi teillä tuli riu'un viikonlopun linja-autossa EU:n 1990-luvulla tekemisessäkään ."
     words = [*text.split(), "www.example.org", "kuusi" * 30]
-    plain, planned = (Morphology(fi.compiled, Plan.parse(names, 12)) for names in ([], subset))
+    plain, planned = (Engine(fi._engine.compiled, Plan.parse(names, 12)) for names in ([], subset))
     assert all(plain.analyze(word) for word in words)
     assert everything(planned, words) == everything(plain, words)
 
@@ -67,7 +68,7 @@ def test_determinizing_really_changes_the_machines(tmp_path):
         "Multichar_Symbols +N +V +Pl +Sg3\nLEXICON Root\nfly+N:fly N ;\nfly+V:fly V ;\nflew+V:flew # ;\n"
         "LEXICON N\n# ;\n+Pl:ers # ;\nLEXICON V\n# ;\n+Sg3:ers # ;\n",
     )
-    plain, determinized = Morphology.load(path, []), Morphology.load(path, list(TRANSDUCERS))
+    plain, determinized = Engine.load(path, []), Engine.load(path, list(TRANSDUCERS))
     assert not is_deterministic(plain, "s2t") and not is_deterministic(plain, "d2t")
     for name in TRANSDUCERS:
         assert is_deterministic(determinized, name)
@@ -88,13 +89,13 @@ AMBIGUOUS_COMPOUNDS += 'LEXICON More\n# ;\n%#:0 Root "weight: 1" ;\n'
 
 
 def test_ambiguous_compounds_are_reported_with_an_example(tmp_path):
-    morphology = Morphology.load(write_lexc(tmp_path, AMBIGUOUS_COMPOUNDS), ["s2t"])
+    morphology = Engine.load(write_lexc(tmp_path, AMBIGUOUS_COMPOUNDS), ["s2t"])
     (note,) = morphology.transducers.transducer("s2t").notes
     assert "compound" in note and morphology.analyze(note.split("'")[-2])
 
 
 def test_countless_splits_give_the_lightest_readings(tmp_path):
-    readings = Morphology.load(write_lexc(tmp_path, AMBIGUOUS_COMPOUNDS)).analyze("a" * 200)
+    readings = Engine.load(write_lexc(tmp_path, AMBIGUOUS_COMPOUNDS)).analyze("a" * 200)
     assert len(readings) == 256
     assert {(reading.weight, len(reading.parts)) for reading in readings} == {(99.0, 100)}
 
@@ -103,7 +104,7 @@ def test_countless_splits_give_the_lightest_readings(tmp_path):
 @pytest.mark.parametrize("subset", [[], ["s2t"], ["s2d", "d2t", "t2d", "d2s"]])
 def test_lookup_ends_in_loops_that_read_nothing(tmp_path, subset, weight):
     loops = f'Multichar_Symbols +X\nLEXICON Root\na A ;\nb B ;\nLEXICON A\n# ;\n+X:0 A "weight: {weight}" ;\n'
-    morphology = Morphology.load(write_lexc(tmp_path, loops + "LEXICON B\n# ;\n0:b B ;\n"), subset)
+    morphology = Engine.load(write_lexc(tmp_path, loops + "LEXICON B\n# ;\n0:b B ;\n"), subset)
     assert len(morphology.analyze("a")) == 256
     assert morphology.generate("b")[:3] == ["b", "bb", "bbb"]
     if weight >= 0:
@@ -114,14 +115,14 @@ def test_lookup_ends_in_loops_that_read_nothing(tmp_path, subset, weight):
 
 @pytest.mark.parametrize("budget", [6, 12])
 def test_the_size_budget_holds(fi, budget):
-    transducer, notes = Morphology(fi.compiled, Plan.parse("auto", budget)).transducers.transducer("s2t")
-    plain = Morphology(fi.compiled, Plan.parse([])).transducers.transducer("s2t").transducer
+    transducer, notes = Engine(fi._engine.compiled, Plan.parse("auto", budget)).transducers.transducer("s2t")
+    plain = Engine(fi._engine.compiled, Plan.parse([])).transducers.transducer("s2t").transducer
     assert plain.byte_count <= transducer.byte_count <= max(budget * 1_000_000, plain.byte_count * 1.01)
     assert any("size_budget" in note for note in notes)
 
 
 def test_transducers_are_built_only_when_needed(small_folder):
-    morphology = Morphology.load(small_folder, list(TRANSDUCERS))
+    morphology = Engine.load(small_folder, list(TRANSDUCERS))
     morphology.analyze("talo")
     assert {key.split()[0] for key in morphology.transducers._built} == {"s2t", "guesser"}
 
@@ -129,4 +130,4 @@ def test_transducers_are_built_only_when_needed(small_folder):
 @pytest.mark.parametrize("wrong", ["s2t", ["s2x"], None, 3])
 def test_a_wrong_plan_names_the_choices(wrong):
     with pytest.raises(TwolevelError, match='"auto" or a list out of "s2d", "d2t", "t2d", "d2s", "s2t"'):
-        Morphology.load("fi", wrong)
+        Engine.load("fi", wrong)

@@ -37,7 +37,7 @@ def test_format_version_1_still_opens_whole(tmp_path):
     morphology = Morphology.load(STORED / "grammar-1.twolevel")
     assert morphology.generate("papu+N+Pl+Nom") == ["pavut"]
     assert "kumo" in [reading.lemma for reading in morphology.analyze("kumossa", guess=True)]
-    assert [rule.name for rule in morphology.parts().rules.automata] == ["gradation", "harmony"]
+    assert [rule.name for rule in morphology._engine.parts().rules.automata] == ["gradation", "harmony"]
 
 
 @pytest.mark.parametrize(
@@ -54,12 +54,12 @@ def test_format_version_1_still_opens_whole(tmp_path):
 )
 def test_a_bad_file_is_refused_with_the_reason(small, tmp_path, change, reason):
     with pytest.raises(TwolevelError, match=rf"grammar\.twolevel: .*{reason}"):
-        opened(tmp_path, change(small.to_bytes()))
+        opened(tmp_path, change(small._engine.to_bytes()))
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_forged_file_is_refused_or_harmless(small, tmp_path, seed):
-    rng, content, outcomes = random.Random(seed), small.to_bytes(), set()
+    rng, content, outcomes = random.Random(seed), small._engine.to_bytes(), set()
     for _ in range(100):
         forged = bytearray(content)
         for _ in range(rng.randint(1, 3)):
@@ -70,7 +70,7 @@ def test_a_forged_file_is_refused_or_harmless(small, tmp_path, seed):
             for word in ("pavunkylässä", "lapussa", "Talo"):
                 morphology.analyze(word, guess=True)
             morphology.inflect("papu", "NOUN", "Case=Ine")
-            morphology.parts()
+            morphology._engine.parts()
             outcomes.add("harmless")
         except TwolevelError:
             outcomes.add("refused")

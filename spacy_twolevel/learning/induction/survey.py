@@ -16,7 +16,7 @@ from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
 from spacy_twolevel.compiler.plan import Plan
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.morphology import Morphology
+from spacy_twolevel.morphology.engine import Engine
 
 _BATCH = 20_000
 _WELL_ATTESTED = 12
@@ -48,7 +48,7 @@ class Survey:
         labels = [label._replace(surface=_lower(label.surface)) for label in machine.labels]
         usable = np.array([len(label.surface) != 1 or label.surface in letters for label in labels])
         machine = Machine(_trimmed(machine.automaton, usable), labels)
-        self._morphology = Morphology(CompiledGrammar(machine, settings), Plan.parse([]))
+        self._morphology = Engine(CompiledGrammar(machine, settings), Plan.parse([]))
         self._compound, self._derived = _any_of(settings.compound_boundaries), _any_of(settings.derivations)
         self._tag = _any_of([label.tag for label in labels if len(label.tag) > 1])
 

@@ -5,8 +5,8 @@ from itertools import product
 
 import pytest
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.formats.hunspell.reader import read_hunspell
+from spacy_twolevel.morphology.engine import Engine
 
 WORDS = ["".join(letters) for length in range(1, 8) for letters in product("abc", repeat=length)]
 
@@ -37,7 +37,7 @@ def random_dictionary(rng, compounds):
 @pytest.mark.parametrize("seed", range(30))
 def test_random_dictionaries_accept_the_same_words(dictionary, peer, seed):
     path = dictionary(*random_dictionary(random.Random(seed), compounds=seed % 3 == 0))
-    hunspell, ours = peer.Hunspell(path), Morphology.from_grammar(read_hunspell(path))
+    hunspell, ours = peer.Hunspell(path), Engine.from_grammar(read_hunspell(path))
     accepted = set(filter(hunspell.accepts, WORDS))
     assert accepted
     assert set(filter(ours.analyze, WORDS)) == accepted
@@ -53,5 +53,5 @@ def test_debians_dictionaries(peer, name):
         pytest.skip(f"needs {path}, which is not installed")
     hunspell = peer.Hunspell(path)
     words = peer.Sampler(path, hunspell, seed=7).sample(20_000)
-    differences = compare(Morphology.load(path), hunspell, words)
+    differences = compare(Engine.load(path), hunspell, words)
     assert sum(map(len, differences.values())) <= 20, differences

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 import spacy
 
-from spacy_twolevel import Morphology
 from spacy_twolevel.formats.hunspell.reader import read_hunspell
+from spacy_twolevel.morphology.engine import Engine
 
 CASES = tomllib.loads(Path(__file__).with_name("cases.toml").read_text(encoding="utf-8"))
 
@@ -27,7 +27,7 @@ def expected(name):
 def test_words_get_their_stems(dictionary, name, compiler):
     grammar = read_hunspell(written(dictionary, name))
     grammar.compiler = compiler
-    morphology = Morphology.from_grammar(grammar)
+    morphology = Engine.from_grammar(grammar)
     assert {word: {reading.lemma for reading in morphology.analyze(word)} for word in expected(name)} == expected(name)
 
 
@@ -41,7 +41,7 @@ def test_hunspell_says_the_same(dictionary, peer, name):
 
 
 def test_fields_are_tags_after_the_lemma(dictionary):
-    morphology = Morphology.load(written(dictionary, "fields"))
+    morphology = Engine.load(written(dictionary, "fields"))
     (reading,) = morphology.analyze("unruns")
     assert (reading.tags, reading.deep, reading.pos) == ("run+ip:un+po:verb+is:3sg", "un+run+s", "VERB")
     assert reading.morphs == ("un", "run", "s")
@@ -49,18 +49,18 @@ def test_fields_are_tags_after_the_lemma(dictionary):
 
 
 def test_an_affix_without_fields_is_tagged_with_its_flag(dictionary):
-    morphology = Morphology.load(written(dictionary, "suffixes"))
+    morphology = Engine.load(written(dictionary, "suffixes"))
     assert [reading.tags for reading in morphology.analyze("glossiest")] == ["glossy+fl:T"]
     assert morphology.generate("glossy+fl:T") == ["glossiest"]
 
 
 def test_a_forbidden_word_is_not_generated(dictionary):
-    morphology = Morphology.load(written(dictionary, "forbiddenword"))
+    morphology = Engine.load(written(dictionary, "forbiddenword"))
     assert (morphology.generate("sheep+fl:S"), morphology.generate("dog+fl:S")) == ([], ["dogs"])
 
 
 def test_a_compound_names_its_parts(dictionary):
-    (reading,) = Morphology.load(written(dictionary, "compound_places")).analyze("amtswald")
+    (reading,) = Engine.load(written(dictionary, "compound_places")).analyze("amtswald")
     assert (reading.parts, reading.morphs) == (("amt", "wald"), ("amt", "s", "wald"))
 
 
@@ -73,11 +73,11 @@ def test_the_command_and_the_component_take_a_dictionary(dictionary, twolevel):
 
 
 def test_a_changed_aff_file_is_not_served_from_the_cache(dictionary):
-    assert not Morphology.load(dictionary("", ["cat/S"])).analyze("cats")
-    assert Morphology.load(dictionary("SFX S Y 1\nSFX S 0 s .\n", ["cat/S"])).analyze("cats")
+    assert not Engine.load(dictionary("", ["cat/S"])).analyze("cats")
+    assert Engine.load(dictionary("SFX S Y 1\nSFX S 0 s .\n", ["cat/S"])).analyze("cats")
 
 
 def test_breaks_are_no_inflection(dictionary):
-    morphology = Morphology.load(dictionary("SFX S Y 1\nSFX S 0 s . is:plural\n", ["cat/S po:noun"]))
+    morphology = Engine.load(dictionary("SFX S Y 1\nSFX S 0 s . is:plural\n", ["cat/S po:noun"]))
     assert [forms for _, forms in morphology.paradigm("cat")] == [["cat"], ["cats"]]
     assert morphology.inflect("cat", "NOUN")[:3] == ["cat", "cats"]

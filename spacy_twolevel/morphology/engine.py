@@ -1,0 +1,169 @@
+"""A compiled grammar at work. `Morphology` is its public face; the rest of the package uses it directly."""
+
+import threading
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from spacy_twolevel import limits
+from spacy_twolevel.atomic import write_bytes
+from spacy_twolevel.automata.machine import Machine
+from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
+from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.sources import GrammarName
+from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.morphology.analyzer import Analyzer
+from spacy_twolevel.morphology.categories import parse_features
+from spacy_twolevel.morphology.inflection import Inflector, Stem
+from spacy_twolevel.morphology.loading import finished, load_compiled
+from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.morphology.records import parse_record
+from spacy_twolevel.morphology.spellings import composed
+from spacy_twolevel.morphology.storage import load_grammar
+from spacy_twolevel.morphology.transducers import Transducers
+
+_BATCH = 2_000
+
+
+class _Workspaces(threading.local):
+    """Each thread's own lookups over the shared transducers, made when it first needs them."""
+
+    def __init__(self, transducers: Transducers) -> None:
+        self._transducers = transducers
+        self.lookup = cache(transducers.lookup)
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        return self._transducers.analyzer()
+
+    @cached_property
+    def unpruned_analyzer(self) -> Analyzer:
+        return self._transducers.analyzer(pruned=False)
+
+
+class Engine:
+    """Analyzes and generates words. One instance can be used from several threads."""
+
+    def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
+        self.compiled = compiled
+        self.transducers = Transducers(compiled, plan)
+        self._kept = _Workspaces(self.transducers)
+        self._longest_word = limits.WORD_LENGTH.value
+
+    @classmethod
+    def load(
+        cls,
+        grammar: Any = "fi",
+        determinize: str | Sequence[str] = "auto",
+        lexicons: Sequence[GrammarName] = (),
+        *,
+        size_budget: float = DEFAULT_SIZE_BUDGET,
+        resolve: bool = False,
+        compiler: str | None = None,
+    ) -> "Engine":
+        plan = Plan.parse(determinize, size_budget)
+        return cls(load_compiled(grammar, lexicons, resolve, compiler), plan)
+
+    @classmethod
+    def from_grammar(cls, grammar: Grammar, determinize: str | Sequence[str] = "auto") -> "Engine":
+        from spacy_twolevel.compiler.build import compile_grammar
+
+        return cls(compile_grammar(grammar), Plan.parse(determinize))
+
+    @property
+    def machine(self) -> Machine:
+        return self.compiled.machine
+
+    @property
+    def settings(self) -> Settings:
+        return self.compiled.settings
+
+    def parts(self) -> Parts:
+        if not self.compiled.parts:
+            raise TwolevelError("this needs a lexicon and two-level rules, and the grammar was not made from such")
+        return self.compiled.parts()
+
+    def analyze(self, word: str, guess: bool = False) -> list[Reading]:
+        if len(word) > self._longest_word:
+            self._check_lengths([word])
+        return parse_record(self._kept.analyzer.records([word], guess)[0])
+
+    def records(self, words: Sequence[str], guess: bool = False) -> list[str]:
+        """The words' cohorts as the text that `parse_record` reads."""
+        self._check_lengths(words)
+        return self._kept.analyzer.records(words, guess)
+
+    def generate(self, tags: str) -> list[str]:
+        return self.run("t2s", [tags])[0]
+
+    def apply(self, transducer: str, text: str) -> list[str]:
+        return self.apply_all(transducer, [text])[0]
+
+    def apply_all(self, transducer: str, texts: Iterable[str]) -> list[list[str]]:
+        if transducer not in TRANSDUCERS:
+            raise TwolevelError(f"the transducer must be one of {', '.join(TRANSDUCERS)}, not {transducer!r}")
+        return self.run(transducer, list(texts))
+
+    def run(self, name: str, texts: Sequence[str], weighted: bool = False) -> list[list[Any]]:
+        self._check_lengths(texts)
+        lookup, (_, output) = self._kept.lookup(name), tapes(name)
+        results = []
+        for start in range(0, len(texts), _BATCH):
+            results += lookup.apply(list(map(composed, texts[start : start + _BATCH])), output, weighted)
+        # These two have no weights to sort by, unless an input was so ambiguous that the lightest were picked.
+        return results if "t" in name else list(map(sorted, results))
+
+    def inflect(self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "") -> list[str]:
+        wanted = dict(feats) if isinstance(feats, Mapping) else parse_features(str(feats))
+        stems = self._stems(lemma)
+        found = [match for stem in stems for match in self._inflector.matching(stem, lemma, pos, wanted)]
+        fewest = min((others for others, _ in found), default=0)
+        tag_forms = [tags for others, tags in found if others == fewest]
+        forms = [form for forms in self.run("t2s", tag_forms, weighted=True) for form in forms]
+        return list(dict.fromkeys(form for form, _ in sorted(forms, key=lambda form: form[1])))
+
+    def paradigm(self, word: str) -> list[tuple[Reading, list[str]]]:
+        lemmas = [word] if self._stems(word) else dict.fromkeys(reading.lemma for reading in self.analyze(word))
+        cells = []
+        for stem in (stem for lemma in lemmas for stem in self._stems(lemma)[:1]):
+            for tags in self._inflector.paradigm(stem):
+                forms = self.generate(tags)
+                cells += [(reading, forms) for form in forms[:1] for reading in self.readings_of(form, tags)[:1]]
+        return cells
+
+    def to_bytes(self) -> bytes:
+        return bytes(self.compiled.stored or finished(self.compiled))
+
+    def save(self, path: str | Path) -> None:
+        write_bytes(path, self.to_bytes())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.to_bytes(), self.transducers.plan)
+
+    def _stems(self, lemma: str) -> list[Stem]:
+        """The starts of the lemma's tag forms. Those of compounds and derived words are found by analyzing it."""
+        lemma = composed(lemma)
+        listed = [tuple(lemma)] if self._inflector.knows(tuple(lemma)) else []
+        found = [self._inflector.stem_of(reading.tags) for reading in self.analyze(lemma) if reading.lemma == lemma]
+        return list(dict.fromkeys(listed + found))
+
+    def readings_of(self, word: str, tags: str) -> list[Reading]:
+        """The readings that a generated word has with its tag form, however unlikely they are."""
+        record = self._kept.unpruned_analyzer.records([word], False)[0]
+        return [reading for reading in parse_record(record) if reading.tags == tags]
+
+    @cached_property
+    def _inflector(self) -> Inflector:
+        return Inflector(self.machine, self.settings)
+
+    def _check_lengths(self, texts: Sequence[str]) -> None:
+        longest = max(texts, key=len, default="")
+        if len(longest) > self._longest_word:
+            raise limits.WORD_LENGTH.exceeded(f"the word {longest[:20]!r}…")
+
+
+def _restore(content: bytes, plan: Plan) -> Engine:
+    return Engine(load_grammar(content), plan)
