@@ -82,7 +82,7 @@ class Describer:
         return {f":{spell_symbol(letter)}", *names, *(f"{name}.m" for name in names)}
 
     def definitions(self, used: set[str]) -> Iterator[str]:
-        """Those of the names in `used`, and always the vowels and consonants, which declare the letters."""
+        """Those of the names in `used`, and always the vowels and consonants, for rules added by hand."""
         used = used | {VOWEL, CONSONANT}
         for name, letters in self.classes.items():
             if name in used:

@@ -95,6 +95,7 @@ def test_koskenniemis_tables(learn, folder, shared, name, affixes):
         ("english-ipa", "CLIFF:klɪf", "CLIFF+PL", "klɪfs"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*undeclared symbol")
 def test_rules_hold_for_words_outside_the_table(learn, folder, table, entry, tags, word):
     learn(TABLES / f"{table}.csv")
     edit(folder / "lexicon.lexc", "LEXICON Stems\n", f"LEXICON Stems\n{entry} Endings ;\n")

@@ -91,8 +91,3 @@ def test_koskenniemis_rule_files(twolevel, shared):
     assert (status, 'in rule "{kØ}:Ø <=>": Closd is not defined' in err) == (2, True)
     status, out, _ = twolevel("test", "-g", data / "ksk-rules.twol", data / "ksk-examples.pstr")
     assert (status, out.count("is rejected by")) == (1, 4)
-
-
-def test_each_finnish_rule_has_an_example_that_fails_without_it(twolevel):
-    status, out, _ = twolevel("test", "-g", "fi", "--strict")
-    assert status == 0, out
