@@ -23,7 +23,7 @@ Point = tuple[str, float, float]
 
 
 def without_cycles(lexicon: Lexicon, boundaries: set[str]) -> Lexicon:
-    """No compounds, and none of the loops that numbers and addresses need."""
+    """No compounds or derivations, and none of the loops that numbers and addresses need."""
     classes: dict[str, list[Entry]] = {}
 
     def visit(name: str, trail: frozenset[str]) -> None:
@@ -41,7 +41,7 @@ def at_thesis_scale(grammar: Grammar) -> Engine:
     common = sorted((word for word in grammar.words if word.weight), key=lambda word: word.weight)[:THESIS_WORDS]
     lexicon = full_lexicon(replace(grammar, words=common))
     assert lexicon
-    small = without_cycles(lexicon, set(grammar.settings.compound_boundaries))
+    small = without_cycles(lexicon, {*grammar.settings.compound_boundaries, *grammar.settings.derivations})
     return Engine.from_grammar(Grammar(small, grammar.rules, settings=replace(grammar.settings, guesser={})), [])
 
 
@@ -62,7 +62,9 @@ def report(title: str, morphology: Engine, megabytes: float) -> list[Point]:
         visited, speed = runs[0].visited, TOKENS / min(run.seconds for run in runs)
         ratios = f"{rounds[0][0].visited / visited:.1f}×\t{size.states / sizes[0].states:.2f}×"
         print(
-            f"{plan_name(plan)}\t{size.states:,}\t{size.bytes / 1e6:.1f}\t{visited / TOKENS:.1f}\t{ratios}\t{speed:,.0f}"
+            f"{plan_name(plan)}\t{size.states:,}\t{size.bytes / 1e6:.1f}",
+            f"{visited / TOKENS:.1f}\t{ratios}\t{speed:,.0f}",
+            sep="\t",
         )
         points.append((plan_name(plan), size.bytes / 1e6, speed))
     return points

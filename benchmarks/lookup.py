@@ -1,4 +1,4 @@
-"""All readings of 200,000 distinct words as strings, against hfst-optimized-lookup on our own transducer, and Voikko."""
+"""All readings of 200,000 distinct words as strings, against Voikko and hfst-optimized-lookup on our transducer."""
 
 import argparse
 import tempfile

@@ -131,10 +131,10 @@ class Analyzer:
             if not self.spellings.data[spelling + 2] & _LOOSE:
                 self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
         known: cython.bint = self.readings.order.size > 0
-        self.write(self.readings, self.known.most_results, first)
+        self.write(self.readings, self.known.most_results, 0, first)
         if guess and self.has_guesser and first < end and (not known or self.spellings.data[first + 2] & _NAME):
             self.guess(first, end, known)
-            self.write(self.guesses, self.most_names if known else self.most_guesses, first)
+            self.write(self.guesses, 0 if known else self.most_guesses, self.most_names, first)
         return 0
 
     @cython.cfunc
@@ -142,7 +142,6 @@ class Analyzer:
     @cython.exceptval(-1, check=False)
     def guess(self, first: cython.int, end: cython.int, known: cython.bint) -> cython.int:
         """A known word is only guessed to be a name."""
-        before: cython.int = self.paths.weights.size
         index: cython.int
         spelling: cython.int
         self.guesses.clear()
@@ -154,13 +153,14 @@ class Analyzer:
         for spelling in range(first, end, 3):
             if self.spellings.data[spelling + 2] & _LOOSE:
                 if not known:
-                    self.look_up(self.known, spelling, 0, cohorts.RECASED)
+                    self.rank(self.look_up(self.known, spelling, 0, cohorts.RECASED), self.guesses, self.beam, 1)
             elif not known or self.spellings.data[spelling + 2] & _NAME:
-                self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM)
+                self.rank(self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM), self.guesses, self.guess_beam, 1)
                 plainest = spelling
+        before: cython.int = self.paths.weights.size
         if self.boundary and not known:
             self.guess_heads(first, plainest)
-        return self.rank(before, self.guesses, self.guess_beam, 1)
+        return self.rank(before, self.guesses, self.beam, 1)
 
     @cython.cfunc
     @cython.nogil
@@ -240,14 +240,24 @@ class Analyzer:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def write(self, ranking: Ranking, most: cython.int, written: cython.int) -> cython.int:
+    def write(self, ranking: Ranking, most: cython.int, of_each: cython.int, written: cython.int) -> cython.int:
+        """The `most` lightest, and beyond those the lightest `of_each` kind of open stem: names, and other words."""
         start: cython.int = self.spellings.data[written]
         end: cython.int = self.spellings.data[written + 1]
+        names: cython.int = of_each
+        others: cython.int = of_each
         index: cython.int
         for index in range(ranking.order.size):
             path: cython.int = ranking.paths.data[ranking.order.data[index]]
-            if path >= 0 and most:
+            if path < 0:
+                continue
+            bits: cython.int = self.spellings.data[self.origins.data[2 * path + 1] + 2]
+            room: cython.int = 0
+            if self.origins.data[2 * path] == cohorts.OPEN_STEM and bits & _NAME:
+                room, names = names, names - 1
+            elif self.origins.data[2 * path] == cohorts.OPEN_STEM:
+                room, others = others, others - 1
+            if most > 0 or room > 0:
                 most -= 1
-                bits: cython.int = self.spellings.data[self.origins.data[2 * path + 1] + 2]
                 self.writer.write(path, self.origins.data[2 * path], bits, self.text, start, end)
         return 0

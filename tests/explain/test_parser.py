@@ -58,7 +58,7 @@ def test_random_grammars():
 
 
 def test_finnish(fi):
-    parser = parser_of(fi)
+    parser = parser_of(fi._engine)
     for word in ["ladoin", "pavussa", "papussa", "kirjakaupoissammekin", "1990-luvulla", "opettajille"]:
         assert {parse.tags for parse in parser.parse(word)} == set(fi.apply("s2t", word))
 
