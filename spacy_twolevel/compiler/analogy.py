@@ -1,14 +1,16 @@
 """Classes for words that are listed without one: from the word they inflect like, or from their last part."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from functools import cached_property
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
-from spacy_twolevel.grammar.words import PREFIX, UNSETTLED, Word
+from spacy_twolevel.grammar.words import PLURAL, PREFIX, UNSETTLED, Word
 
 _SHORTEST_PART = 2
 _LONGEST_CHAIN = 30
+_NOMINALS = ("NOUN", "PROPN", "ADJ")
 _LINKING_LETTERS = 3
 """How far the end of a first part may differ from its lemma, as a genitive or a bound stem does."""
 
@@ -38,12 +40,14 @@ class Analogies:
         return found
 
     @cached_property
-    def _lemmas(self) -> set[str]:
-        return {word.lemma.lower() for word in self._words}
+    def _lemmas(self) -> dict[str, bool]:
+        """With whether each is a bound first part."""
+        bound = {word.lemma for word in self._words if word.inflection == PREFIX}
+        return {word.lemma: word.lemma in bound for word in self._words}
 
     @cached_property
     def _stems(self) -> set[str]:
-        return {lemma[:-cut] for lemma in self._lemmas for cut in range(1, _LINKING_LETTERS + 1)}
+        return {lemma[: len(lemma) - cut].lower() for lemma in self._lemmas for cut in range(_LINKING_LETTERS + 1)}
 
     def settle(self, word: Word, visited: tuple[str, ...] = ()) -> list[Word]:
         """The word once for each class that it has."""
@@ -76,31 +80,34 @@ class Analogies:
 
     def _models(self, lemma: str, pos: str) -> list[Word]:
         """The known words with a lemma: those of this part of speech, or else those of the likeliest one."""
-        known = self._known.get(lemma) or self._restated(lemma)
+        known = self._known.get(lemma) or self._as_plural(lemma)
         if len(known) > 1 and all(word.pos != pos for word in known):
             pos = min(known, key=lambda word: word.weight).pos
         return [word for word in known if word.pos == pos] or known
 
-    def _last_part(self, word: Word, restated: bool = False) -> str:
+    def _last_part(self, word: Word) -> str:
         """The known word that a compound ends in: the longest, unless a shorter one leaves a likelier first part."""
         lemma = word.lemma
-        splits = []
-        for cut in range(1, len(lemma) - _SHORTEST_PART + 1):
-            head = lemma[cut:]
-            if cut >= _SHORTEST_PART or not lemma[0].islower():
-                models = self._models(head, word.pos) if restated or head in self._known else []
-                if any(self._fits(_taking(word, model)) or model.like for model in models):
-                    same_pos = not word.pos or models[0].pos == word.pos
-                    splits.append((self._first_part_fit(lemma[:cut]) + same_pos, len(head), head))
-        return max(splits)[-1] if splits else "" if restated else self._last_part(word, True)
+        heads = [lemma[cut:] for cut in range(1 + lemma[0].islower(), len(lemma) - _SHORTEST_PART + 1)]
 
-    def _restated(self, text: str) -> list[Word]:
-        """The known words that the class table gives the same stem as `text`: the singular, if `text` is a plural."""
+        def best(found: list[str], parts_of_speech: Collection[str]) -> str:
+            ranked = sorted(found, key=lambda head: -self._first_part_fit(lemma.removesuffix(head)))
+            models = ((head, model) for head in ranked for model in self._models(head, word.pos))
+            fitting = (head for head, model in models if model.pos in parts_of_speech or not word.pos)
+            return next(fitting, "")
+
+        known = [head for head in heads if head in self._known]
+        nominals = _NOMINALS if word.pos in _NOMINALS else [word.pos]
+        return best(known, [word.pos]) or best([*heads, lemma], nominals)
+
+    def _as_plural(self, text: str) -> list[Word]:
+        """`text` as a plural-only word, once for each known noun whose plural it is: they have the same deep stem."""
         return [
-            restated
+            plural
             for cut in range(1, min(len(text) - 1, _LINKING_LETTERS + 2))
             for known in self._by_start.get(text[:-cut], [])
-            if self._deep(restated := known._replace(lemma=text, head="")) & self._deep(known)
+            if self._deep(plural := known._replace(lemma=text, inflection=f"{known.inflection} {PLURAL}", head=""))
+            & self._deep(known)
         ]
 
     def _deep(self, word: Word) -> set[tuple[str, ...]]:
@@ -110,11 +117,10 @@ class Analogies:
             return set()
 
     def _first_part_fit(self, text: str) -> int:
-        text = text.lower()
-        if not text[-1].isalpha():
+        if text and not text[-1].isalpha():
             return 4
         if text in self._lemmas:
-            return 2
+            return 2 + self._lemmas[text]
         return int(any(text[:-cut] in self._stems for cut in range(1, min(len(text) - 2, _LINKING_LETTERS))))
 
     def _first_class(self, text: str) -> str:

@@ -31,7 +31,8 @@ def split_entry(entry: Entry) -> tuple[str, Tail]:
     tags = entry.tags
     if "".join(tag for tag in tags if len(tag) == 1).isupper() and "".join(entry.deep[:1]).islower():
         # The lemma is a label in capitals, as in KATU:ka{td}u.
-        tags = tuple(tag.lower() if len(tag) == 1 else tag for tag in tags)
+        spelled = {deep.upper(): deep for deep in reversed(entry.deep) if len(deep) == 1}
+        tags = tuple(spelled.get(tag, tag.lower()[0]) if len(tag) == 1 else tag for tag in tags)
     shared = 0
     for tag, deep in zip(tags, entry.deep, strict=False):
         if tag != deep or len(tag) != 1:

@@ -9,6 +9,9 @@ LISTED_FAULTS = 20
 PREFIX = "prefix"
 """The class of a bound first part of compounds."""
 
+PLURAL = "pl"
+"""After a class: the word is plural only, and listed in the plural."""
+
 UNSETTLED = "?"
 """As `Word.first`: the first part inflects, by the class that it has as a word of its own."""
 

@@ -22,7 +22,13 @@ _EXPECTED = [
         (r"[aeouyäö]j[aä]$|[aeiouyäö]m[aä]$", 3, 9, "10"),
         (r"(uu|yy)s$", 2, 9, "40"),
         (r"[^aeiouyäö][uy]s$", 2, 9, "39"),
-        (r"[ei]l[uy]$", 3, 3, "2"),
+        (r"[ei]l[uy]$", 3, 9, "2"),
+        (r"[aeiouyäö](st[oö]|[mlnr][oö]|is[uy])$", 3, 3, "2"),
+        (r"[^aeiouyäö][aeouäöy][lr]i$", 3, 9, "6"),
+        (r"(aa|oo|ee|uu)[lnr]i$", 3, 3, "6"),
+        (r"[^aeiouyäö][aeiouyäö]kk[aä]$", 3, 3, "14"),
+        (r"[^aeiouyäö][aeiouyäö]kk[oö]$", 3, 3, "4"),
+        (r"iikka$", 3, 9, "9"),
         (r"t[oö]n$", 3, 9, "34 5"),
         (r"nen$", 2, 9, "38"),
         (r"i[oö]$", 2, 9, "3"),
@@ -66,9 +72,11 @@ class Shapes:
                 return _UNLIKELY
         if number.isdecimal() and int(number) in _CLOSED:
             return 2 * _UNLIKELY
+        if kind.pos == "VERB" and number == "68":
+            return _UNLIKELY * (len(_NUCLEUS.findall(lemma)) > 4 or not re.search("[klnr][oö]id[aä]$", lemma))
         if kind.pos == "VERB":
             return 2 * _UNLIKELY * (number == kind.inflection and bool(_ALTERNATING_VERB.search(lemma)))
-        if kind.inflection.endswith("pl") or (kind.pos == "NOUN" and number in "56" and lemma[-1] != "i"):
+        if kind.inflection.endswith("pl") or (kind.pos == "NOUN" and number in ("5", "6") and lemma[-1] != "i"):
             return _UNLIKELY
         syllables = len(_NUCLEUS.findall(lemma))
         return _UNLIKELY * any(
