@@ -23,7 +23,7 @@ _BROKEN_RULE = 15
 _INFEASIBLE_PAIR = 19
 _MOST_PENALTY = 20
 _TIE_BREAK = 0.001
-_MOST_PATHS_A_LETTER = 2_000
+_MOST_PATHS = 24_000
 
 
 class _Path(NamedTuple):
@@ -56,12 +56,13 @@ def nearest_path(parser: Parser, word: str) -> list[Label] | None:
     queue = [(0.0, next(order), _Path(parser.start, 0, SILENT, None))]
     least_penalty: dict[Configuration, int] = {}
     crowding: Counter[int] = Counter()
+    room = _MOST_PATHS // max(len(word), 12)  # for each letter
     while queue:
         cost, _, path = heapq.heappop(queue)
         here = path.end
         if here.offset > len(word):
             return path.labels()
-        if least_penalty.get(here, _MOST_PENALTY + 1) <= path.penalty or crowding[here.offset] > _MOST_PATHS_A_LETTER:
+        if least_penalty.get(here, _MOST_PENALTY + 1) <= path.penalty or crowding[here.offset] > room:
             continue
         least_penalty[here] = path.penalty
         crowding[here.offset] += 1

@@ -7,11 +7,22 @@ from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import SETTING_CHECKS, Config
-from spacy_twolevel.formats.sources import FORMATS
 from spacy_twolevel.formats.text import read_bytes, read_text
 from spacy_twolevel.formats.thesis import is_thesis, read_thesis
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.rules import RuleSet
+
+FORMATS = {
+    ".lexc": "lexc",
+    ".twolc": "twolc",
+    ".twol": "twol",
+    ".partition": "partition",
+    ".dic": "hunspell",
+    ".att": "att",
+    ".rul": "kimmo rules",
+    ".lex": "kimmo lexicon",
+    **dict.fromkeys([".pstr", ".rec", ".gen", ".pai"], "examples"),
+}
 
 _LEXICON_FORMATS = ("lexc", "att", "kimmo lexicon")
 _RULE_FORMATS = ("twolc", "twol", "kimmo rules")

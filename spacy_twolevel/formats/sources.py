@@ -8,24 +8,13 @@ from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import CONFIG_NAME, Config
+from spacy_twolevel.formats.grammar_files import FORMATS, companions, read_files
 from spacy_twolevel.formats.text import ENCODING_SETTING, read_bytes, read_text
 from spacy_twolevel.formats.thesis import is_thesis
 from spacy_twolevel.grammar.model import COMPILERS, Grammar
 
 COMPILED_MARK = b"TWOLEVEL"
 COMPILED_SUFFIX = ".twolevel"
-
-FORMATS = {
-    ".lexc": "lexc",
-    ".twolc": "twolc",
-    ".twol": "twol",
-    ".partition": "partition",
-    ".dic": "hunspell",
-    ".att": "att",
-    ".rul": "kimmo rules",
-    ".lex": "kimmo lexicon",
-    **dict.fromkeys([".pstr", ".rec", ".gen", ".pai"], "examples"),
-}
 
 _PACKAGE = Path(__file__).parent.parent
 # An installed package has the grammars inside it, and a checkout beside it.
@@ -48,8 +37,6 @@ class Sources:
             raise TwolevelError(
                 "this needs the grammar's source files, not a compiled file", Position(str(self.compiled))
             )
-        from spacy_twolevel.formats.grammar_files import read_files
-
         grammar = read_files(self.files, self.config)
         grammar.resolve |= self.resolve
         grammar.compiler = self.compiler or grammar.compiler
@@ -57,8 +44,6 @@ class Sources:
 
     def paths(self) -> list[Path]:
         """Every file that the compiled grammar depends on."""
-        from spacy_twolevel.formats.grammar_files import companions
-
         paths = [*self.files, *(other for path in self.files for other in companions(path))]
         if self.config:
             paths.append(self.config.path)
