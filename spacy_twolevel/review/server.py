@@ -5,6 +5,7 @@ import json
 import sys
 import threading
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib.resources import files
@@ -17,6 +18,7 @@ from spacy_twolevel.pipeline.render import STYLE
 Call = Callable[..., Mapping[str, Any]]
 
 _LOOPBACK = "127.0.0.1"
+_PLAYGROUND_CALL = "/api/word"  # It changes nothing and can be slow, so decisions don't wait for it.
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -27,7 +29,7 @@ _HEADERS = {
 
 
 class ReviewServer(ThreadingHTTPServer):
-    """`POST /api/NAME` with a JSON object runs `calls[NAME]` with those arguments, one call at a time."""
+    """`POST /api/NAME` with a JSON object runs `calls[NAME]` with those arguments, one decision at a time."""
 
     def __init__(self, port: int, calls: Mapping[str, Call]) -> None:
         try:
@@ -103,7 +105,7 @@ class _Handler(BaseHTTPRequestHandler):
             raise _RefusalError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, "the request must be application/json")
         call = self.server.calls[self.path]
         arguments = _arguments(body, call)
-        with self.server.lock:
+        with nullcontext() if self.path == _PLAYGROUND_CALL else self.server.lock:
             return _json(call(**arguments))
 
     def log_message(self, format: str, *args: Any) -> None:

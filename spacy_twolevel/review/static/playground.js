@@ -27,9 +27,10 @@ async function lookUp() {
 
 export function startPlayground(about) {
   let timer;
+  let pending = Promise.resolve();
   byId("word").placeholder = `Type a word to try ${about.grammar}`;
   byId("word").oninput = () => {
     clearTimeout(timer);
-    timer = setTimeout(lookUp, TYPING_PAUSE_MS);
+    timer = setTimeout(() => (pending = pending.then(lookUp)), TYPING_PAUSE_MS);
   };
 }
