@@ -33,7 +33,7 @@ class Analogies:
 
     @cached_property
     def _by_start(self) -> dict[str, list[Word]]:
-        found = defaultdict(list)
+        found: dict[str, list[Word]] = defaultdict(list)
         for lemma, words in self._known.items():
             for cut in range(min(len(lemma) - 1, _LINKING_LETTERS + 1)):
                 found[lemma[: len(lemma) - cut]] += [word for word in words if word.inflection and word.pos == "NOUN"]

@@ -94,7 +94,8 @@ def _letter_kinds(
 ) -> dict[str, list[str]]:
     """The letters that each symbol of the model stands for. A letter that an ending names is no longer `OTHER`."""
     counts = Counter("".join(stems))
-    named = {symbol for entries in [tails, *endings.values()] for item in entries for symbol in item.tags + item.deep}
+    items: list[Tail | Entry] = [*tails, *(entry for entries in endings.values() for entry in entries)]
+    named = {symbol for item in items for symbol in item.tags + item.deep}
     letters = {*counts, *(symbol for symbol in named if len(symbol) == 1 and symbol.isalnum())}
     kinds: dict[str, list[str]] = {_CAPITAL: [], _DIGIT: [], _RARE: [OTHER]}
     for letter in sorted(letters.difference(settings.morpheme_boundaries, settings.compound_boundaries, " ")):

@@ -69,8 +69,8 @@ def _settled(words: list[Word], analogies: Analogies, faults: list[Fault]) -> It
 def _overridden(own: list[Word], users: list[Word]) -> list[Word]:
     named = {(word.lemma, word.pos, _is_bound(word)) for word in users}
     lemmas = {word.lemma for word in users}
-    replaced = defaultdict(list)
-    merged = []
+    replaced: dict[tuple[str, str], list[Word]] = defaultdict(list)
+    merged: list[Word] = []
     for word in own:
         gives_way = word.lemma in lemmas and (word.lemma, word.pos, _is_bound(word)) in named
         (replaced[word.lemma, word.pos] if gives_way else merged).append(word)

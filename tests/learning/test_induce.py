@@ -36,6 +36,14 @@ def test_tables_and_text_are_counted_alike(text):
     assert read_counts(text.split("\n"), "forms") == {"rapu": 2, "EU:n": 1}
 
 
+def test_thousands_may_be_grouped():
+    assert read_counts(["rapu\t1 200", "ravun\t1,200", "ravut\t0,125"], "forms") == {
+        "rapu": 1200,
+        "ravun": 1200,
+        "ravut": 0.125,
+    }
+
+
 def test_a_broken_row_of_counts_is_named():
     with pytest.raises(TwolevelError, match="forms:3: expected a form and its count"):
         read_counts(["rapu\t2", "ravun\t1", "ravut\tmany"], "forms")

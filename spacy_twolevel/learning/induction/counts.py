@@ -10,7 +10,8 @@ from itertools import chain, islice
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.morphology.spellings import plain
 
-_NUMBER = r"[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[ ,][0-9]{3})+")
+_NUMBER = rf"{_GROUPED.pattern}|[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
 _BETWEEN = r"(?:\s*[;,]\s*|\s+)"
 _LAYOUTS = [
     re.compile(rf'"?(?P<form>[^\s"]+?)"?{_BETWEEN}"?(?P<count>{_NUMBER})"?[\s;,]*'),
@@ -34,7 +35,7 @@ def read_counts(lines: Iterable[str], name: str) -> Counter[str]:
         if any(fits) and first <= _ABOVE_ROWS and sum(fits) > (len(fits) - first) / 2:
             for number, line in chain(sample[first:], rows):
                 row = layout.fullmatch(line)
-                if not row or not math.isfinite(count := float(row["count"].replace(",", "."))):
+                if not row or not math.isfinite(count := _number(row["count"])):
                     raise TwolevelError(
                         f"expected a form and its count, as above, not {line[:60]!r}", Position(name, number)
                     )
@@ -43,6 +44,10 @@ def read_counts(lines: Iterable[str], name: str) -> Counter[str]:
     for _, line in chain(sample, rows):
         counts.update(_WORD.findall(line))
     return counts
+
+
+def _number(text: str) -> float:
+    return float(re.sub("[ ,]", "", text) if _GROUPED.fullmatch(text) else text.replace(",", "."))
 
 
 def _plain(line: str) -> str:

@@ -77,7 +77,7 @@ class UsageCounter:
 
     def __init__(self, survey: Survey, parts_of_speech: Mapping[tuple[str, str], str]) -> None:
         self._survey, self._parts_of_speech = survey, parts_of_speech
-        self._counts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+        self._counts: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
 
     def add(self, parses: list[Parse], count: float) -> None:
         odds = [math.exp(parses[0].weight - parse.weight) for parse in parses]
@@ -90,7 +90,7 @@ class UsageCounter:
         words: Counter[str] = Counter()
         for word, counts in self._counts.items():
             if len(counts) >= _WELL_ATTESTED and (pos := self._parts_of_speech.get(word)):
-                total = counts.total()
+                total = sum(counts.values())
                 roots[pos].update({tags: (count / total) ** (1 / _ROOT) for tags, count in counts.items()})
                 words[pos] += 1
         totals = {pos: sum(root**_ROOT for root in found.values()) for pos, found in roots.items()}
