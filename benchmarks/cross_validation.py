@@ -38,7 +38,11 @@ def main() -> None:
     analyzer, treebanks = component.morphology.transducers.analyzer(), args.shared / "data/ud"
     tdt = treebanks / "fi_tdt-ud-dev.conllu"
     golds = list(zip(read_gold(tdt, nlp.vocab), folds_of(tdt, args.folds), strict=True))
-    ftb = [] if args.without_ftb else [doc for path in sorted(treebanks.glob("fi_ftb-*")) for doc in read_gold(path, nlp.vocab)]
+    ftb = (
+        []
+        if args.without_ftb
+        else [doc for path in sorted(treebanks.glob("fi_ftb-*")) for doc in read_gold(path, nlp.vocab)]
+    )
     evaluation = Evaluation(None)
     for held_out in range(args.folds):
         trainer = Trainer(analyzer, True, None)

@@ -1,37 +1,47 @@
-"""Start-up time and memory of the default pipeline. Memory is read from /proc, so this needs Linux."""
+"""What the component costs to load, and its memory over a long run. Linux only."""
 
 import argparse
-import importlib
+import itertools
 import random
 import re
+import string
+import subprocess
+import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from benchmarks.measure import distinct_words, seconds
+import spacy
+from spacy.language import Language
+from spacy.tokens import Doc
 
-DOC_TOKENS = 1_000
+from benchmarks.measure import distinct_words
+
+LOADING = """
+import sys, time
+start = time.process_time()
+import spacy
+imported = time.process_time()
+nlp = spacy.blank("fi")
+blank = time.process_time()
+nlp.add_pipe("twolevel", config={"grammar": sys.argv[1]})
+nlp("Ladoin halot pinoon Virtasen googlettelijalle.")
+print(imported - start, time.process_time() - blank)
+"""
 
 
-def megabytes() -> tuple[float, float]:
-    """Resident in all, and the part of that which is mapped from files, and so shared between processes."""
-    status = Path("/proc/self/status").read_text()
-    total, shared = (int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1000 for field in ("VmRSS", "RssFile"))
-    return total, shared
+def megabytes(kind: str = "VmRSS") -> float:
+    return int(re.findall(rf"{kind}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
-def feed(nlp: Any, words: list[str], tokens: int, all_new: bool) -> None:
-    from spacy.tokens import Doc
-
-    rng = random.Random(0)
-    for done in range(DOC_TOKENS, tokens + 1, DOC_TOKENS):
-        if all_new:
-            # The zone keeps spaCy's own vocabulary from growing, so that only our cache is seen.
+def watch(name: str, nlp: Language, word: Callable[[], str], tokens: int) -> None:
+    """A memory zone keeps spaCy's own vocabulary from growing."""
+    before, sizes = megabytes(), []
+    for _ in range(10):
+        for _ in range(tokens // 100_000):
             with nlp.memory_zone():
-                nlp(Doc(nlp.vocab, words=[rng.choice(words) + word for word in rng.choices(words, k=DOC_TOKENS)]))
-        else:
-            nlp(Doc(nlp.vocab, words=rng.choices(words, k=DOC_TOKENS)))
-        if done % (tokens // 5) == 0:
-            print(f"{done:,}\t{megabytes()[0]:.0f}", flush=True)
+                list(nlp.pipe(Doc(nlp.vocab, words=[word() for _ in range(100)]) for _ in range(100)))
+        sizes.append(f"{megabytes() - before:+.0f}")
+    print(f"{name}, MB after each tenth of {tokens:,} tokens: {' '.join(sizes)}")
 
 
 def main() -> None:
@@ -39,21 +49,19 @@ def main() -> None:
     parser.add_argument("-g", "--grammar", default="fi")
     parser.add_argument("--tokens", type=int, default=10_000_000)
     args = parser.parse_args()
-    importing = seconds(lambda: importlib.import_module("spacy"))
-    nlp = importlib.import_module("spacy").blank("fi")
-    nlp("Tämä lämmittää vain saneistimen.")
-    before = megabytes()
-    starting = seconds(
-        lambda: (nlp.add_pipe("twolevel", config={"grammar": args.grammar}), nlp("Ladoin halot pinoon."))
+    words, chance, nlp = distinct_words(20_000), random.Random(0), spacy.blank("fi")
+    runs = [subprocess.check_output([sys.executable, "-c", LOADING, args.grammar]).split() for _ in range(4)]
+    importing, loading = (min(map(float, times)) for times in zip(*runs, strict=True))
+    print(
+        f"add_pipe and a first sentence: {loading:.3f} s, {loading / importing:.2f} × import spacy's {importing:.3f} s"
     )
-    total, shared = (after - earlier for after, earlier in zip(megabytes(), before, strict=True))
-    print(f"import spacy\t{importing:.2f} s\nadd_pipe and a sentence\t{starting:.2f} s\t{starting / importing:.2f}×")
-    print(f"memory added\t{total:.0f} MB\t{shared:.0f} MB of it mapped")
-    words = distinct_words(50_000)
-    print("tokens of 50,000 words\tMB")
-    feed(nlp, words, args.tokens, all_new=False)
-    print("tokens, every one new\tMB")
-    feed(nlp, words, args.tokens // 10, all_new=True)
+    total, private = megabytes(), megabytes("RssAnon")
+    nlp.add_pipe("twolevel", config={"grammar": args.grammar})
+    nlp("Ladoin halot pinoon.")
+    print(f"memory added: {megabytes() - total:.0f} MB, of which {megabytes('RssAnon') - private:.0f} MB is not shared")
+    watch("20,000 words", nlp, lambda: chance.choice(words), args.tokens)
+    new_words = ("".join(letters) + "ssa" for letters in itertools.product(string.ascii_lowercase, repeat=6))
+    watch("every word new", nlp, lambda: next(new_words), args.tokens // 10)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +10,7 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from benchmarks.measure import seconds
 from spacy_twolevel.corpus.gold import words_doc
 from spacy_twolevel.formats.conllu import Sentence, read_conllu, sort_features
 from spacy_twolevel.pipeline.chooser.evidence import loose_lemma
@@ -65,18 +65,20 @@ def voikko(sentences: list[Sentence]) -> Job:
     return word_job(lambda word: next((reading.get("BASEFORM", word) for reading in analyze(word)), word), sentences)
 
 
-def seconds(run: Callable[[], object]) -> float:
+def timed(run: Callable[[], object]) -> float:
     gc.collect()
-    start = time.process_time()
-    run()
-    return time.process_time() - start
+    return seconds(run)
 
 
 def accuracies(sentences: list[Sentence], results: list[tuple[str, ...]]) -> Iterator[float]:
     """The sentences are the first of those that gave the results."""
     golds = [(word.lemma, word.upos, word.feats) for sentence in sentences for word in sentence.words]
     for column, key in enumerate([loose_lemma, str, str][: len(results[0])]):
-        yield 100 * sum(key(gold[column]) == key(found[column]) for gold, found in zip(golds, results, strict=False)) / len(golds)
+        yield (
+            100
+            * sum(key(gold[column]) == key(found[column]) for gold, found in zip(golds, results, strict=False))
+            / len(golds)
+        )
 
 
 def compare_warm(nlp: Language, sentences: list[Sentence], repeats: int) -> None:
@@ -87,10 +89,12 @@ def compare_warm(nlp: Language, sentences: list[Sentence], repeats: int) -> None
         tokenizing, annotating = [], []
         for _ in range(repeats + 1):
             docs: list[Doc] = []
-            tokenizing.append(seconds(lambda: docs.extend(nlp.tokenizer.pipe(joined))))  # noqa: B023
-            annotating.append(seconds(lambda: list(component.pipe(docs))))  # noqa: B023
+            tokenizing.append(timed(lambda: docs.extend(nlp.tokenizer.pipe(joined))))  # noqa: B023
+            annotating.append(timed(lambda: list(component.pipe(docs))))  # noqa: B023
         count, ours, theirs = sum(map(len, docs)), min(annotating[1:]), min(tokenizing[1:])
-        print(f"warm, {name}: {count / ours:,.0f} tokens/s, {theirs / ours:.2f} × the tokenizer's {count / theirs:,.0f}")
+        print(
+            f"warm, {name}: {count / ours:,.0f} tokens/s, {theirs / ours:.2f} × the tokenizer's {count / theirs:,.0f}"
+        )
 
 
 def main() -> None:
@@ -99,7 +103,9 @@ def main() -> None:
     parser.add_argument("shared", nargs="?", type=Path, default=Path("../shared"))
     parser.add_argument("-g", "--grammar", default="fi")
     parser.add_argument("--peers", nargs="*", choices=peers, default=list(peers))
-    parser.add_argument("--repeats", type=int, default=5, help="the fastest counts; a tool that takes seconds runs once")
+    parser.add_argument(
+        "--repeats", type=int, default=5, help="the fastest counts; a tool that takes seconds runs once"
+    )
     args = parser.parse_args()
     treebanks = args.shared / "data/ud"
     test = list(read_conllu(treebanks / TEST_SET))
@@ -115,13 +121,16 @@ def main() -> None:
         try:
             while len(runs) < args.repeats and sum(runs) < 3:
                 job = make_job(sentences)
-                runs.append(seconds(job.run))
+                runs.append(timed(job.run))
         except (ImportError, OSError) as error:
             print(f"| {name} | not installed: {str(error).splitlines()[0]} |")
             continue
         times[name] = min(runs)
         cells = [*(f"{value:.2f}" for value in accuracies(test, job.results())), "", ""][:3]
-        print(f"| {name} | {' | '.join(cells)} | {count / times[name]:,.0f} | {times[name] / times['twolevel']:.1f}× |", flush=True)
+        print(
+            f"| {name} | {' | '.join(cells)} | {count / times[name]:,.0f} | {times[name] / times['twolevel']:.1f}× |",
+            flush=True,
+        )
     print()
     compare_warm(our_pipeline(args.grammar), sentences, args.repeats)
 

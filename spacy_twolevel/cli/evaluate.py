@@ -16,7 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--raw", action="store_true", help="start from running text, not from the file's words")
     parser.add_argument("--by-weight", action="store_true", help="choose by weight alone")
     parser.add_argument("--no-errors", action="store_true", help="print only the figures, as for a test set")
-    parser.add_argument("--examples", type=int, default=5, metavar="N", help="to show of each kind of error (default: 5)")
+    parser.add_argument(
+        "--examples", type=int, default=5, metavar="N", help="to show of each kind of error (default: 5)"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_grammar_options(parser)
 
@@ -30,20 +32,28 @@ def run(args: argparse.Namespace) -> int:
             evaluation.add(word, gold, token)
             labelled = labelled or any(gold)
         if not labelled:
-            raise TwolevelError("no word has a lemma, a part of speech or features to compare with", Position(str(path)))
+            raise TwolevelError(
+                "no word has a lemma, a part of speech or features to compare with", Position(str(path))
+            )
     print_report(evaluation, None if args.no_errors else args.examples, args.json)
     return 0
 
 
 def print_report(evaluation: Evaluation, examples: int | None, as_json: bool = False) -> None:
     """With `examples` of None, nothing is shown of the errors."""
-    kinds = sorted(evaluation.mistakes.items(), key=lambda kind: (-kind[1].total(), kind[0])) if examples is not None else []
+    kinds = (
+        sorted(evaluation.mistakes.items(), key=lambda kind: (-kind[1].total(), kind[0]))
+        if examples is not None
+        else []
+    )
     if as_json:
         errors = [
             {
                 "kind": kind,
                 "count": mistakes.total(),
-                "examples": [{**mistake._asdict(), "count": count} for mistake, count in mistakes.most_common(examples)],
+                "examples": [
+                    {**mistake._asdict(), "count": count} for mistake, count in mistakes.most_common(examples)
+                ],
             }
             for kind, mistakes in kinds
         ]

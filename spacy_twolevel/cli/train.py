@@ -23,7 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="FILE", help="a compiled grammar with the new model in it"
     )
-    parser.add_argument("--model-only", action="store_true", help="write the model alone, for `chooser` in grammar.toml")
+    parser.add_argument(
+        "--model-only", action="store_true", help="write the model alone, for `chooser` in grammar.toml"
+    )
     parser.add_argument("--from-scratch", action="store_true", help="do not start from the grammar's own model")
     parser.add_argument(
         "--related", action="append", default=[], type=Path, metavar="FILE", help="a treebank with other conventions"

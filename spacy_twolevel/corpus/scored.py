@@ -38,7 +38,7 @@ def from_words(nlp: Language, golds: Iterable[Doc]) -> Iterator[Scored]:
 
 def unlabelled(gold: Doc) -> Doc:
     doc = Doc(gold.vocab, words=[token.text for token in gold], spaces=[bool(token.whitespace_) for token in gold])
-    return doc.from_array([SENT_START], gold.to_array(SENT_START))
+    return doc.from_array([SENT_START], gold.to_array(SENT_START))  # type: ignore[arg-type]
 
 
 def from_text(nlp: Language, path: Path) -> Iterator[Scored]:

@@ -2,9 +2,9 @@
 
 The stored value is plain data that needs no grammar to be read, so it survives `DocBin` and worker processes:
 the format version; each token's cohort as a record (see `parse_record`); for each token, as little-endian integers,
-its character offset, the low 31 bits of its `orth` and where its probabilities start; and each reading's probability, as
-little-endian floats in the order of the records. Tokens are found by offset and `orth`, so a merged or split one has no
-cohort.
+its character offset, the low 31 bits of its `orth` and where its probabilities start; and each reading's probability,
+as little-endian floats in the order of the records. Tokens are found by offset and `orth`, so a merged or split one has
+no cohort.
 """
 
 import struct
@@ -23,7 +23,7 @@ from spacy_twolevel.morphology.records import RECORD_FIELDS, parse_record
 FORMAT_VERSION = 1
 
 # Shaped like the key of a token extension, so that spaCy shifts the offset when it joins Docs or cuts one out.
-KEY = ("._.", "twolevel", 0, None)
+KEY: Any = ("._.", "twolevel", 0, None)
 
 _PLACE = struct.Struct("<3i")
 
@@ -42,7 +42,11 @@ def store(doc: Doc, records: list[str], places: bytes, probabilities: bytes) -> 
     doc.user_data[KEY] = (FORMAT_VERSION, records, places, probabilities)
 
 
-def _stored(doc: Doc) -> Iterator[tuple[tuple, Any]]:
+def _shifted(offset: int) -> Any:
+    return *KEY[:2], offset, None
+
+
+def _stored(doc: Doc) -> Iterator[tuple[Any, Any]]:
     return ((key, value) for key, value in doc.user_data.items() if isinstance(key, tuple) and key[:2] == KEY[:2])
 
 
@@ -53,7 +57,7 @@ def _find(token: Token) -> tuple[str, tuple[float, ...]]:
     # In a Doc joined of many, the token's part starts at a token not far back.
     for index in range(token.i, max(token.i - len(doc.user_data), -1), -1):
         shift = doc[index].idx
-        if (value := doc.user_data.get((*KEY[:2], shift, None))) and (found := _find_in(value, token, shift)):
+        if (value := doc.user_data.get(_shifted(shift))) and (found := _find_in(value, token, shift)):
             return found
     return next(filter(None, (_find_in(value, token, key[2]) for key, value in _stored(doc))), ("", ()))
 
@@ -86,7 +90,7 @@ def reading(token: Token) -> Reading | None:
 
 def deep(token: Token) -> str | None:
     chosen = reading(token)
-    return chosen and chosen.deep
+    return chosen.deep if chosen else None
 
 
 def deep_forms(token: Token) -> list[str]:

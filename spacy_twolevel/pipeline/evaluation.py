@@ -100,7 +100,9 @@ class Evaluation:
         self._count("lemma_in_cohort", bool(readings))
         readings = [reading for reading in readings if reading.pos == gold.pos]
         self._count("reading_in_cohort", any(_inflection(r.feats) == _inflection(gold.feats) for r in readings))
-        return "" if any(parse_features(r.feats) == parse_features(gold.feats) for r in readings) else "not in the cohort"
+        return (
+            "" if any(parse_features(r.feats) == parse_features(gold.feats) for r in readings) else "not in the cohort"
+        )
 
     def _score_inflection(self, word: str, gold: Label, readings: list[Reading]) -> None:
         if not self.morphology:

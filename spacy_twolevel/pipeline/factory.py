@@ -5,7 +5,7 @@ from typing import Any
 
 from spacy.language import Language
 
-DEFAULTS = {
+DEFAULTS: dict[str, Any] = {
     "grammar": None,
     "determinize": "auto",
     "size_budget": None,
@@ -42,7 +42,9 @@ def make_twolevel(
     from spacy_twolevel.pipeline.options import Options
 
     grammar = nlp.lang if grammar is None else grammar
-    options = Options.parse(grammar, determinize, size_budget, lexicons, guess, disambiguate, overwrite, resolve, compiler)
+    options = Options.parse(
+        grammar, determinize, size_budget, lexicons, guess, disambiguate, overwrite, resolve, compiler
+    )
     component = TwoLevel(nlp.vocab, name, options)
     if not _is_built_from_config():
         component.load()

@@ -26,4 +26,4 @@ def _lemma(token: Token, _: str) -> str | int:
 
 
 def _morph(token: Token, _: str) -> int:
-    return token.morph.key
+    return token.morph.key  # type: ignore[attr-defined]

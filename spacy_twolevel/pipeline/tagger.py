@@ -35,7 +35,7 @@ class Tagger:
     """Serves one thread and one vocabulary. It remembers every word, so its owner replaces it when `size` is large."""
 
     vocab = cython.declare(object, visibility="readonly")
-    analyzer: object
+    analyzer: Any
     tokens: Tokens
     candidates: Candidates
     lattice: Lattice
@@ -44,7 +44,7 @@ class Tagger:
     keeps_morph: cython.bint
     transient: cython.bint
     distances: dict
-    add_string: object
+    add_string: Any
     # What is assigned for each reading and each category, from when it is first chosen:
     lemmas: list
     categories: list
@@ -107,7 +107,9 @@ class Tagger:
         if key not in self.distances:
             strings = self.vocab.strings
             label = Label(strings[spacy_key(lemma)], _POS_NAMES.get(pos, ""), strings[spacy_key(morph)])
-            self.distances[key] = [distance(reading, label) for reading in parse_record(self.candidates.table.records[word])]
+            self.distances[key] = [
+                distance(reading, label) for reading in parse_record(self.candidates.table.records[word])
+            ]
         self.evidence.fill(self.firsts.data[token], 0)
         for cost in self.distances[key]:
             self.evidence.push(1024 * min(cost, 1000))
@@ -145,7 +147,9 @@ class Tagger:
         index: cython.int
         best: cython.int = 0  # Readers of the Doc see only the rounded numbers, so those decide.
         for index in range(count):
-            self.probabilities[first + index] = self.lattice.forward[node + index] * self.lattice.backward[node + index] * scale
+            self.probabilities[first + index] = (
+                self.lattice.forward[node + index] * self.lattice.backward[node + index] * scale
+            )
             if self.probabilities[first + index] > self.probabilities[first + best]:
                 best = index
         self.chosen.data[token] = best

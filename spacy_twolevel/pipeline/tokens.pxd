@@ -20,7 +20,10 @@ cdef class Tokens:
     cdef int number(self, long long key) except -1
     cdef int look_up(self) except -1
     cdef int flags(self, int token) noexcept
-    cdef bint glued(self, int token) noexcept
+    cdef bint touches(self, int token, int left, int right) noexcept
+    cdef bint may_own_stop(self, int token, int first) noexcept
+    cdef int add_word(self, int token) except -1
+    cdef int end_sentence(self) except -1
     cdef int rejoin(self, int first, int end, object strings, list respelled) except -1
     cdef int respell(self, str text) except -1
     cdef int add_sentences(self, int first, int end) except -1

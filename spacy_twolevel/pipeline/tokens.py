@@ -19,10 +19,8 @@ from spacy_twolevel.pipeline.chooser.candidates import Candidates
 
 ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS = range(9)
 
-_ATTRIBUTES = [
-    int(attrs.IDS[name]) for name in ("ORTH", "IDX", "SPACY", "SENT_START", "NORM", "LEMMA", "POS", "MORPH")
-]
-_SKIPPED = cython.declare(cython.int, 2)  # In `OPENS`, beside the -1, 0 and 1 of spaCy.
+_ATTRIBUTES: list[Any] = [int(attrs.IDS[name]) for name in ("ORTH", "IDX", "SPACY", "SENT_START", "NORM", "LEMMA", "POS", "MORPH")]
+_TAIL = cython.declare(cython.int, 2)  # In `OPENS`, beside the -1, 0 and 1 of spaCy.
 _LONGEST_SENTENCE = cython.declare(cython.int, 250)  # Bounds the lattice's memory where there is no punctuation.
 
 
@@ -42,7 +40,8 @@ class Tokens:
     """After `read`, each token has `COLUMNS` of `columns`, and in `words` its word's number among the candidates.
 
     Sentence `n` is `sentence_starts[n]` up to `sentence_starts[n + 1]` of `sentence_words` and `sentence_tokens`. It
-    leaves out white space, and a full stop that belongs to the word before it.
+    leaves out white space. Where the tokenizer cut a word, its first token stands for it, and each other one is a
+    sentence of its own.
     """
 
     def __init__(self, analyzer: Any, guess: bool, candidates: Candidates) -> None:
@@ -53,7 +52,8 @@ class Tokens:
 
     def read(self, docs: list[Doc]) -> None:
         """The Docs share a vocabulary."""
-        self.columns = LongVector(b"".join([doc.to_array(_ATTRIBUTES) for doc in docs]))
+        arrays: list[Any] = [doc.to_array(_ATTRIBUTES) for doc in docs]
+        self.columns = LongVector(b"".join(arrays))
         self.words.size = self.sentence_words.size = self.sentence_tokens.size = 0
         self.doc_starts.size = self.sentence_starts.size = 1
         token: cython.int
@@ -67,17 +67,30 @@ class Tokens:
                 self.words.push(word)
             self.doc_starts.push(self.words.size)
         self.look_up()
-        respelled: list[tuple[int, int, bool]] = []
+        respelled: list[tuple[int, int, int, bool]] = []
         for index in range(len(docs)):
             self.rejoin(self.doc_starts.data[index], self.doc_starts.data[index + 1], strings, respelled)
         self.look_up()
-        for token, word, has_stop in respelled:
-            if self.candidates.is_known(word):
+        for token, end, word, must_be_known in respelled:
+            usable = self.candidates.is_known(word) if must_be_known else self.candidates.table.records[word]
+            if usable and self.columns.data[token * COLUMNS + OPENS] != _TAIL:
                 self.words.data[token] = word
-                if has_stop:
-                    self.columns.data[(token + 1) * COLUMNS + OPENS] = _SKIPPED
+                for index in range(token + 1, end):
+                    self.columns.data[index * COLUMNS + OPENS] = _TAIL
+                    self.add_word(index)
+                    self.end_sentence()
         for index in range(len(docs)):
             self.add_sentences(self.doc_starts.data[index], self.doc_starts.data[index + 1])
+
+    def forget(self, word: cython.int) -> int:
+        """The number of a new word: the same one, looked up as though the lexicon lacked it."""
+        self.new_words.append(self.candidates.table.words[word])
+        self.analyzer.forgetful = True
+        try:
+            self.look_up()
+        finally:
+            self.analyzer.forgetful = False
+        return self.number(-1 - word)
 
     def number(self, key: cython.longlong) -> cython.int:
         return self.numbers.add_pair(key >> 32, (key & 0xFFFFFFFF) - 0x80000000)
@@ -92,29 +105,47 @@ class Tokens:
     def flags(self, token: cython.int) -> cython.int:
         return self.candidates.flags.data[self.words.data[token]]
 
-    def glued(self, token: cython.int) -> cython.bint:
-        """Whether the token and the next one are pieces of one run of letters."""
-        spaced: cython.bint = self.columns.data[token * COLUMNS + SPACED] != 0
-        return not spaced and self.flags(token) & slots.LETTER_LAST and self.flags(token + 1) & slots.LETTER_FIRST
+    def touches(self, token: cython.int, left: cython.int, right: cython.int) -> cython.bint:
+        """Whether the token and the next one have these flags, and no space between them."""
+        return (
+            self.flags(token) & left
+            and self.flags(token + 1) & right
+            and not self.columns.data[token * COLUMNS + SPACED]
+        )
 
     def rejoin(self, first: cython.int, end: cython.int, strings: Any, respelled: list) -> cython.int:
-        """Propose other words for tokens that the tokenizer cut: a piece's norm, or a word with its full stop."""
+        """Propose words for what the tokenizer cut: each with the tokens it spans, and whether it must be known."""
+        texts: list = self.candidates.table.words
         token: cython.int
-        for token in range(first, end):
-            row: cython.int = token * COLUMNS
-            if (token + 1 < end and self.glued(token)) or (token > first and self.glued(token - 1)):
-                norm = strings[spacy_key(self.columns.data[row + NORM])]
-                if norm != self.candidates.table.words[self.words.data[token]].lower():
-                    respelled.append((token, self.respell(norm), False))
-            elif (
-                token + 2 < end
-                and self.flags(token + 1) & slots.FULL_STOP
-                and self.flags(token + 2) & (slots.LOWER_FIRST | slots.COMMA)
-                and not self.columns.data[row + SPACED]
-                and self.columns.data[row + 2 * COLUMNS + OPENS] != 1
-            ):
-                respelled.append((token, self.respell(self.candidates.table.words[self.words.data[token]] + "."), True))
+        piece: cython.int
+        for token in range(first, end - 1):
+            if self.columns.data[token * COLUMNS + SPACED]:
+                continue
+            text: str = texts[self.words.data[token]]
+            if self.touches(token, slots.LETTER_LAST, slots.LETTER_FIRST):
+                for piece in range(
+                    token, token + 2
+                ):  # Only the tokenizer's exceptions cut so, and they give each piece a norm.
+                    norm = strings[spacy_key(self.columns.data[piece * COLUMNS + NORM])]
+                    if norm != texts[self.words.data[piece]].lower():
+                        respelled.append((piece, piece + 1, self.respell(norm), True))
+            elif token + 2 == end or self.columns.data[(token + 2) * COLUMNS + OPENS] == 1:
+                continue
+            elif self.flags(token) & slots.LETTER_LAST and self.touches(token + 1, slots.APOSTROPHE, slots.LOWER_FIRST):
+                whole = text + texts[self.words.data[token + 1]] + texts[self.words.data[token + 2]]
+                respelled.append((token, token + 3, self.respell(whole), False))
+            elif self.flags(token + 1) & slots.FULL_STOP and self.may_own_stop(token, first):
+                respelled.append((token, token + 2, self.respell(text + "."), True))
         return 0
+
+    def may_own_stop(self, token: cython.int, first: cython.int) -> cython.bint:
+        """The sentence goes on after it, or the word makes no sense without it, or it numbers an item of a list."""
+        if self.flags(token + 2) & (slots.LOWER_FIRST | slots.COMMA) or not self.candidates.is_known(
+            self.words.data[token]
+        ):
+            return True
+        opens: cython.bint = token == first or self.flags(token - 1) & (slots.TERMINAL | slots.LINE_BREAK)
+        return opens and self.flags(token) & slots.DIGIT_FIRST
 
     def respell(self, text: str) -> cython.int:
         key = get_string_id(text)
@@ -132,17 +163,23 @@ class Tokens:
             flags: cython.int = self.flags(token)
             opens: cython.longlong = self.columns.data[token * COLUMNS + OPENS]
             opened = opened or opens == 1
-            if flags & slots.SPACE or opens == _SKIPPED:
+            if flags & slots.SPACE or opens == _TAIL:
                 before |= flags & slots.LINE_BREAK
                 continue
             if not opens and before & (slots.TERMINAL | slots.LINE_BREAK):
                 opened = opened or not flags & (slots.LOWER_FIRST | slots.COMMA | slots.TERMINAL)
             length: cython.int = self.sentence_words.size - self.sentence_starts.data[self.sentence_starts.size - 1]
-            if length and (opened or length == _LONGEST_SENTENCE):
-                self.sentence_starts.push(self.sentence_words.size)
-            self.sentence_words.push(self.words.data[token])
-            self.sentence_tokens.push(token)
+            if opened or length == _LONGEST_SENTENCE:
+                self.end_sentence()
+            self.add_word(token)
             before, opened = flags, False
+        return self.end_sentence()
+
+    def add_word(self, token: cython.int) -> cython.int:
+        self.sentence_words.push(self.words.data[token])
+        return self.sentence_tokens.push(token)
+
+    def end_sentence(self) -> cython.int:
         if self.sentence_words.size > self.sentence_starts.data[self.sentence_starts.size - 1]:
             self.sentence_starts.push(self.sentence_words.size)
         return 0

@@ -85,7 +85,9 @@ class Candidates:
             for index in range(self.traits, self.left):
                 self.cohort_traits.push(self.slots.key(index))
         self.scores.push(score)
-        row: cython.int = self.side_size * self.side_numbers.add_pair(self.slots.category, self.slots.values.data[slots.CLOSED])
+        row: cython.int = self.side_size * self.side_numbers.add_pair(
+            self.slots.category, self.slots.values.data[slots.CLOSED]
+        )
         if row == self.sides.size:
             for index in range(self.left, self.views):
                 self.sides.push(self.slots.key(index) >> 1)

@@ -15,7 +15,11 @@ class Context:
 
     def __init__(self, candidates: Candidates) -> None:
         templates = candidates.templates
-        self.candidates, self.places, self.salts = candidates, IntVector(templates.places), IntVector(templates.cue_salts)
+        self.candidates, self.places, self.salts = (
+            candidates,
+            IntVector(templates.places),
+            IntVector(templates.cue_salts),
+        )
         self.starts, self.terms = IntVector(templates.cue_starts), IntVector(templates.cue_terms)
         self.size, self.count, self.foreign = 0, self.salts.size + 1, False
         self.found = IntVector()  # For each place and each word, the position of the word at that place, or -1.

@@ -89,7 +89,9 @@ class Lattice:
             self.trait_scores.push(total)
         candidate: cython.int = self.firsts.data[position]
         for node in range(self.node_starts.data[position], self.node_starts.data[position + 1]):
-            for index in range(self.candidates.link_starts.data[candidate], self.candidates.link_starts.data[candidate + 1]):
+            for index in range(
+                self.candidates.link_starts.data[candidate], self.candidates.link_starts.data[candidate + 1]
+            ):
                 self.scores.data[node] += self.trait_scores.data[self.candidates.links.data[index]]
             candidate += 1
         return 0
@@ -122,7 +124,9 @@ class Lattice:
         right: cython.int
         for left in range(self.firsts.data[position - 1], self.firsts.data[position - 1] + lefts):
             for right in range(self.firsts.data[position], self.firsts.data[position] + rights):
-                self.edges[edge] = self.weigh_pair(self.candidates.side_rows.data[left], self.candidates.side_rows.data[right])
+                self.edges[edge] = self.weigh_pair(
+                    self.candidates.side_rows.data[left], self.candidates.side_rows.data[right]
+                )
                 edge += 1
 
     def weigh_pair(self, left: cython.int, right: cython.int) -> cython.double:

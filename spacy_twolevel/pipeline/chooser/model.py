@@ -35,7 +35,7 @@ class Model:
         with reader.checking():
             weights = array("h")
             weights.frombytes(reader.bytes_at(reader.header["weights"]))
-            if len(weights).bit_count() != 1 or len(weights) > 1 << 30:
+            if len(weights).bit_count() != 1 or len(weights) > 1 << 28:
                 raise ValueError("the number of weights is not a power of two")
             Templates(reader.header["features"])
             return cls(reader.header["features"], _little_endian(weights))

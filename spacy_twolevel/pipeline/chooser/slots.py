@@ -14,7 +14,7 @@ LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PART
 
 # Flags of a word's spelling, by which sentences are found.
 SPACE, LINE_BREAK, LETTER_FIRST, LETTER_LAST, LOWER_FIRST, UPPER_FIRST = 1, 2, 4, 8, 16, 32
-FULL_STOP, TERMINAL, COMMA = 64, 128, 256
+DIGIT_FIRST, FULL_STOP, TERMINAL, COMMA, APOSTROPHE = 64, 128, 256, 512, 1024
 
 _FUNCTION_WORDS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ")
 _POS_BITS = {pos: 1 << n for n, pos in enumerate([*_FUNCTION_WORDS, "ADJ", "ADV", "NOUN", "NUM", "PROPN", "VERB"])}
@@ -32,7 +32,11 @@ class Slots:
 
     def __init__(self, templates: Templates) -> None:
         self.numbers, self.marks, self.width = templates.slot_numbers, templates.marks, len(templates.slot_numbers)
-        self.starts, self.slots, self.salts = IntVector(templates.starts), IntVector(templates.slots), IntVector(templates.salts)
+        self.starts, self.slots, self.salts = (
+            IntVector(templates.starts),
+            IntVector(templates.slots),
+            IntVector(templates.salts),
+        )
         self.values, self.endings = IntVector([0] * self.width), IntVector([0] * 5)
         self.category_values, self.category_marks, self.category_pos = IntVector(), IntVector(), IntVector()
         self.labels: dict[str, tuple[int, int, list]] = {}
@@ -85,21 +89,20 @@ class Slots:
     def set_shape(self, text: str) -> cython.int:
         shape: cython.int = 0
         kind: cython.int = 0
-        length: cython.int = 0
         self.flags = SPACE
         for character in text:
             kind = 1 if character.islower() else 2 if character.isupper() else 4 if character.isdigit() else 0
             kind = kind or (1 if character.isalpha() else 8 if character == "-" else 16)
-            shape |= kind if length else kind << 5
-            length += 1
+            shape |= kind if shape else kind << 5
             if kind != 16 or not character.isspace():
                 self.flags &= ~SPACE
             elif character == "\n":
                 self.flags |= LINE_BREAK
         self.flags |= LOWER_FIRST * (shape >> 5 == 1) | UPPER_FIRST * (shape >> 5 == 2) | LETTER_LAST * (0 < kind < 4)
-        self.flags |= LETTER_FIRST * (0 < shape >> 5 < 4)
+        self.flags |= LETTER_FIRST * (0 < shape >> 5 < 4) | DIGIT_FIRST * (shape >> 5 == 4)
         if shape >> 5 == 16:
-            self.flags |= FULL_STOP * (text == ".") | COMMA * (text in (",", ";")) | TERMINAL * (not text.strip(".!?…。؟"))
+            self.flags |= FULL_STOP * (text == ".") | COMMA * (text in (",", ";"))
+            self.flags |= APOSTROPHE * (text in ("'", "’")) | TERMINAL * (not text.strip(".!?…。؟"))
         self.values.data[SHAPE] = shape
         return 0
 
@@ -117,7 +120,9 @@ class Slots:
             self.values.data[LEMMA] = self.values.data[FORM]
             return 0
         lemma: cython.int = self.hash_text(
-            table.records[word], table.readings.data[row + cohorts.LEMMA_START], table.readings.data[row + cohorts.LEMMA_END]
+            table.records[word],
+            table.readings.data[row + cohorts.LEMMA_START],
+            table.readings.data[row + cohorts.LEMMA_END],
         )
         weight: cython.longlong = table.readings.data[row + cohorts.WEIGHT]
         # A guess may be lighter than a known reading, but is never to come before it by weight.

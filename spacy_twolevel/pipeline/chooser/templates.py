@@ -41,7 +41,7 @@ class Templates:
             raise ValueError("a pair can only look at categories and function words")
         self.own = self._add(("own", template) for template in table["own"])
         self.trust = self._add(("trust", template) for template in table["trust"])
-        self.traits = self._add(("trait", template) for template in table["traits"] + table.get("word_traits", []))
+        self.traits = self._add(("trait", template) for template in table["traits"] + table["word_traits"])
         self.general_traits = len(table["traits"])
         self.left = self._add((f"left of {right} {agreeing}", left) for left, right, agreeing in pairs)
         self.right = self._add((f"right of {left} {agreeing}", right) for left, right, agreeing in pairs)
@@ -50,7 +50,9 @@ class Templates:
             raise ValueError("too many features agree")
         self.agreeing = list(map(self._slot, agreeing))
         # Two bits for each slot: it is the same in both readings, or it differs.
-        self.agreement_masks = [sum(3 << 2 * agreeing.index(name) for name in set(names.split())) for _, _, names in pairs]
+        self.agreement_masks = [
+            sum(3 << 2 * agreeing.index(name) for name in set(names.split())) for _, _, names in pairs
+        ]
 
     def _add_context(self, table: dict[str, Any]) -> None:
         if len(table["marks"]) > _MOST_MARKS:
