@@ -18,10 +18,14 @@ cdef class Lookup:
     cdef _Labels first_labels, second_labels, machine_labels
     cdef IntVector second_codes, middle
     cdef Paths paths
+    cdef IntVector text, word_ends, output, output_ends, counts
+    cdef LongVector weights
+    cdef Ranking ranking
     cdef bint two_steps
     cdef long long beam
     cdef LongVector path_weights
     cdef int tape, most_results, most_paths, others_read
+    cdef int write_results(self, int tape) except -1 nogil
     cdef int find(self, IntVector text, int start, int end) except -1 nogil
     cdef int find_in_two_steps(self, int count) except -1 nogil
     cdef int add_paths(self, _Labels meanings, IntVector labels, IntVector ends) except -1 nogil

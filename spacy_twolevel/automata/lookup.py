@@ -32,6 +32,13 @@ class Lookup:
         numbers = numbers or number_symbols(machine.labels)
         self.tape, self.two_steps, self.others_read = tape, len(steps) == 2, 0
         self.beam, self.path_weights = NO_BEAM, LongVector()
+        self.text, self.word_ends, self.output, self.output_ends = (
+            IntVector(),
+            IntVector([0]),
+            IntVector(),
+            IntVector([0]),
+        )
+        self.counts, self.weights, self.ranking = IntVector(), LongVector(), Ranking()
         self.most_results = limits.READINGS.value
         self.most_paths = min(2 * limits.READINGS.value, 2**30)  # Some paths only repeat a result.
         self.encoder = Encoder(first.alphabet, {symbol for label in machine.labels for symbol in label[:3]})
@@ -51,43 +58,44 @@ class Lookup:
 
     def apply(self, words: Sequence[str], tape: cython.int, weighted: cython.bint = False) -> list[list]:
         """For each word, the distinct strings that `tape` has for it, lightest first; if `weighted`, with weights."""
-        text: IntVector = IntVector()
-        word_ends: IntVector = IntVector([0])
+        self.text.size = self.output.size = self.counts.size = self.weights.size = 0
+        self.word_ends.size = self.output_ends.size = 1
         for word in words:
-            text.push_text(word)
-            word_ends.push(text.size)
-        output: IntVector = IntVector()
-        ends: IntVector = IntVector([0])
-        counts: IntVector = IntVector()
-        weights: LongVector = LongVector()
-        ranking: Ranking = Ranking()
+            self.text.push_text(word)
+            self.word_ends.push(self.text.size)
         index: cython.int
-        path: cython.int
         with cython.nogil:
-            for index in range(word_ends.size - 1):
+            for index in range(self.word_ends.size - 1):
                 self.paths.clear()
-                ranking.clear()
-                for path in range(self.find(text, word_ends.data[index], word_ends.data[index + 1])):
-                    self.paths.spell(path, tape, ranking.keys)
-                    ranking.add(path, self.paths.weights.data[path])
-                counts.push(min(ranking.order.size, self.most_results))
-                for path in range(counts.data[index]):
-                    entry: cython.int = ranking.order.data[path]
-                    output.copy(ranking.keys, ranking.key_starts.data[entry], ranking.key_starts.data[entry + 1])
-                    ends.push(output.size)
-                    weights.push(ranking.weights.data[entry])
-        spelled: str = output.as_text()
+                self.find(self.text, self.word_ends.data[index], self.word_ends.data[index + 1])
+                self.write_results(tape)
+        output: str = self.output.as_text()
         unit: cython.double = WEIGHT_UNIT
+        result: cython.int = 0
         results = []
-        path = 0
-        for index in range(counts.size):
+        for index in range(self.counts.size):
             strings = []
-            for _ in range(counts.data[index]):
-                string = spelled[ends.data[path] : ends.data[path + 1]]
-                strings.append((string, weights.data[path] / unit) if weighted else string)
-                path += 1
+            for _ in range(self.counts.data[index]):
+                string = output[self.output_ends.data[result] : self.output_ends.data[result + 1]]
+                strings.append((string, self.weights.data[result] / unit) if weighted else string)
+                result += 1
             results.append(strings)
         return results
+
+    def write_results(self, tape: cython.int) -> cython.int:
+        index: cython.int
+        self.ranking.clear()
+        for index in range(self.paths.weights.size):
+            self.paths.spell(index, tape, self.ranking.keys)
+            self.ranking.add(index, self.paths.weights.data[index])
+        count: cython.int = min(self.ranking.order.size, self.most_results)
+        for index in range(count):
+            entry: cython.int = self.ranking.order.data[index]
+            start: cython.int = self.ranking.key_starts.data[entry]
+            self.output.copy(self.ranking.keys, start, self.ranking.key_starts.data[entry + 1])
+            self.output_ends.push(self.output.size)
+            self.weights.push(self.ranking.weights.data[entry])
+        return self.counts.push(count)
 
     def find(self, text: IntVector, start: cython.int, end: cython.int) -> cython.int:
         """Append the paths of a stretch of code points to `paths`, and give their number."""

@@ -32,6 +32,7 @@ _LONGEST_HEAD = cython.declare(cython.int, 40)
 class Analyzer:
     """Serves one thread at a time."""
 
+    forgetful = cython.declare(cython.bint, visibility="public")  # Treats every word as unknown, as training needs.
     known: Lookup
     guesser: Lookup
     has_guesser: cython.bint
@@ -60,6 +61,7 @@ class Analyzer:
         self.known, self.paths, self.has_guesser = known, known.paths, guesser is not None
         if guesser is not None:
             self.guesser, guesser.paths = guesser, known.paths
+        self.forgetful = False
         self.interpreter = Interpreter(settings, self.paths, numbers)
         self.readings, self.guesses = Ranking(), Ranking()
         self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
@@ -128,7 +130,7 @@ class Analyzer:
         self.readings.clear()
         self.origins.size = 0
         for spelling in range(first, end, 3):
-            if not self.spellings.data[spelling + 2] & _LOOSE:
+            if not self.spellings.data[spelling + 2] & _LOOSE and not self.forgetful:
                 self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
         known: cython.bint = self.readings.order.size > 0
         self.write(self.readings, self.known.most_results, 0, first)
@@ -152,7 +154,7 @@ class Analyzer:
         plainest: cython.int = first
         for spelling in range(first, end, 3):
             if self.spellings.data[spelling + 2] & _LOOSE:
-                if not known:
+                if not known and not self.forgetful:
                     self.rank(self.look_up(self.known, spelling, 0, cohorts.RECASED), self.guesses, self.beam, 1)
             elif not known or self.spellings.data[spelling + 2] & _NAME:
                 self.rank(self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM), self.guesses, self.guess_beam, 1)

@@ -33,7 +33,7 @@ class _Workspaces(threading.local):
 
     def __init__(self, transducers: Transducers) -> None:
         self._transducers = transducers
-        self.lookup = cache(transducers.lookup)
+        self.lookup = cache(lambda name: (transducers.lookup(name), tapes(name)[1]))
 
     @cached_property
     def analyzer(self) -> Analyzer:
@@ -97,10 +97,12 @@ class Engine:
         return self._kept.analyzer.records(words, guess)
 
     def generate(self, tags: str) -> list[str]:
-        return self.run("t2s", [tags])[0]
+        return self._run_one("t2s", tags)
 
     def apply(self, transducer: str, text: str) -> list[str]:
-        return self.apply_all(transducer, [text])[0]
+        if transducer not in TRANSDUCERS or "t" not in transducer:
+            return self.apply_all(transducer, [text])[0]
+        return self._run_one(transducer, text)
 
     def apply_all(self, transducer: str, texts: Iterable[str]) -> list[list[str]]:
         if transducer not in TRANSDUCERS:
@@ -109,7 +111,7 @@ class Engine:
 
     def run(self, name: str, texts: Sequence[str], weighted: bool = False) -> list[list[Any]]:
         self._check_lengths(texts)
-        lookup, (_, output) = self._kept.lookup(name), tapes(name)
+        lookup, output = self._kept.lookup(name)
         results = []
         for start in range(0, len(texts), _BATCH):
             results += lookup.apply(list(map(composed, texts[start : start + _BATCH])), output, weighted)
@@ -142,6 +144,12 @@ class Engine:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.to_bytes(), self.transducers.plan)
+
+    def _run_one(self, name: str, text: str) -> list[str]:
+        if len(text) > self._longest_word:
+            self._check_lengths([text])
+        lookup, output = self._kept.lookup(name)
+        return lookup.apply([composed(text)], output)[0]
 
     def _stems(self, lemma: str) -> list[Stem]:
         """The starts of the lemma's tag forms. Those of compounds and derived words are found by analyzing it."""

@@ -12,7 +12,10 @@ from spacy_twolevel.morphology.reading import Reading
 
 RECORD_FIELDS = 10
 
-_new, _set = object.__new__, object.__setattr__
+# A frozen dataclass is several times slower to make by its constructor than by setting its slots.
+_new = object.__new__
+if cython.compiled:
+    from cython.cimports.cpython.object import PyObject_GenericSetAttr
 
 
 def parse_record(record: str) -> list[Reading]:
@@ -22,28 +25,36 @@ def parse_record(record: str) -> list[Reading]:
     for start in range(0, len(fields) - 10, 10):
         lemma: str = fields[start]
         pieces: str = fields[start + 1]
-        parts: str = fields[start + 2]
         deep: str = fields[start + 4]
-        morphs: str = fields[start + 5]
-        # A frozen dataclass is several times slower to make by its constructor.
         reading = _new(Reading)
-        values = {
-            "lemma": lemma,
-            "parts": tuple(parts.split("\1")) if parts else (lemma,),
-            "pos": fields[start + 8],
-            "feats": fields[start + 9],
-            "deep": deep.replace("\1", ""),
-            "tags": fields[start + 3],
-            "morphs": tuple(morphs.split("\1")),
-            "weight": int(fields[start + 6]) / 1_000_000,
-            "guessed": fields[start + 7] == "1",
-            "deep_morphs": tuple(deep.split("\1")),
-            # As in treebanks, the mark takes the place of a hyphen between parts.
-            "marked_lemma": pieces.strip("\1").replace("-\1", "#").replace("\1", "#") if pieces else lemma,
-        }
-        _set(reading, "__dict__", values)
+        _put(reading, "lemma", lemma)
+        _put(reading, "parts", _items(fields[start + 2]) if pieces else (lemma,))
+        _put(reading, "pos", fields[start + 8])
+        _put(reading, "feats", fields[start + 9])
+        _put(reading, "deep", deep.replace("\1", ""))
+        _put(reading, "tags", fields[start + 3])
+        _put(reading, "morphs", _items(fields[start + 5]))
+        _put(reading, "weight", float(fields[start + 6]) / 1e6)
+        _put(reading, "guessed", fields[start + 7] == "1")
+        _put(reading, "deep_morphs", _items(deep))
+        # As in treebanks, the mark takes the place of a hyphen between parts.
+        _put(reading, "marked_lemma", pieces.strip("\1").replace("-\1", "#").replace("\1", "#") if pieces else lemma)
         readings.append(reading)
     return readings
+
+
+@cython.cfunc
+def _items(field: str) -> tuple:
+    return tuple(field.split("\1"))
+
+
+@cython.cfunc
+def _put(reading: object, name: str, value: object) -> cython.int:
+    if cython.compiled:
+        PyObject_GenericSetAttr(reading, name, value)
+    else:
+        object.__setattr__(reading, name, value)
+    return 0
 
 
 def tag_forms(record: str) -> dict[str, float]:
