@@ -134,10 +134,19 @@ class Analyzer:
                 self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
         known: cython.bint = self.readings.order.size > 0
         self.write(self.readings, self.known.most_results, 0, first)
-        if guess and self.has_guesser and first < end and (not known or self.spellings.data[first + 2] & _NAME):
+        if guess and self.has_guesser and first < end and (not known or self.may_be_new_name(first)):
             self.guess(first, end, known)
             self.write(self.guesses, 0 if known else self.most_guesses, self.most_names, first)
         return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def may_be_new_name(self, written: cython.int) -> cython.bint:
+        """Whether a known word is capitalised, and its lightest reading does not account for that."""
+        lightest: cython.int = self.readings.paths.data[self.readings.order.data[0]]
+        found_as: cython.int = self.spellings.data[self.origins.data[2 * lightest + 1] + 2]
+        return self.spellings.data[written + 2] & ~found_as & _NAME != 0
 
     @cython.cfunc
     @cython.nogil
