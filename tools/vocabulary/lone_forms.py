@@ -1,12 +1,12 @@
-"""Words that wordfreq has in their dictionary form alone, and whose suffix settles their class."""
+"""Words that wordfreq has too few forms of for induction, but whose suffix settles their class."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 from spacy_twolevel.grammar.words import Word
-from spacy_twolevel.learning.induction.survey import Parse
+from spacy_twolevel.learning.induction.survey import Parse, Survey
 
-_DERIVED_LEMMA = re.compile(r"[^#]*\+Der/(?!inen)[a-zäö]+\+(?:(N|A)\+Sg\+Nom|Adv)$")
+_DERIVATIVE = re.compile(r"[^#]*\+Der/(?P<suffix>[a-zäö]+)\+(?:(?P<pos>N|A)(?=\+(Sg|Pl))|Adv$)")
 _DERIVED_CLASSES = [
     (re.compile(pattern + "$"), inflection)
     for pattern, inflection in [
@@ -58,25 +58,57 @@ _FAMILIES = [
     ]
 ]
 
+# Common endings of those families, and what the dictionary form has in their place.
+_INFLECTIONS = [
+    (re.compile(f"(?:{ending})$"), replacement)
+    for ending, replacement in [
+        ("is(?:en|et|i[aä]|ten|e(?:ss|st|ll)[aä]|een)", "inen"),
+        ("([uy])(?:ksen|kset|ksi[aä]|kse(?:ss|st|ll)[aä]|kseen)", r"\1s"),
+        ("(aatio|uutio|ktio|ptio|ismi|isti|logia)(?:n|t|t?a|(?:ss|st|ll)a)", r"\1"),
+        ("oinni(?:n|ssa|sta|lla)|ointia", "ointi"),
+        ("oi(?:tu|vat|nut|daan|tiin|maan|minen|va|tava)", "oida"),
+        ("oitu(?:u|nut|i|vat|minen|neet)", "oitua"),
+        ("(ai|e)l(?:ee|i|lut|emaan|evat|len|laan|tu|eva|u)", r"\1lla"),
+        ("(äi|e)l(?:ee|i|lyt|emään|evät|len|lään|ty|evä|y)", r"\1llä"),
+        ("(ah|is|en)t(?:i|anut|amaan|avat|aminen|ava|aen)", r"\1taa"),
+        ("(äh|is|en)t(?:i|änyt|ämään|ävät|äminen|ävä|äen)", r"\1tää"),
+        ("(au|is|en)tu(?:u|i|nut|vat|minen|neet|maan)", r"\1tua"),
+        ("(äy|is|en)ty(?:y|i|nyt|vät|minen|neet|mään)", r"\1tyä"),
+        ("ut(?:ti|tanut|tamaan|tavat|taminen|ettu|tava)", "uttaa"),
+        ("yt(?:ti|tänyt|tämään|tävät|täminen|etty|tävä)", "yttää"),
+    ]
+]
+
 
 def derived_class(lemma: str) -> str:
     """The class of a word that the grammar derives; none for a participle."""
     return next((inflection for pattern, inflection in _DERIVED_CLASSES if pattern.search(lemma)), "")
 
 
-def derivative(form: str, parses: list[Parse]) -> Word | None:
-    """The word, if a form is nothing but the dictionary form of a derivative."""
-    if parses and all(parse.derived or parse.compound for parse in parses):
-        match = _DERIVED_LEMMA.match(parses[0].tags)
-        if match and (inflection := derived_class(form)):
-            return Word(form, {"N": "NOUN", "A": "ADJ", None: "ADV"}[match[1]], inflection)
+def derivative(parses: list[Parse], survey: Survey) -> Word | None:
+    """The derivative, if that is all that a form can be."""
+    if parses and all(parse.derived or parse.compound for parse in parses) and not parses[0].compound:
+        match = _DERIVATIVE.match(parses[0].tags)
+        # Surnames pass for adjectives in -inen, unless they are in the plural.
+        if match and (match["suffix"] != "inen" or "+Pl" in parses[0].tags):
+            for lemma in survey.generate(match[0] + ("+Sg+Nom" if match["pos"] else ""))[:1]:
+                if inflection := derived_class(lemma):
+                    return Word(lemma, {"N": "NOUN", "A": "ADJ", None: "ADV"}[match["pos"]], inflection)
     return None
 
 
-def relative(form: str, lemmas: Collection[str], foreign: Mapping[str, float]) -> Word | None:
-    """The word, if an unexplained form ends as the dictionary forms of some family do."""
-    if form not in foreign:
+def hidden_nouns(forms: Collection[str]) -> list[str]:
+    """Nouns such as keskittymä, all of whose forms the verb has too, as a participle that it hardly uses."""
+    return [form for form in forms if form.endswith(("tuma", "tymä")) and (form + "t" in forms or form + "n" in forms)]
+
+
+def relative(form: str, lemmas: Collection[str]) -> Word | None:
+    """The word, if an unexplained form ends as those of some family do."""
+    guesses = (
+        form[: match.start()] + match.expand(new) for ending, new in _INFLECTIONS if (match := ending.search(form))
+    )
+    for lemma in [form, *guesses]:
         for pattern, bases, pos, inflection in _FAMILIES:
-            if (match := pattern.fullmatch(form)) and (not bases or any(match[1] + base in lemmas for base in bases)):
-                return Word(form, pos, inflection)
+            if (match := pattern.fullmatch(lemma)) and (not bases or any(match[1] + base in lemmas for base in bases)):
+                return Word(lemma, pos, inflection)
     return None

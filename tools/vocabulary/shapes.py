@@ -41,12 +41,15 @@ _SUFFIX_POS = [
     (re.compile(r"[aeiouyäö]minen$|[a-zäö]{5}(uus|yys)$"), "NOUN"),
     (re.compile(r"([^aeiouyäö]m[aä]inen|(ist|iiv|aal|aar|aatt|eett|iitt|olog|raf|iel)inen|hk[oö])$"), "ADJ"),
 ]
+_ADJECTIVE = re.compile(r"(nen|t[oö]n|k[aä]s|[aeiouyäö]v[aä]|is[aä]|e[aä]|hk[oö]|[uy]t|t[uy]|ias)$")
+_ODD_ADJECTIVE = 30
 _SHORTEST_HEAD = 4
 _SURE_SCORE = 25
 
 
 class Shapes:
-    def __init__(self, listed: list[Word], proposals: list[Proposal]) -> None:
+    def __init__(self, listed: list[Word], proposals: list[Proposal], frequencies: dict[str, float]) -> None:
+        self._frequencies = frequencies
         self._classes: dict[str, set[str]] = defaultdict(set)
         for word in listed:
             if word.pos in ("NOUN", "ADJ", "VERB"):
@@ -62,10 +65,16 @@ class Shapes:
         (lemma, kind, score), *rivals = sorted(scored, key=lambda option: -option[2])
         return proposal._replace(lemma=lemma, kind=kind, score=score, rivals=tuple(rivals))
 
+    def head(self, lemma: str) -> str:
+        """The longest known word that a lemma ends in."""
+        heads = (lemma[cut:] for cut in range(3, len(lemma) - _SHORTEST_HEAD + 1))
+        return next((head for head in heads if head in self._classes), "")
+
     def _oddness(self, lemma: str, kind: Kind) -> float:
         number = re.split("[* ]", kind.inflection)[0]
-        heads = (lemma[cut:] for cut in range(3, len(lemma) - _SHORTEST_HEAD + 1))
-        if head := next((head for head in heads if head in self._classes), None):
+        if number in ("5", "6") and self._frequencies.get(lemma + "i", 0) > self._frequencies.get(lemma, 0):
+            return 2 * _UNLIKELY  # The English word of a Finnish loan: union, unioni.
+        if head := self.head(lemma):
             if kind.inflection in self._classes[head]:
                 return 0
             if len(lemma) - len(head) > _SHORTEST_HEAD:
@@ -85,6 +94,9 @@ class Shapes:
         )
 
 
-def suffix_pos(lemma: str) -> str:
-    """The part of speech of a long nominal, where its suffix leaves no doubt."""
-    return next((pos for pattern, pos in _SUFFIX_POS if pattern.search(lemma) and len(lemma) > 8), "")
+def likeliest_pos(lemma: str, odds: dict[str, float]) -> str:
+    """The classifier's choice, unless the suffix of a long word leaves no doubt."""
+    if not _ADJECTIVE.search(lemma):
+        odds = {**odds, "ADJ": odds["ADJ"] / _ODD_ADJECTIVE}
+    sure = (pos for pattern, pos in _SUFFIX_POS if pattern.search(lemma) and len(lemma) > 8)
+    return next(sure, max(odds, key=odds.__getitem__))

@@ -17,7 +17,7 @@ from tools.vocabulary import lone_forms
 from tools.vocabulary.corpus import foreign_frequencies
 from tools.vocabulary.nominals import KINDS, classify
 from tools.vocabulary.output import Row, weight_of
-from tools.vocabulary.shapes import Shapes, suffix_pos
+from tools.vocabulary.shapes import Shapes, likeliest_pos
 from tools.vocabulary.sifting import Judge, Verdict, checked_forms, is_misspelled, is_weak
 from tools.vocabulary.sources import Sources
 from tools.vocabulary.usage import START_WEIGHT, Usage
@@ -28,8 +28,8 @@ _SURE_NAME = 0.9
 _LEAST_SHARE = {"NOUN": 0.15, "ADJ": 0.15, "PROPN": 0.03}
 """Of the frequency of words that are spelled alike."""
 _BORROWED_LABELS = 3000
-_LEMMA_SHARE = 0.4
-"""Of a nominal's uses, about so many are in the nominative."""
+_SEEN_SHARE = 0.5
+"""About so much of a rare word's use is in the forms that are frequent enough for wordfreq."""
 
 
 class Trial:
@@ -44,9 +44,13 @@ class Trial:
         assert grammar.classes
         self._classes, self._sources, self._frequencies = grammar.classes, sources, frequencies
         self._taken = {word.lemma.lower() for word in grammar.words if word.inflection not in ("prefix", "99")}
-        shapes = Shapes(listed, proposals)
+        self._shapes = shapes = Shapes(listed, proposals, frequencies)
         strong = (proposal for proposal in map(shapes.reconsidered, proposals) if not is_weak(proposal, frequencies))
-        induced = {proposal.kind.word(proposal.lemma, START_WEIGHT): proposal for proposal in strong}
+        best = {
+            _unit(proposal.kind.word(proposal.lemma)): proposal
+            for proposal in sorted(strong, key=lambda found: found.score)
+        }
+        induced = {proposal.kind.word(proposal.lemma, START_WEIGHT): proposal for proposal in best.values()}
         new = [word for word in induced if word.lemma.lower() not in self._taken and not sources.refuses(word)]
         entries = dict(word_entries([*listed, *sorted(new, key=lambda word: len(word.lemma))], self._classes, []))
         self._listed = [word for word in listed if word in entries]
@@ -65,13 +69,15 @@ class Trial:
         self._cohorts: dict[str, list[Parse]] = {
             form: [] for proposal in self._induced.values() for form in checked_forms(proposal)
         }
-        self._derivatives: dict[Word, list[int]] = {}
+        self._derivatives: list[tuple[str, Word, list[int]]] = []
         for number, (form, parses) in enumerate(zip(frequencies, survey.parses(list(frequencies)), strict=True)):
             self._usage.add(number, ((parse, survey.words(parse.tags)) for parse in parses))
             if form in self._cohorts:
                 self._cohorts[form] = parses
-            if word := lone_forms.derivative(form, parses):
-                self._derivatives[word] = [names[base] for base in survey.words(parses[0].tags) if base in names]
+            if word := lone_forms.derivative(parses, survey):
+                self._derivatives.append(
+                    (form, word, [names[base] for base in survey.words(parses[0].tags) if base in names])
+                )
 
     def rows(self) -> list[Row]:
         report("Telling names from nouns", 4, 5)
@@ -132,12 +138,14 @@ class Trial:
             inflection = lone_forms.derived_class(lemma)
             words = [word._replace(lemma=lemma, pos=pos, inflection=inflection) for pos in verdict.parts_of_speech]
             return [Row(derived, "derived", None, row.forms) for derived in words if derived.pos in KINDS]
-        pos = suffix_pos(lemma) or max(odds, key=odds.__getitem__)
+        pos = likeliest_pos(lemma, odds)
         word = word._replace(lemma=lemma.capitalize() if pos == "PROPN" else lemma, pos=pos)
         if is_name and verdict.head in self._name_heads:
             classes = [known.inflection for known in self._listed if known.head == verdict.head]
             word = word._replace(head=verdict.head, inflection=classes[0])
-        elif verdict.fault == "harmony" and pos == "PROPN":
+        elif verdict.fault == "harmony" and pos != "PROPN" and (head := self._shapes.head(lemma)):
+            word = word._replace(head=head)
+        elif verdict.fault == "harmony" and (pos == "PROPN" or word.inflection[0] in "56"):
             word = word._replace(inflection=word.inflection.partition(" ")[0] + " both")
         elif verdict.fault:
             return []
@@ -146,15 +154,18 @@ class Trial:
     def _lone_words(self, alive: np.ndarray, lemmas: set[str]) -> Iterator[Row]:
         unknown = [form for form, surprise in self.surprises().items() if surprise == np.inf]
         foreign = foreign_frequencies("en", set(unknown)) | foreign_frequencies("it", set(unknown))
-        found = [Row(word, "derived") for word, bases in self._derivatives.items() if alive[bases].all()]
-        found += [Row(word, "suffix") for form in unknown if (word := lone_forms.relative(form, lemmas, foreign))]
-        for row in found:
-            lemma = row.word.lemma
-            if lemma not in lemmas and not self._sources.refuses(row.word):
-                frequency = self._frequencies[lemma]
-                if not is_misspelled(lemma, frequency, self._frequencies):
-                    share = 1 if row.word.pos == "ADV" else _LEMMA_SHARE
-                    yield row._replace(word=row.word._replace(weight=weight_of(frequency / share)))
+        found = [(form, Row(word, "derived")) for form, word, bases in self._derivatives if alive[bases].all()]
+        forms = [form for form in unknown if form not in foreign] + lone_forms.hidden_nouns(self._frequencies)
+        relatives = ((form, lone_forms.relative(form, lemmas)) for form in forms)
+        found += [(form, Row(word, "suffix")) for form, word in relatives if word]
+        evidence = defaultdict(list)
+        for form, row in found:
+            if row.word.lemma not in lemmas and not self._sources.refuses(row.word):
+                evidence[row].append(form)
+        for row, own in evidence.items():
+            if not is_misspelled(own[0], self._frequencies[own[0]], self._frequencies):
+                frequency = sum(self._frequencies[form] for form in own) / (1 if row.word.pos == "ADV" else _SEEN_SHARE)
+                yield row._replace(word=row.word._replace(weight=weight_of(frequency)), forms=tuple(own[:6]))
 
     def _usable(self, rows: Iterable[Row]) -> list[Row]:
         return [row for row in rows if any(word_entries([row.word], self._classes, []))]

@@ -59,6 +59,9 @@ class Survey:
             for found in self._morphology.run("s2t", forms[start : start + _BATCH], weighted=True):
                 yield [Parse(tags, weight, bool(compound(tags)), bool(derived(tags))) for tags, weight in found]
 
+    def generate(self, tags: str) -> list[str]:
+        return self._morphology.generate(tags)
+
     def lemma(self, tags: str) -> str:
         return self._tag.sub("", tags)
 
