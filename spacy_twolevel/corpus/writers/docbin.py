@@ -34,7 +34,7 @@ def write(annotated: Annotated, settings: Settings) -> Doc | None:
         return None
     doc = passage.doc
     if not settings.details:
-        doc.user_data.pop(KEY, None)  # type: ignore[call-overload]
+        doc.user_data.pop(KEY, None)
     if passage.source:
         _copy_syntax(passage.source, doc)
     if passage.fields:
