@@ -15,7 +15,8 @@ from spacy_twolevel.pipeline.chooser.training import Trainer, label_of
 from spacy_twolevel.pipeline.evaluation import Evaluation
 from spacy_twolevel.pipeline.tagger import Tagger
 
-CONVENTIONS = Path(__file__).parent.parent / "grammars/fi/chooser.tsv"
+GRAMMAR = Path(__file__).parent.parent / "grammars/fi"
+CONVENTIONS = GRAMMAR / "chooser.tsv"
 
 
 def folds_of(path: Path, count: int) -> list[int]:
@@ -47,7 +48,8 @@ def main() -> None:
     for held_out in range(args.folds):
         trainer = Trainer(analyzer, True, None)
         lessons = trainer.lessons(gold for gold, fold in golds if fold != held_out)
-        trainer.fit([*lessons, *trainer.lessons(ftb, Conventions(CONVENTIONS))])
+        homographs = trainer.lessons(read_gold(GRAMMAR / "homographs.conllu", nlp.vocab))
+        trainer.fit([*lessons, *homographs, *trainer.lessons(ftb, Conventions(CONVENTIONS))])
         tests = [gold for gold, fold in golds if fold == held_out]
         docs = list(map(unlabelled, tests))
         Tagger(nlp.vocab, analyzer, trainer.model, component.options).annotate(docs)

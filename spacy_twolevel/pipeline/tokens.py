@@ -93,7 +93,7 @@ class Tokens:
         return self.number(-1 - word)
 
     def number(self, key: cython.longlong) -> cython.int:
-        return self.numbers.add_pair(key >> 32, (key & 0xFFFFFFFF) - 0x80000000)
+        return self.numbers.add_pair(key >> 32, key & 0x7FFFFFFF)
 
     def look_up(self) -> cython.int:
         if self.new_words:

@@ -18,12 +18,12 @@ from spacy_twolevel.pipeline.chooser.model import Model
 from spacy_twolevel.pipeline.tokens import Tokens, batches
 from spacy_twolevel.progress import report
 
-EPOCHS = 6
-MODEL_SIZE = 1 << 19
+EPOCHS = 5
+MODEL_SIZE = 1 << 18
 
 _FOREIGN_IMPORTANCE = 0.6
 _FORGETTING = 0.5
-_RARE_WEIGHT = 13
+_RARE_WEIGHT = 11
 _OPEN_CLASSES = ("NOUN", "PROPN", "ADJ", "VERB")
 _DOCS_AT_ONCE = 256
 
