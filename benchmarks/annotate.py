@@ -29,6 +29,11 @@ from spacy_twolevel.review.corpus_file import CorpusFile
 from spacy_twolevel.review.desk import Desk
 
 COMMAND = [sys.executable, "-c", "import sys; from spacy_twolevel.cli.main import main; sys.exit(main())", "annotate"]
+# A small process stands between, since a child's peak memory starts from its parent's.
+METER = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)"""
 WORDS_IN_SENTENCE, SENTENCES_IN_PARAGRAPH = 9, 5
 REVIEW_TOKENS = 100_000
 
@@ -54,11 +59,8 @@ def write_text(tokens: int) -> Path:
 def annotate(tokens: int, output: str, *options: str) -> Cost:
     command = [*COMMAND, str(write_text(tokens)), "--quiet", "-o", output, *options]
     start = time.perf_counter()
-    process = subprocess.Popen(command)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024)
+    cpu, kilobytes = subprocess.check_output([sys.executable, "-c", METER, *command]).split()
+    return Cost(time.perf_counter() - start, float(cpu), int(kilobytes) // 1024)
 
 
 def formats(tokens: int) -> None:
