@@ -17,6 +17,7 @@ from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts, Voc
 from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.errors import Position
 from spacy_twolevel.formats.config import check_settings
+from spacy_twolevel.formats.sources import BUILT_IN
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 from spacy_twolevel.grammar.settings import Settings, TagRow
 from spacy_twolevel.grammar.symbols import Pair
@@ -120,8 +121,19 @@ def _load_ready(stored: dict[str, Any], reader: Reader, machine: Machine | None)
 
 
 def _dump_parts(parts: Parts, writer: Writer) -> dict[str, Any]:
-    rules = [[rule.name, rule.position, list(map(writer.add, rule.automaton))] for rule in parts.rules.automata]
+    rules = [
+        [name, _portable(position), list(map(writer.add, automaton))]
+        for name, position, automaton in parts.rules.automata
+    ]
     return {"lexicon": _dump_machine(parts.lexicon, writer), "pairs": parts.rules.pairs, "rules": rules}
+
+
+def _portable(position: Position) -> Position:
+    """A built-in grammar is compiled in a folder that is gone once the package is installed."""
+    file = Path(position.file)
+    return (
+        position._replace(file=file.relative_to(BUILT_IN.parent).as_posix()) if BUILT_IN in file.parents else position
+    )
 
 
 def _load_parts(reader: Reader, settings: Settings) -> Parts:
