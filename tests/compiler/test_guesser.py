@@ -24,7 +24,7 @@ def lexc_grammar(folder, config):
     [
         ("Zorbaman", "Zorbama", "PROPN"),
         ("Blashingtonissa", "Blashington", "PROPN"),
-        ("Čapekille", "Čapek", "PROPN"),
+        ("Čorbekille", "Čorbek", "PROPN"),
         ("snorglettelimme", "snorgletella", "VERB"),
         ("kvärnyilee", "kvärnyillä", "VERB"),
         ("zorbatiivisten", "zorbatiivinen", "ADJ"),

@@ -43,8 +43,10 @@ _SUFFIX_POS = [
 ]
 _ADJECTIVE = re.compile(r"(nen|t[oö]n|k[aä]s|[aeiouyäö]v[aä]|is[aä]|e[aä]|hk[oö]|[uy]t|t[uy]|ias)$")
 _ODD_ADJECTIVE = 30
+_WIDER = {("1", ""): "2", ("1", "A"): "4*A", ("5", ""): "6", ("9", "A"): "14*A"}
 _SHORTEST_HEAD = 4
 _SURE_SCORE = 25
+_COMMON_WEIGHT = 12
 
 
 class Shapes:
@@ -70,6 +72,18 @@ class Shapes:
         heads = (lemma[cut:] for cut in range(3, len(lemma) - _SHORTEST_HEAD + 1))
         return next((head for head in heads if head in self._classes), "")
 
+    def widened(self, word: Word) -> Word:
+        """Where its shape calls for a class that has all the forms of the word's own and more, the word in that one."""
+        number, _, grade = word.inflection.partition("*")
+        if word.pos == "VERB":
+            is_74 = number == "75" and word.weight > _COMMON_WEIGHT and word.lemma[-3] != "i"
+            return word._replace(inflection=word.inflection.replace("75", "74")) if is_74 else word
+        wider = _WIDER.get((number, grade))
+        if not wider or not word.lemma.islower() or word.head or self.head(word.lemma):
+            return word
+        fits = _is_unexpected(word.lemma, number) and not _is_unexpected(word.lemma, wider.partition("*")[0])
+        return word._replace(inflection=wider) if fits else word
+
     def _oddness(self, lemma: str, kind: Kind) -> float:
         number = re.split("[* ]", kind.inflection)[0]
         if number in ("5", "6") and self._frequencies.get(lemma + "i", 0) > self._frequencies.get(lemma, 0):
@@ -82,16 +96,24 @@ class Shapes:
         if number.isdecimal() and int(number) in _CLOSED:
             return 2 * _UNLIKELY
         if kind.pos == "VERB" and number == "68":
-            return _UNLIKELY * (len(_NUCLEUS.findall(lemma)) > 4 or not re.search("[klnr][oö]id[aä]$", lemma))
+            return _UNLIKELY * (_syllable_count(lemma) > 4 or not re.search("[klnr][oö]id[aä]$", lemma))
         if kind.pos == "VERB":
             return 2 * _UNLIKELY * (number == kind.inflection and bool(_ALTERNATING_VERB.search(lemma)))
         if kind.inflection.endswith("pl") or (kind.pos == "NOUN" and number in ("5", "6") and lemma[-1] != "i"):
             return _UNLIKELY
-        syllables = len(_NUCLEUS.findall(lemma))
-        return _UNLIKELY * any(
-            least <= syllables <= most and number not in classes and kind.pos != "ADV" and bool(pattern.search(lemma))
-            for pattern, least, most, classes in _EXPECTED
-        )
+        return _UNLIKELY * (kind.pos != "ADV" and _is_unexpected(lemma, number))
+
+
+def _is_unexpected(lemma: str, number: str) -> bool:
+    syllables = _syllable_count(lemma)
+    return any(
+        least <= syllables <= most and number not in classes and pattern.search(lemma)
+        for pattern, least, most, classes in _EXPECTED
+    )
+
+
+def _syllable_count(lemma: str) -> int:
+    return len(_NUCLEUS.findall(lemma))
 
 
 def likeliest_pos(lemma: str, odds: dict[str, float]) -> str:

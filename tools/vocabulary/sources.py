@@ -19,22 +19,23 @@ WORK = ROOT / "build" / "vocabulary"
 class Sources(NamedTuple):
     words: list[Word]
     """The listed words, as corrected."""
-    dropped: set[tuple[str, str]]
-    """The lemmas, in lower case, that are not to be induced, each with a part of speech or with "" for any."""
+    dropped: set[str]
+    """The lemmas, in lower case, that are not to be induced."""
 
     def refuses(self, word: Word) -> bool:
-        lemma = word.lemma.lower()
-        return (lemma, "") in self.dropped or (lemma, word.pos) in self.dropped
+        return word.lemma.lower() in self.dropped
 
 
 def read_sources() -> Sources:
-    """`add` lists a word. `drop` bars a lemma. `change` does both, for the word's own part of speech."""
-    listed = [word for path in sorted(LISTS.glob("*.tsv")) for word in read_words(path)]
+    """`add` lists a word, and `change` lists it in place of its other classes.
+
+    `drop` takes a lemma out of the model-written lists, in one part of speech or in all, and bars it from induction.
+    """
     added: list[Word] = []
     changed: list[Word] = []
     dropped = set()
     for path in sorted(CORRECTIONS.glob("*.tsv")):
-        for row in read_table(path, ["action", "lemma"], comment="# ").rows:
+        for row in read_table(path, ["action", "lemma", "pos"], comment="# ").rows:
             action = row.cells["action"]
             if action == "drop":
                 dropped.add((row.cells["lemma"], row.cells["pos"]))
@@ -42,12 +43,8 @@ def read_sources() -> Sources:
                 (added if action == "add" else changed).extend(row_words(row))
             else:
                 raise TwolevelError(f"the action must be add, change or drop, not {action!r}", row.position)
+    listed = [word for path in sorted(LISTS.glob("*.tsv")) for word in read_words(path)]
+    kept = [word for word in listed if dropped.isdisjoint([(word.lemma, ""), (word.lemma, word.pos)])]
     replaced = {(word.lemma, word.pos) for word in changed}
-    listed = [word for word in listed if (word.lemma, "") not in dropped]
-    kept = [word for word in listed + added if (word.lemma, word.pos) not in replaced]
-    words = {
-        (word.lemma, word.pos, word.inflection): word
-        for word in kept + changed
-        if (word.lemma, word.pos) not in dropped
-    }
-    return Sources(list(words.values()), {(lemma.lower(), pos) for lemma, pos in dropped})
+    words = {word[:3]: word for word in [*(word for word in kept + added if word[:2] not in replaced), *changed]}
+    return Sources(list(words.values()), {lemma.lower() for lemma, _ in dropped})

@@ -94,7 +94,8 @@ class Trial:
         alive = np.zeros(len(self._units), dtype=bool)
         alive[list(units.values())] = True
         rows = list(_weighed(units, self._usage.share_out(alive), odds))
-        return rows + self._usable(self._lone_words(alive, self._taken | {row.word.lemma.lower() for row in rows}))
+        rows += self._usable(self._lone_words(alive, self._taken | {row.word.lemma.lower() for row in rows}))
+        return [row._replace(word=self._shapes.widened(row.word)) for row in rows]
 
     def surprises(self) -> dict[str, float]:
         return dict(zip(self._frequencies, self._usage.surprise().tolist(), strict=True))
@@ -143,6 +144,8 @@ class Trial:
         if is_name and verdict.head in self._name_heads:
             classes = [known.inflection for known in self._listed if known.head == verdict.head]
             word = word._replace(head=verdict.head, inflection=classes[0])
+        elif pos == "PROPN" and verdict.fault in ("", "harmony") and self._shapes.head(lemma) in self._name_heads:
+            word = word._replace(head=self._shapes.head(lemma))
         elif verdict.fault == "harmony" and pos != "PROPN" and (head := self._shapes.head(lemma)):
             word = word._replace(head=head)
         elif verdict.fault == "harmony" and (pos == "PROPN" or word.inflection[0] in "56"):

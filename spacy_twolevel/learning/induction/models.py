@@ -1,5 +1,6 @@
 """The known words of the open classes, on whose model new ones are made."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -16,6 +17,11 @@ from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
+
+_MOST_MODELS = 30_000
+_CHANGING = 4
+"""So many letters at the end of a lemma may be spelled otherwise in its forms."""
+_PIECE = 5
 
 
 class Kind(NamedTuple):
@@ -42,16 +48,12 @@ class OpenGrammar:
     ) -> None:
         self.classes, self.words, self.settings = classes, words, settings
         self._lexicon, self._rules = lexicon, rules
-        self._entries = dict(word_entries(words, classes, []))
         self.frame = Frame(lexicon, classes, settings)
-        implied = dict(word_entries(implied_words(self.frame), classes, []))
+        known = [word for word in [*words, *implied_words(self.frame)] if is_model(word) and word.lemma.isalpha()]
         self.models = [
             Model(word.lemma, min((split_entry(entry)[0] for _, entry in entries), key=len), Kind(*word[1:3]), entries)
-            for word, entries in (self._entries | implied).items()
-            if is_model(word)
-            and word.lemma.isalpha()
-            and not word.lemma.isupper()
-            and self.frame.is_open(entries[0][0])
+            for word, entries in word_entries(_thinned(known), classes, [])
+            if not word.lemma.isupper() and self.frame.is_open(entries[0][0])
         ]
         if not self.models:
             raise TwolevelError("the grammar's open classes have no words to take as models")
@@ -59,7 +61,18 @@ class OpenGrammar:
     def compile(self, lexicon: Lexicon) -> Machine:
         return compose(lexicon_machine(expand_expressions(lexicon)), self._rules)
 
-    def machine(self, entries: Iterable[tuple[str, Entry]] = ()) -> Machine:
-        """The whole grammar with some entries added."""
-        own = [entry for found in self._entries.values() for entry in found]
+    def machine(self, entries: Iterable[tuple[str, Entry]] = (), forms: Iterable[str] | None = None) -> Machine:
+        """The whole grammar with some entries added. With `forms`, it lacks listed words that none of them can hold."""
+        words = self.words
+        if forms is not None:
+            pieces = {
+                form[start : start + size] for form in forms for start in range(len(form)) for size in range(_PIECE + 1)
+            }
+            words = [word for word in words if word.lemma[:-_CHANGING][:_PIECE].lower() in pieces]
+        own = [entry for _, found in word_entries(words, self.classes, []) for entry in found]
         return self.compile(with_entries(self._lexicon, [*own, *entries]))
+
+
+def _thinned(words: list[Word]) -> list[Word]:
+    """An even sample, where there are more words than are needed to learn from."""
+    return words[:: math.ceil(len(words) / _MOST_MODELS) or 1]

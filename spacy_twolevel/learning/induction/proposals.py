@@ -95,7 +95,9 @@ def _needed(proposals: list[Proposal], grammar: OpenGrammar) -> list[Proposal]:
     words = [proposal.kind.word(proposal.lemma, proposal.weight) for proposal in proposals]
     checked = [list(proposal.forms)[:_CHECKED_FORMS] for proposal in proposals]
     forms = [form for own in checked for form in own]
-    machine = grammar.machine(entry for _, found in word_entries(words, grammar.classes, []) for entry in found)
+    machine = grammar.machine(
+        (entry for _, found in word_entries(words, grammar.classes, []) for entry in found), forms
+    )
     survey = Survey(machine, grammar.settings, set("".join(forms)))
     cohorts = dict(zip(forms, survey.parses(forms), strict=True))
     scores = {proposal.lemma: proposal.score for proposal in proposals}
