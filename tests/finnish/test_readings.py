@@ -51,3 +51,10 @@ def test_a_word_that_splits_in_countless_ways_gets_its_best_readings(fi):
     readings = fi.analyze(word)
     assert len(word) >= 200
     assert readings[0].lemma == word
+
+
+@pytest.mark.parametrize(
+    "word", ["kauppaa", "varmaa", "tulos", "aikaa", "sanoo", "kutsu", "vastaus", "kalaan", "toimii"]
+)
+def test_a_spoken_reading_does_not_beat_a_standard_one(fi, word):
+    assert "Style" not in fi.analyze(word)[0].feats
