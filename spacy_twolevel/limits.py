@@ -38,8 +38,15 @@ NESTING = Limit("TWOLEVEL_MAX_NESTING", 100, "levels of nesting")
 RULE_STATES = Limit("TWOLEVEL_MAX_RULE_STATES", 50_000, "states")
 STATES = Limit("TWOLEVEL_MAX_STATES", 20_000_000, "states")
 DETERMINIZED_STATES = Limit("TWOLEVEL_MAX_DETERMINIZED_STATES", 200_000, "states")
+GROWTH = Limit("TWOLEVEL_MAX_GROWTH", 100, "times the size that it started from")
+INTERSECTION_ARCS = Limit("TWOLEVEL_MAX_INTERSECTION_ARCS", 300_000, "arcs")
 REQUEST_BYTES = Limit("TWOLEVEL_MAX_REQUEST_BYTES", 1_000_000, "bytes")
 RULE_CASES = Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
 PARSE_STEPS = Limit("TWOLEVEL_MAX_PARSE_STEPS", 1_000_000, "steps")
 DRAWN_STATES = Limit("TWOLEVEL_MAX_DRAWN_STATES", 200, "states")
 CACHED_WORDS = Limit("TWOLEVEL_MAX_CACHED_WORDS", 80_000, "words")
+
+
+def most_grown(size: int) -> int:
+    """How far a step that can explode may take an automaton. Small ones get as much room as those of 10,000."""
+    return GROWTH.value * max(size, 10_000)

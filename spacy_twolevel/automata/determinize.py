@@ -59,6 +59,7 @@ class _Subsets:
     def build(self) -> Automaton:
         result: Graph = Graph()
         most_members: cython.longlong = _MEMBERS_PER_STATE * limits.STATES.value
+        most_subsets: cython.longlong = limits.most_grown(self.graph.finals.size)
         index: cython.int
         self.close()
         while result.finals.size < self.subsets.count:
@@ -74,6 +75,8 @@ class _Subsets:
             result.end_state(final)
             if self.subsets.items.size > most_members:
                 raise limits.STATES.exceeded("the transducer")
+            if self.subsets.count > most_subsets:
+                raise limits.GROWTH.exceeded("the transducer, once it is deterministic,")
         return result.automaton()
 
     @cython.cfunc

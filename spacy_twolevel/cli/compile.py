@@ -36,6 +36,7 @@ def run(args: argparse.Namespace) -> int:
         content = finished(compiled)
     write_bytes(args.output, content)
     automaton = compiled.machine.automaton
-    size = f"{automaton.state_count:,} states, {automaton.arc_count:,} arcs, {len(content):,} bytes"
-    print(f"{args.output}: {size}", file=sys.stderr)
+    size = f"{automaton.state_count:,} states, {automaton.arc_count:,} arcs"
+    contents = "an automaton for each rule" if compiled.uncomposed else size
+    print(f"{args.output}: {contents}, {len(content):,} bytes", file=sys.stderr)
     return 0

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from spacy_twolevel.automata.machine import Machine
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.machine import SILENT, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.checks import check_grammar
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts, Vocabulary
@@ -16,6 +17,7 @@ from spacy_twolevel.compiler.implied_classes import with_classes
 from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.compiler.regex_entries import expand_expressions
 from spacy_twolevel.compiler.rules import compile_rules
+from spacy_twolevel.compiler.rules_alone import whole_intersection
 from spacy_twolevel.compiler.vocabulary import merge_words, with_entries, with_words, word_entries
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
@@ -25,6 +27,7 @@ from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.progress import report
 
 _NO_CLASS_TABLE = "lexicons cannot be added to this grammar: it has no class table (classes in grammar.toml)"
+_NO_WORDS = Machine(Automaton.from_states([(False, [])]), [SILENT])
 
 
 def compile_grammar(grammar: Grammar) -> CompiledGrammar:
@@ -36,7 +39,11 @@ def compile_grammar(grammar: Grammar) -> CompiledGrammar:
     words = _words(grammar)
     parts, vocabulary = _parts(grammar, words)
     report("Composing", 3, 6)
-    if grammar.compiler == "superpose" and grammar.rules:
+    if not grammar.lexicon:
+        machine = whole_intersection(parts.rules)
+        if machine is None:
+            return CompiledGrammar(_NO_WORDS, grammar.settings, parts=lambda: parts)
+    elif grammar.compiler == "superpose" and grammar.rules:
         from spacy_twolevel.compiler.superpose.grammar import compile_by_superposition
 
         machine = compile_by_superposition(parts.lexicon, grammar.rules, grammar.resolve)

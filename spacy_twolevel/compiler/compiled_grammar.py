@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.compiler.compiled_rules import CompiledRules
@@ -48,3 +49,13 @@ class CompiledGrammar:
     """Identifies a stored grammar's content."""
     stored: memoryview | None = None
     """The bytes that it was loaded from."""
+
+    @property
+    def uncomposed(self) -> bool:
+        """Rules alone whose intersection is too large are kept as `parts`, beside a machine with no words."""
+        return self.parts is not None and not any(self.machine.automaton.finals)
+
+    def whole_machine(self) -> Machine:
+        if self.uncomposed:
+            raise limits.INTERSECTION_ARCS.exceeded("this needs one transducer, and with no lexicon that of the rules")
+        return self.machine

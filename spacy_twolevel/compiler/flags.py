@@ -1,11 +1,14 @@
 """Flag diacritics compiled away: each state is copied once for each setting of the features that still matter."""
 
 from collections.abc import Iterator
+from itertools import count
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import EMPTY, Label, LabelTable, Machine
 from spacy_twolevel.grammar.flags import Flag, Setting, parse_flag
+
+_SUBJECT = "the lexicon, with its flag diacritics compiled away,"
 
 _Settings = frozenset[tuple[str, Setting]]
 
@@ -19,10 +22,15 @@ def eliminate_flags(machine: Machine) -> Machine:
     plain = [table[_without_flags(label)] for label in machine.labels]
     tested = _tested_features(automaton, flags)
     start: tuple[int, _Settings] = (0, frozenset())
-    numbers, queue, most = {start: 0}, [start], limits.STATES.value
+    numbers, queue = {start: 0}, [start]
+    tried, most_arcs, most_states = count(), limits.most_grown(automaton.arc_count), limits.STATES.value
 
     def arcs(state: int, settings: _Settings) -> Iterator[tuple[int, int]]:
+        if len(queue) > most_states:
+            raise limits.STATES.exceeded(_SUBJECT)
         for label, target in automaton.arcs(state):
+            if next(tried) > most_arcs:
+                raise limits.GROWTH.exceeded(_SUBJECT)
             after = _obey(flags[label], settings) if flags[label] else settings
             if after is None:
                 continue
@@ -31,8 +39,6 @@ def eliminate_flags(machine: Machine) -> Machine:
             if (target, after) not in numbers:
                 numbers[target, after] = len(queue)
                 queue.append((target, after))
-                if len(queue) > most:
-                    raise limits.STATES.exceeded("the lexicon, with its flag diacritics compiled away,")
             yield plain[label], numbers[target, after]
 
     states = ((bool(automaton.finals[state]), arcs(state, settings)) for state, settings in queue)

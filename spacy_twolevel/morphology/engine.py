@@ -18,6 +18,7 @@ from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.analyzer import Analyzer
 from spacy_twolevel.morphology.categories import parse_features
 from spacy_twolevel.morphology.inflection import Inflector, Stem
+from spacy_twolevel.morphology.input_by_input import InputByInput
 from spacy_twolevel.morphology.loading import finished, load_compiled
 from spacy_twolevel.morphology.reading import Reading
 from spacy_twolevel.morphology.records import parse_record
@@ -50,7 +51,7 @@ class Engine:
     def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
         self.compiled = compiled
         self.transducers = Transducers(compiled, plan)
-        self._kept = _Workspaces(self.transducers)
+        self._kept = InputByInput(self.parts()) if compiled.uncomposed else _Workspaces(self.transducers)
         self._longest_word = limits.WORD_LENGTH.value
 
     @classmethod
@@ -75,7 +76,7 @@ class Engine:
 
     @property
     def machine(self) -> Machine:
-        return self.compiled.machine
+        return self.compiled.whole_machine()
 
     @property
     def settings(self) -> Settings:

@@ -68,6 +68,8 @@ def with_lexicons(compiled: CompiledGrammar, paths: Sequence[Path]) -> CompiledG
 
 def finished(compiled: CompiledGrammar) -> bytes:
     """The compiled file, with the transducers that the default plan analyzes by."""
+    if compiled.uncomposed:
+        return dump_grammar(compiled)
     return dump_grammar(replace(compiled, ready=Transducers(compiled, Plan.parse()).for_analysis()))
 
 

@@ -65,7 +65,7 @@ class Statistics:
     def _build(self, step: Step) -> tuple[Oriented, float]:
         if step not in self._built:
             start, budget = time.process_time(), self._byte_budget * step.determinized
-            oriented = build_transducer(self._compiled.machine, self._compiled.settings, step.name, budget)
+            oriented = build_transducer(self._compiled.whole_machine(), self._compiled.settings, step.name, budget)
             self._built[step] = oriented, time.process_time() - start
         return self._built[step]
 

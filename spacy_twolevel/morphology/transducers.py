@@ -33,7 +33,7 @@ class Transducers:
     def transducer(self, name: str) -> Oriented:
         budget = self.plan.budget(name)
         key = f"{name} {budget} {limits.DETERMINIZED_STATES.value if budget else 0}"
-        machine = self.compiled.machine
+        machine = self.compiled.whole_machine()
         with self._lock:
             if key not in self._built:
                 build = partial(self._build, name, budget)

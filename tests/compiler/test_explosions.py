@@ -1,0 +1,63 @@
+"""Small grammars whose transducers would be huge."""
+
+from itertools import product
+from string import ascii_lowercase
+
+import pytest
+
+from spacy_twolevel import Morphology
+from spacy_twolevel.errors import LimitError
+
+RULES = """Alphabet a b k a:b %{K%}:k %{K%}:0 0:e ;
+Rules
+"voicing" a:b <=> _ %{K%}: ;
+"loss" %{K%}:0 <=> :b _ .#. ;
+"epenthesis" 0:e <=> k _ k ;
+"""
+
+
+def write(folder, name, text):
+    (folder / name).write_text(text, encoding="utf-8")
+    return folder / name
+
+
+def test_rules_composed_with_each_input_give_what_the_whole_transducer_does(tmp_path, monkeypatch):
+    whole = Morphology.load(write(tmp_path, "whole.twolc", RULES))
+    monkeypatch.setattr("spacy_twolevel.compiler.build.whole_intersection", lambda rules: None)
+    apart = Morphology.load(write(tmp_path, "apart.twolc", RULES))
+    assert apart.generate("a{K}") == ["b"]
+    for text in map("".join, product(["a", "b", "B", "k", "e", "é", "{K}", ""], repeat=2)):
+        assert apart.analyze(text) == whole.analyze(text)
+        for name in ("s2d", "d2t", "t2d", "d2s", "s2t"):
+            assert apart.apply(name, text) == whole.apply(name, text)
+
+
+def test_many_rules_work_without_a_lexicon(twolevel, tmp_path):
+    """Each remembers whether it has seen one letter, so their intersection has 2²⁶ states."""
+    rules = "".join(f'"{x}" {x.upper()}:{x} <=> {x} ?* _ ;\n' for x in ascii_lowercase)
+    pairs = " ".join(f"{x} {x.upper()} {x.upper()}:{x}" for x in ascii_lowercase)
+    source, compiled = write(tmp_path, "rules.twolc", f"Alphabet {pairs} ;\nRules\n{rules}"), tmp_path / "rules.bin"
+    assert twolevel("compile", source, "-o", compiled).status == 0
+    assert twolevel("generate", "-g", compiled, "azZBA").out == "azZBA\tazzBa\t0.000000\n\n"
+    assert Morphology.load(compiled).apply("s2d", "aba") == ["abA", "aba"]
+    for command in ("export", "stats"):
+        assert "set TWOLEVEL_MAX_INTERSECTION_ARCS" in twolevel(command, "-g", compiled).err
+
+
+@pytest.mark.parametrize(
+    "lexc",
+    [
+        "LEXICON Root\na Root ; b Root ; a L0 ;\n"
+        + "".join(f"LEXICON L{n}\na L{n + 1} ; b L{n + 1} ;\n" for n in range(30))
+        + "LEXICON L30\n# ;",
+        "Multichar_Symbols "
+        + " ".join(f"@P.F{n}.A@ @R.F{n}.A@" for n in range(30))
+        + "\nLEXICON Root\n# ;\n"
+        + "".join(f"@P.F{n}.A@a Root ; @R.F{n}.A@b Root ;\n" for n in range(30)),
+    ],
+    ids=["subsets", "flags"],
+)
+def test_a_lexicon_that_explodes_is_refused(tmp_path, monkeypatch, lexc):
+    monkeypatch.setenv("TWOLEVEL_MAX_GROWTH", "2")
+    with pytest.raises(LimitError, match="set TWOLEVEL_MAX_GROWTH"):
+        Morphology.load(write(tmp_path, "words.lexc", lexc))
