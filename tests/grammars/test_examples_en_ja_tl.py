@@ -50,3 +50,12 @@ def test_english_text(text, lemmas):
 def test_readings(name, word, deep, lemma, feats):
     (reading,) = Engine.load(name).analyze(word)
     assert (reading.deep, reading.lemma, reading.feats) == (deep, lemma, feats)
+
+
+def test_marks_of_the_grammar_are_plain_text_in_a_users_words(tmp_path):
+    lemmas = ["C++", "C#", "E=mc2", "R2D0", "5%", "a.b@c"]
+    (tmp_path / "words.tsv").write_text("lemma,pos,class\n" + "".join(f"{lemma},NOUN,reg\n" for lemma in lemmas))
+    english = Engine.load("en", lexicons=[tmp_path / "words.tsv"])
+    for lemma in lemmas:
+        assert english.inflect(lemma, "NOUN", "Number=Plur") == [f"{lemma}s"]
+        assert english.analyze(f"{lemma}s")[0].lemma == lemma
