@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Sequence
 
 from spacy_twolevel import __version__
+from spacy_twolevel.cli.progress import say
 from spacy_twolevel.errors import TwolevelError, TwolevelWarning
 from spacy_twolevel.formats.text import ENCODING_SETTING
 
@@ -40,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", TwolevelWarning)
-            warnings.showwarning = lambda message, *_, **__: print(f"twolevel: warning: {message}", file=sys.stderr)
+            warnings.showwarning = lambda message, *_, **__: say(f"twolevel: warning: {message}")
             status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except KeyboardInterrupt:
@@ -69,11 +70,19 @@ def _run(argv: list[str]) -> int:
     # Only the chosen command is imported: some of the others need spaCy, which is slow to load.
     command, subparser = importlib.import_module(f"spacy_twolevel.cli.{argv[0]}"), parsers[argv[0]]
     command.add_arguments(subparser)
-    subparser.add_argument("--encoding", help="of files that are not Unicode (default: Windows-1252)")
+    subparser.add_argument("--encoding", type=_encoding, help="of files that are not Unicode (default: Windows-1252)")
     args = subparser.parse_intermixed_args(argv[1:])
     if args.encoding:
         os.environ[ENCODING_SETTING] = args.encoding
     return command.run(args)
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except LookupError:
+        raise argparse.ArgumentTypeError(f"{name!r} is unknown; use a name like cp1251, iso-8859-2 or gbk") from None
+    return name
 
 
 def _fail(message: str) -> int:

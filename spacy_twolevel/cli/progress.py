@@ -8,6 +8,14 @@ from typing import Any
 from spacy_twolevel.progress import watched_by
 
 
+def say(message: str) -> None:
+    """Print a message on a line of its own, above the bar if there is one."""
+    if "tqdm" in sys.modules:
+        sys.modules["tqdm"].tqdm.write(message, file=sys.stderr)
+    else:
+        print(message, file=sys.stderr)
+
+
 @contextmanager
 def progress_bar(always: bool = False) -> Iterator[None]:
     """Show the steps that are reported inside the block: on a terminal only, unless `always`."""

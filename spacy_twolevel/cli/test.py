@@ -5,6 +5,8 @@ from pathlib import Path
 
 from spacy_twolevel.cli.options import add_grammar_options, grammar_source, load_grammar, load_morphology
 from spacy_twolevel.cli.progress import progress_bar
+from spacy_twolevel.formats.sources import locate
+from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.learning.findings import Report, Severity, run_examples
 
 _SHOWN = 20
@@ -21,7 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     # Rules in the simplified formalism take their pairs from the pair strings.
     args.grammar = [*grammar_source(args), *(str(path) for path in args.examples if path.suffix.lower() == ".pstr")]
-    grammar = load_grammar(args)
+    # A compiled file has no examples and no written rules, but its words can be tested.
+    grammar = Grammar() if args.examples and not locate(args.grammar).files else load_grammar(args)
     grammar.examples += args.examples
     with progress_bar():
         report = run_examples(grammar, lambda: load_morphology(args))

@@ -65,8 +65,13 @@ def unrealizable(symbols: Iterable[str], pairs: list[Pair]) -> list[str]:
     return [symbol for symbol in symbols if symbol not in deep and (symbol in named or OTHER not in deep)]
 
 
+def _visible(name: object) -> str:
+    """As in HFST, a non-breaking space is a symbol, and its author may not know that it is there."""
+    return "".join(letter if letter.isprintable() else f"<U+{ord(letter):04X}>" for letter in str(name))
+
+
 def _listed(names: Iterable[object]) -> str:
-    shown = [str(name) for name in names]
+    shown = list(map(_visible, names))
     return " ".join(shown[:_SHOWN]) + (f" and {len(shown) - _SHOWN} more" if len(shown) > _SHOWN else "")
 
 
@@ -75,7 +80,8 @@ def _check_declarations(rules: RuleSet) -> None:
     pairs = []
     for pair, position in rules.undeclared.items():
         if pair.deep == pair.surface and pair.deep not in declared:
-            warn(f"undeclared symbol {pair}: it is not in the Alphabet, and names no set or definition", position)
+            cause = "it is not in the Alphabet, and names no set or definition"
+            warn(f"undeclared symbol {_visible(pair)}: {cause}", position)
         else:
             pairs.append(pair)
     if pairs:
@@ -93,14 +99,14 @@ def _check_classes(lexicon: Lexicon, table: ClassTable | None) -> None:
             if entry.continuation not in lexicon.classes and entry.continuation != END:
                 missing.setdefault(entry.continuation, entry.position)
     for name, position in missing.items():
-        warn(f"LEXICON {name} is undefined, so no word continues there", position)
+        warn(f"LEXICON {_visible(name)} is undefined, so no word continues there", position)
     patterns = {name for row in table.rows for name in (row.joins, row.continuation)} - {"", "*"} if table else ()
     waiting = [name for name in lexicon.classes if any(fnmatchcase(name, pattern) for pattern in patterns)]
     reachable = set(_reachable(lexicon, [lexicon.root, *waiting]))
     for name, entries in lexicon.classes.items():
         if name not in reachable and (name in lexicon.headings or (entries and not lexicon.headings)):
             position = lexicon.headings.get(name) or entries[0].position
-            warn(f"LEXICON {name} is unreachable: nothing leads to it from {lexicon.root}", position)
+            warn(f"LEXICON {_visible(name)} is unreachable: nothing leads to it from {lexicon.root}", position)
 
 
 def _check_spelled_symbols(entries: list[Entry], lexc_files: set[str]) -> None:

@@ -52,7 +52,7 @@ def compile_rules(rules: RuleSet, resolve: bool = False) -> CompiledRules:
             with blaming(rule):
                 automaton = to_automaton(_rule_language(clauses[identity], evaluator))
         automata.append(RuleAutomaton(rule.name, rule.position, automaton))
-        progress.report("rules", done, len(written))
+        progress.report("Compiling the rules", done, len(written))
     return CompiledRules(list(evaluator.pairs), automata)
 
 
@@ -75,7 +75,7 @@ def settled_clauses(rules: RuleSet, evaluator: PairEvaluator, resolve: bool) -> 
             own = clauses_of(written, evaluator)
             _check_applicable(own, conflicts, evaluator)
         clauses += own
-        progress.report("contexts", done, len(cases))
+        progress.report("Compiling the contexts", done, len(cases))
     conflicts.settle_left(clauses, resolve)
     return clauses if rules.conjunctive else conflicts.unite_right(clauses)
 

@@ -116,7 +116,9 @@ def _misspellings(
         readings = [parser.rules.step(here.rules, pair) for pair in feasible if pair.surface != surface]
         if not feasible or not label.deep:
             readings.append(here.rules)
+        # Of two equal faults, the likelier is a letter that was left as it is.
+        cost = (0 if penalty else _INFEASIBLE_PAIR) + _TIE_BREAK * (surface != label.deep)
         for states in readings:
             if BLOCKED not in states:
                 there = Configuration(target, states, here.offset + len(surface))
-                yield _Move(label._replace(surface=surface), there, penalty, 0 if penalty else _INFEASIBLE_PAIR)
+                yield _Move(label._replace(surface=surface), there, penalty, cost)

@@ -54,8 +54,9 @@ def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanati
     gap = _gap(parser, word, settings)
     # In a large lexicon most unknown words are one plain letter away from a known one.
     plain_letters = all(_is_plain(pairs[place].deep, feasible) for place, feasible in infeasible)
-    if plain_letters and any(not pair.surface.isalnum() for _, feasible in infeasible for pair in feasible[:1]):
-        # That a word would be a hashtag with another first character is no help.
+    signs = any(not pair.surface.isalnum() for _, feasible in infeasible for pair in feasible[:1])
+    # It is no help that a word would be a hashtag with another first character, or C++ with other letters.
+    if (plain_letters and signs) or (len(infeasible) > 1 and 2 * len(infeasible) > len(pairs)):
         return Explanation(word, gap.cause, gap=gap)
     cause = gap.cause if plain_letters else Cause.PAIR
     return Explanation(word, cause, (), nearest, tuple(pairs), (), infeasible, right_forms, right_pairs, gap)

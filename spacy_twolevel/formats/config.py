@@ -1,8 +1,10 @@
 """Reads `grammar.toml`, which names a grammar's files and holds its settings."""
 
+import os
 import re
 import tomllib
 from collections.abc import Callable
+from glob import escape, glob
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,9 @@ from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.grammar.model import COMPILERS
 
 CONFIG_NAME = "grammar.toml"
+
+# Text that was pasted from a page has non-breaking spaces, which TOML allows only in strings.
+_STRING_OR_SPACE = re.compile(r"""("(?:\\.|[^"\\\n])*+"|'[^'\n]*')|[^\S\n\t]""")
 
 _Check = tuple[str, Callable[[Any], bool]]
 
@@ -53,14 +58,16 @@ _GUESSER_CHECKS = {
 class Config:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._text = read_text(path)
+        self._text = _STRING_OR_SPACE.sub(lambda found: found[1] or " ", read_text(path))
         try:
             self.values = tomllib.loads(self._text)
         except tomllib.TOMLDecodeError as error:
             cause, _, place = str(error).partition(" (at ")
-            raise TwolevelError(cause, Position(str(path), *map(int, re.findall(r"\d+", place)))) from None
-        except RecursionError:
-            raise TwolevelError("the values are nested too deeply", Position(str(path))) from None
+            position = Position(str(path), *map(int, re.findall(r"\d+", place)))
+            line = self._text.split("\n")[position.line - 1].strip()[:120]
+            raise TwolevelError(f"{cause} in `{line}`" if line else cause, position) from None
+        except (RecursionError, ValueError):
+            raise TwolevelError("a value is too long or nested too deeply", Position(str(path))) from None
         self._check(self.values, _CHECKS)
         self._check(self.values.get("guesser", {}), _GUESSER_CHECKS)
 
@@ -70,7 +77,7 @@ class Config:
         paths = []
         for name in [names] if isinstance(names, str) else names:
             path = self.path.parent / name
-            matches = [path] if path.is_file() else sorted(path.parent.glob(path.name or "?"))
+            matches = [path] if os.path.isfile(path) else _matching(path)
             if not matches:
                 raise TwolevelError(f"{key} names {name!r}, but there is no such file", self._position(key))
             paths += matches
@@ -87,6 +94,11 @@ class Config:
     def _position(self, key: str) -> Position:
         found = re.search(rf"^[ \t\[]*{re.escape(key)}\b", self._text, re.MULTILINE)
         return Position(str(self.path), self._text.count("\n", 0, found.start()) + 1 if found else 0)
+
+
+def _matching(pattern: Path) -> list[Path]:
+    """The files that the last part of a path matches."""
+    return sorted(Path(name) for name in glob(f"{escape(str(pattern.parent))}/{pattern.name}") if os.path.isfile(name))
 
 
 def check_settings(stored: dict[str, Any]) -> None:

@@ -133,6 +133,8 @@ class _Reader:
             return
         if statement.data == "definition":
             name, expression = statement.children
+            if name.type == "PAIR" and (not name.isalpha() or Pair(name, name) in self._feasible):
+                self._complain(f"{name} is a pair, and cannot be a name too", position_of(name, self._file))
             self._definitions[str(name)] = self._expression(expression)
             return
         written, arrow, *contexts = statement.children
@@ -152,7 +154,7 @@ class _Reader:
             return NOTHING
         match node.data, node.children:
             case "pair", [token]:
-                return self._pair(token)
+                return self._definitions.get(token) or self._pair(token)
             case "name", [token]:
                 if token not in self._definitions:
                     return self._complain(f"{token} is not defined", position_of(token, self._file))

@@ -50,7 +50,7 @@ def discover_rules(examples: Sequence[Pairs], guesses: Sequence[Pairs], sounds: 
             for found in rule.contexts
             for name in re.findall(r"\w+", spell_context(found.context))
         }
-        progress.report("discovering rules", done, len(alternations))
+        progress.report("Discovering rules", done, len(alternations))
     heading = "! Step 5: the rules. Each context is followed by an example; a star marks a wrong form."
     return "\n\n".join(filter(None, [heading, "\n".join(describer.definitions(used)), *sections])) + "\n"
 

@@ -83,7 +83,8 @@ class _Run:
 
     @cached_property
     def _parts(self) -> Parts:
-        return self._morphology.parts() if self._forms else prepare(self._grammar)
+        has_sources = self._grammar.lexicon or self._grammar.rules
+        return prepare(self._grammar) if has_sources and not self._forms else self._morphology.parts()
 
     def run(self) -> Report:
         report = self._report

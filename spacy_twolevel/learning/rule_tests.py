@@ -92,7 +92,7 @@ class _Tester:
                     self._check_negatives(example, right, blamed)
             if self._complete:
                 self._check_together(deep, examples, right, blamed)
-            progress.report("testing rules", done, len(self._examples))
+            progress.report("Testing rules", done, len(self._examples))
         return self._results
 
     def _check_together(

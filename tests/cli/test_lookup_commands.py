@@ -93,3 +93,19 @@ def test_no_command_shows_the_commands(twolevel):
     status, out, _ = twolevel()
     assert status == 0 and "analyze" in out
     assert twolevel("analyse").status == 2
+
+
+def test_a_warning_does_not_run_into_the_progress_bar(twolevel, tmp_path):
+    (tmp_path / "a.lexc").write_text("LEXICON Root\na # ;\nb\xa0# ;\n", encoding="utf-8")
+    lines = twolevel("compile", tmp_path / "a.lexc", "-o", tmp_path / "a.bin").err.splitlines()
+    (warning,) = [line for line in lines if "LEXICON b<U+00A0># is undefined" in line]
+    assert warning.startswith("twolevel: warning:")
+
+
+def test_an_unknown_encoding_is_refused(twolevel, small_folder):
+    assert "'latin-99' is unknown" in twolevel("analyze", "-g", small_folder, "--encoding", "latin-99", "talo").err
+
+
+def test_a_compiled_file_can_be_tested_on_examples(twolevel, small, small_folder, tmp_path):
+    small.save(tmp_path / "a.bin")
+    assert twolevel("test", "-g", tmp_path / "a.bin", small_folder / "examples.tsv").out == "2 examples: passed\n"

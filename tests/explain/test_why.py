@@ -97,3 +97,12 @@ def test_trace_generates_too(twolevel):
     lines = twolevel("trace", "-g", PAPU, "--from", "tags", "--changes", "papu+N+Gen").out.splitlines()
     assert any("backtrack to step" in line for line in lines)
     assert lines[-1] == "result: pavun  paPu+$n  papu+N+Gen"
+
+
+def test_the_likeliest_cause_comes_first(tmp_path):
+    (tmp_path / "a.lexc").write_text("LEXICON Root\nmake+ing # ; C++ # ;\n")
+    (tmp_path / "a.twolc").write_text(
+        'Alphabet a e g i k m n s C %+:0 %+:e e:0 ;\nRules\n"add" %+:e <=> g _ ;\n"drop" e:0 <=> _ %+: ;\n'
+    )
+    assert [refusal.rule for refusal in why("makeing", Engine.load(tmp_path).parts()).refusals] == ["drop"]
+    assert why("dog", Engine.load(tmp_path / "a.lexc").parts()).cause is Cause.STEM

@@ -90,3 +90,9 @@ def test_damaged_files_are_read_or_refused(read):
             assert error.position.line
             refused += 1
     assert 0 < refused < 150
+
+
+def test_a_letter_that_is_no_pair_can_be_a_name(read):
+    assert read("V = a | b ; {ao}:o => V _ ;").rules == read("X = a | b ; {ao}:o => X _ ;").rules
+    with pytest.raises(TwolevelError, match="1:1: a is a pair, and cannot be a name too"):
+        read("a = b ;")

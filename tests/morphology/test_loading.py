@@ -78,7 +78,9 @@ def test_users_words_compound_with_the_grammars(small_folder, tmp_path):
         ('sources = "nouns.lexc"\n', r"grammar.toml:1: sources must be a list of strings"),
         ('\nsources = ["verbs.lexc"]\n', r"grammar.toml:2: sources names 'verbs.lexc', but there is no such file"),
         ('compiler = "fast"\n', r'grammar.toml:1: compiler must be "walk" or "superpose"'),
-        ("\n\nsources = [,\n", r"grammar.toml:3:12: "),
+        ("\n\nsources = [,\n", r"grammar.toml:3:12: .* in `sources = \[,`"),
+        ('sources =\xa0["a**\xa0"]\n', r"grammar.toml:1: sources names 'a\*\*\\xa0', but there is no such file"),
+        pytest.param("beam = " + "9" * 5000, "grammar.toml: a value is too long", id="huge number"),
         ('words = ["words.tsv"]\n', r"grammar.toml: word lists need a class table"),
     ],
 )

@@ -105,11 +105,11 @@ def compile_partition_rules(grammar: PartitionGrammar, signs: list[list[Sign]]) 
         constraints = [equations.any_partitions(list(permitting))]
     for centres in groups.values():
         rules = permitting[centres[0]]
-        progress.report("compiling rules", len(constraints), len(groups) + len(coercing))
+        progress.report("Compiling the rules", len(constraints), len(groups) + len(coercing))
         with _blaming(rules[0], f"rule {rules[0].name}"):
             constraints.append(equations.without(equations.out_of_context(centres, rules)))
     for rule in coercing:
-        progress.report("compiling rules", len(constraints), len(groups) + len(coercing))
+        progress.report("Compiling the rules", len(constraints), len(groups) + len(coercing))
         with _blaming(rule, f"rule {rule.name}"):
             violations = equations.violations(rule, len(grammar.lexical_tapes), grammar.coercion)
             constraints.append(equations.without(violations))
