@@ -1,10 +1,8 @@
 """What the component costs to load, and its memory over a long run. Linux only."""
 
 import argparse
-import itertools
 import random
 import re
-import string
 import subprocess
 import sys
 from collections.abc import Callable
@@ -60,8 +58,7 @@ def main() -> None:
     nlp("Ladoin halot pinoon.")
     print(f"memory added: {megabytes() - total:.0f} MB, of which {megabytes('RssAnon') - private:.0f} MB is not shared")
     watch("20,000 words", nlp, lambda: chance.choice(words), args.tokens)
-    new_words = ("".join(letters) + "ssa" for letters in itertools.product(string.ascii_lowercase, repeat=6))
-    watch("every word new", nlp, lambda: next(new_words), args.tokens // 10)
+    watch("every word new", nlp, lambda: "-".join(chance.sample(words, 2)), args.tokens // 20)
 
 
 if __name__ == "__main__":

@@ -42,9 +42,7 @@ def make_twolevel(
     from spacy_twolevel.pipeline.options import Options
 
     grammar = nlp.lang if grammar is None else grammar
-    options = Options.parse(
-        grammar, determinize, size_budget, lexicons, guess, disambiguate, overwrite, resolve, compiler
-    )
+    options = Options.parse({key: value for key, value in locals().items() if key in DEFAULTS})
     component = TwoLevel(nlp.vocab, name, options)
     if not _is_built_from_config():
         component.load()

@@ -19,25 +19,16 @@ class Options(NamedTuple):
     compiler: str | None
 
     @classmethod
-    def parse(
-        cls,
-        grammar: Any,
-        determinize: Any,
-        size_budget: Any,
-        lexicons: Any,
-        guess: Any,
-        disambiguate: Any,
-        overwrite: Any,
-        resolve: Any,
-        compiler: Any,
-    ) -> "Options":
-        for key, value in {"guess": guess, "disambiguate": disambiguate, "resolve": resolve}.items():
-            if not isinstance(value, bool):
-                raise TwolevelError(f"{key} must be true or false, not {value!r}")
+    def parse(cls, config: dict[str, Any]) -> "Options":
+        for key in ("guess", "disambiguate", "resolve"):
+            if not isinstance(config[key], bool):
+                raise TwolevelError(f"{key} must be true or false, not {config[key]!r}")
+        overwrite, budget = config["overwrite"], config["size_budget"]
         if isinstance(overwrite, bool):
             overwrite = ATTRIBUTES if overwrite else ()
         if not isinstance(overwrite, (list, tuple)) or any(name not in ATTRIBUTES for name in overwrite):
             choices = ", ".join(f'"{name}"' for name in ATTRIBUTES)
             raise TwolevelError(f"overwrite must be true, false or a list out of {choices}, not {overwrite!r}")
-        plan = Plan.parse(determinize, DEFAULT_SIZE_BUDGET if size_budget is None else size_budget)
-        return cls(grammar, plan, lexicons, guess, disambiguate, frozenset(overwrite), resolve, compiler)
+        plan = Plan.parse(config["determinize"], DEFAULT_SIZE_BUDGET if budget is None else budget)
+        checked = config | {"plan": plan, "overwrite": frozenset(overwrite)}
+        return cls._make(checked[name] for name in cls._fields)

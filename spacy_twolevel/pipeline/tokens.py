@@ -19,7 +19,9 @@ from spacy_twolevel.pipeline.chooser.candidates import Candidates
 
 ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS = range(9)
 
-_ATTRIBUTES: list[Any] = [int(attrs.IDS[name]) for name in ("ORTH", "IDX", "SPACY", "SENT_START", "NORM", "LEMMA", "POS", "MORPH")]
+_ATTRIBUTES: list[Any] = [
+    int(attrs.IDS[name]) for name in ("ORTH", "IDX", "SPACY", "SENT_START", "NORM", "LEMMA", "POS", "MORPH")
+]
 _TAIL = cython.declare(cython.int, 2)  # In `OPENS`, beside the -1, 0 and 1 of spaCy.
 _LONGEST_SENTENCE = cython.declare(cython.int, 250)  # Bounds the lattice's memory where there is no punctuation.
 
@@ -131,9 +133,9 @@ class Tokens:
                         respelled.append((piece, piece + 1, self.respell(norm), True))
             elif token + 2 == end or self.columns.data[(token + 2) * COLUMNS + OPENS] == 1:
                 continue
-            elif self.flags(token) & slots.LETTER_LAST and self.touches(token + 1, slots.APOSTROPHE, slots.LOWER_FIRST):
+            elif self.touches(token + 1, slots.JOINER, slots.LOWER_FIRST):
                 whole = text + texts[self.words.data[token + 1]] + texts[self.words.data[token + 2]]
-                respelled.append((token, token + 3, self.respell(whole), False))
+                respelled.append((token, token + 3, self.respell(whole), not self.flags(token) & slots.LETTER_LAST))
             elif self.flags(token + 1) & slots.FULL_STOP and self.may_own_stop(token, first):
                 respelled.append((token, token + 2, self.respell(text + "."), True))
         return 0

@@ -1,5 +1,6 @@
 """What the labels of a treebank with other conventions still say in ours."""
 
+import re
 from pathlib import Path
 
 from spacy_twolevel.errors import TwolevelError
@@ -8,6 +9,8 @@ from spacy_twolevel.grammar.settings import UNIVERSAL_POS
 from spacy_twolevel.morphology.categories import parse_features
 from spacy_twolevel.morphology.reading import Reading
 from spacy_twolevel.pipeline.chooser.evidence import Label, same_lemma
+
+_FEATURE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z]+\])?")
 
 
 class Conventions:
@@ -22,7 +25,7 @@ class Conventions:
         self._disregarded: set[str] = set()
         for cells, position, _ in read_table(path, ["theirs", "ours"], comment="!").rows if path else []:
             theirs, ours = cells["theirs"], cells["ours"].split()
-            if not ours and "=" not in theirs and theirs not in UNIVERSAL_POS:
+            if not ours and _FEATURE_NAME.fullmatch(theirs) and theirs not in UNIVERSAL_POS:
                 self._disregarded.add(theirs)
             elif ours and all("=" in label or label in UNIVERSAL_POS for label in [theirs, *ours]):
                 for lemma in cells.get("lemmas", "").split() or [""]:

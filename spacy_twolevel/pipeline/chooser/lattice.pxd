@@ -15,7 +15,7 @@ cdef class Lattice:
     cdef long long[::1] pairs
     cdef int size, node_room, edge_room
     cdef int lay_out(self, IntVector words, int first, int end) except -1 nogil
-    cdef int make_room(self, int nodes, int edges) except -1
+    cdef int make_room(self, int nodes, long long edges) except -1
     cdef int score(self, IntVector words, int first) except -1 nogil
     cdef int add_cues(self, int position, int word, int cues) except -1 nogil
     cdef int agreement(self, int left, int right) noexcept nogil

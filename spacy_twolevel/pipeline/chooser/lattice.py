@@ -39,8 +39,8 @@ class Lattice:
         self.size = end - first
         self.firsts.size = self.scores.size = 0
         self.node_starts.size = self.edge_starts.size = 1
-        edges: cython.int = 0
-        before: cython.int = 0
+        edges: cython.longlong = 0
+        before: cython.longlong = 0
         index: cython.int
         candidate: cython.int
         for index in range(first, end):
@@ -58,7 +58,9 @@ class Lattice:
                 self.make_room(self.scores.size, edges)
         return self.context.read(words, first, end)
 
-    def make_room(self, nodes: cython.int, edges: cython.int) -> cython.int:
+    def make_room(self, nodes: cython.int, edges: cython.longlong) -> cython.int:
+        if edges >= 1 << 30:
+            raise MemoryError("a sentence's cohorts are too large to choose from; lower TWOLEVEL_MAX_READINGS")
         self.node_room, self.edge_room = max(self.node_room, 2 * nodes), max(self.edge_room, 2 * edges)
         self.nodes, self.forward, self.backward = [array("d", [0]) * self.node_room for _ in range(3)]
         self.edges = array("d", [0]) * self.edge_room
