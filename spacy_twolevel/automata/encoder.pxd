@@ -6,5 +6,5 @@ from spacy_twolevel.automata.vector cimport IntVector
 cdef class Encoder:
     cdef IntVector character_codes, name_codes, codes, others
     cdef Interner name_prefixes
-    cdef int other_code, end_code
+    cdef int other_code, end_code, letters_before, first_name
     cdef int encode(self, IntVector text, int start, int end) except -1 nogil

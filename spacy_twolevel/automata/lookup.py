@@ -8,13 +8,15 @@ import cython
 from spacy_twolevel import limits
 from spacy_twolevel.automata.best_paths import BestPaths
 from spacy_twolevel.automata.encoder import Encoder
-from spacy_twolevel.automata.machine import WEIGHT_UNIT, Label, Machine
+from spacy_twolevel.automata.machine import TAG, WEIGHT_UNIT, Label, Machine
 from spacy_twolevel.automata.paths import Paths, Ranking, number_symbols
 from spacy_twolevel.automata.transducer import Transducer, input_codes
 from spacy_twolevel.automata.vector import IntVector, LongVector
 from spacy_twolevel.automata.walk import Walker
 
 NO_BEAM = 2**62
+
+_TAG = cython.declare(cython.int, TAG)
 
 
 class _Labels:
@@ -67,7 +69,12 @@ class Lookup:
         with cython.nogil:
             for index in range(self.word_ends.size - 1):
                 self.paths.clear()
-                self.find(self.text, self.word_ends.data[index], self.word_ends.data[index + 1])
+                while not self.find(self.text, self.word_ends.data[index], self.word_ends.data[index + 1]):
+                    if self.tape != _TAG or self.encoder.first_name < 0:
+                        break
+                    # What looks like a tag may be part of the lemma, as in Disney+Plus.
+                    self.encoder.letters_before = self.encoder.first_name + 1
+                self.encoder.letters_before = 0
                 self.write_results(tape)
         output: str = self.output.as_text()
         unit: cython.double = WEIGHT_UNIT

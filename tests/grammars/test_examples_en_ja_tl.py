@@ -53,7 +53,7 @@ def test_readings(name, word, deep, lemma, feats):
 
 
 def test_marks_of_the_grammar_are_plain_text_in_a_users_words(tmp_path):
-    lemmas = ["C++", "C#", "E=mc2", "R2D0", "5%", "a.b@c"]
+    lemmas = ["C++", "C#", "E=mc2", "R2D0", "5%", "a.b@c", "Disney+Plan", "x+N+Sg+z2"]
     (tmp_path / "words.tsv").write_text("lemma,pos,class\n" + "".join(f"{lemma},NOUN,reg\n" for lemma in lemmas))
     english = Engine.load("en", lexicons=[tmp_path / "words.tsv"])
     for lemma in lemmas:
