@@ -1,6 +1,9 @@
 """Options that several commands share, and the loading of what they name."""
 
 import argparse
+import io
+import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
@@ -70,8 +73,15 @@ def load_pipeline(args: argparse.Namespace, **config: Any) -> "Language":
 
 def input_words(words: Sequence[str]) -> Iterator[str]:
     """The words given as arguments, or else the lines of standard input."""
-    lines = words or read_lines(sys.stdin.buffer, "<stdin>")
+    lines = map(_decoded, words) if words else read_lines(sys.stdin.buffer, "<stdin>")
     return filter(None, map(str.strip, lines))
+
+
+def _decoded(argument: str) -> str:
+    """Python leaves the bytes that the locale cannot decode as surrogates."""
+    if not re.search("[\udc80-\udcff]", argument):
+        return argument
+    return " ".join(read_lines(io.BytesIO(os.fsencode(argument)), "<arguments>"))
 
 
 def load_parts(args: argparse.Namespace) -> "Parts":

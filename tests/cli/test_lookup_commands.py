@@ -7,6 +7,7 @@ import pytest
 from small_grammar import write_grammar, write_lexc
 
 from spacy_twolevel import atomic
+from spacy_twolevel.cli.main import main
 
 COMMAND = [sys.executable, "-m", "spacy_twolevel"]
 
@@ -109,3 +110,15 @@ def test_an_unknown_encoding_is_refused(twolevel, small_folder):
 def test_a_compiled_file_can_be_tested_on_examples(twolevel, small, small_folder, tmp_path):
     small.save(tmp_path / "a.bin")
     assert twolevel("test", "-g", tmp_path / "a.bin", small_folder / "examples.tsv").out == "2 examples: passed\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "latin-1"])
+def test_arguments_that_the_locale_cannot_decode(twolevel, small_folder, encoding):
+    word = "kylä".encode(encoding).decode("ascii", "surrogateescape")
+    assert twolevel("analyze", "-g", small_folder, word).out.startswith("kylä\tkylä+N+Sg+Nom")
+
+
+def test_closed_streams(small_folder, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", None)
+    monkeypatch.setattr(sys, "stdout", None)
+    assert main(["analyze", "-g", str(small_folder)]) == 0
