@@ -6,13 +6,17 @@ from collections.abc import Collection
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.learning.induction.survey import Parse, Survey
 
-_DERIVATIVE = re.compile(r"[^#]*\+Der/(?P<suffix>[a-zäö]+)\+(?:(?P<pos>N|A)(?=\+(Sg|Pl))|Adv$)")
+_DERIVATIVE = re.compile(r"[^#]*\+Der/[a-zäö]+\+(?:(?P<pos>N|A)(?=\+(Sg|Pl))|Adv$)")
+_LOOKALIKE = re.compile(r"\+Der/(inen\+A\+Sg|[uy]s\+N\+Sg\+(Nom|Par))[^/]*$")
+"""Forms that are as likely to be those of a surname in -nen, or of a verb."""
 _DERIVED_CLASSES = [
     (re.compile(pattern + "$"), inflection)
     for pattern, inflection in [
         ("nen", "38"),
         ("t[oö]n", "34*C"),
         ("uus|yys", "40"),
+        ("us|ys", "39"),
+        ("hk[oö]", "1"),
         ("[^aeiouyäö]ij[aä]", "12"),
         ("j[aä]", "10"),
         ("l[uy]", "2"),
@@ -89,8 +93,7 @@ def derivative(parses: list[Parse], survey: Survey) -> Word | None:
     """The derivative, if that is all that a form can be."""
     if parses and all(parse.derived or parse.compound for parse in parses) and not parses[0].compound:
         match = _DERIVATIVE.match(parses[0].tags)
-        # Surnames pass for adjectives in -inen, unless they are in the plural.
-        if match and (match["suffix"] != "inen" or "+Pl" in parses[0].tags):
+        if match and not _LOOKALIKE.search(parses[0].tags):
             for lemma in survey.generate(match[0] + ("+Sg+Nom" if match["pos"] else ""))[:1]:
                 if inflection := derived_class(lemma):
                     return Word(lemma, {"N": "NOUN", "A": "ADJ", None: "ADV"}[match["pos"]], inflection)

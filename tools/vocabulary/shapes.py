@@ -44,6 +44,12 @@ _SUFFIX_POS = [
 _ADJECTIVE = re.compile(r"(nen|t[oö]n|k[aä]s|[aeiouyäö]v[aä]|is[aä]|e[aä]|hk[oö]|[uy]t|t[uy]|ias)$")
 _ODD_ADJECTIVE = 30
 _WIDER = {("1", ""): "2", ("1", "A"): "4*A", ("5", ""): "6", ("9", "A"): "14*A"}
+_TELLING_PLURALS = {
+    "9": (1, "oja ojen", "oita oiden", "13"),
+    "12": (1, "oita öitä oiden öiden", "oja öjä ojen öjen", "13"),
+    "9*A": (2, "koja kojen", "oita oiden", "14*A"),
+}
+"""For a class: the letters to cut off a lemma, its own plural endings, and those that only a wider class has."""
 _SHORTEST_HEAD = 4
 _SURE_SCORE = 25
 _COMMON_WEIGHT = 12
@@ -73,11 +79,18 @@ class Shapes:
         return next((head for head in heads if head in self._classes), "")
 
     def widened(self, word: Word) -> Word:
-        """Where its shape calls for a class that has all the forms of the word's own and more, the word in that one."""
+        """The word in a class that has all the forms of its own and more, if its shape or its forms call for one."""
         number, _, grade = word.inflection.partition("*")
         if word.pos == "VERB":
             is_74 = number == "75" and word.weight > _COMMON_WEIGHT and word.lemma[-3] != "i"
             return word._replace(inflection=word.inflection.replace("75", "74")) if is_74 else word
+        if word.inflection in _TELLING_PLURALS and word.lemma.islower() and _syllable_count(word.lemma) > 2:
+            cut, own, others, attested = _TELLING_PLURALS[word.inflection]
+            usual, telling = (
+                sum(self._frequencies.get(word.lemma[:-cut] + end, 0) for end in ends.split()) for ends in (own, others)
+            )
+            if telling > usual / 10 and not word.head:
+                return word._replace(inflection=attested)
         wider = _WIDER.get((number, grade))
         if not wider or not word.lemma.islower() or word.head or self.head(word.lemma):
             return word
