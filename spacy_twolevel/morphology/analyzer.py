@@ -92,11 +92,13 @@ class Analyzer:
         self.writer.append_rows(table)
 
     def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
-        """A word that is too long, or has a record's marks in it, gets no readings."""
+        """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
         self.text.size, self.spellings.size, self.firsts.size = 0, 0, 1
         self.writer.clear()
+        guessable: IntVector = IntVector()
         word: str
         for word in words:
+            guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
             if 0 < len(word) <= self.longest_word and "\1" not in word:
                 for spelling, bits in spellings(self.normalize(word), self.refused, guess):
                     self.spellings.push(self.text.size)
@@ -107,7 +109,7 @@ class Analyzer:
         index: cython.int
         with cython.nogil:
             for index in range(self.firsts.size - 1):
-                self.find(self.firsts.data[index], self.firsts.data[index + 1], guess)
+                self.find(self.firsts.data[index], self.firsts.data[index + 1], guessable.data[index])
                 self.writer.end_word()
         return self.writer.records()
 

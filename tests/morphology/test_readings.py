@@ -153,3 +153,8 @@ def test_threads_get_the_same_results(small):
     with ThreadPoolExecutor(4) as pool:
         found = pool.map(lambda _: (small.apply_all("s2t", words), list(map(small.analyze, words))), range(8))
         assert list(found) == [expected] * 8
+
+
+@pytest.mark.parametrize("text", [" ", "\n", "\xa0", "\u200b", "¤", "→→"])
+def test_space_and_signs_get_no_guesses(text):
+    assert Morphology.load("en").analyze(text, guess=True) == []
