@@ -20,6 +20,6 @@ def run(args: argparse.Namespace) -> int:
     source = "<arguments>" if args.strings else "<stdin>"
     # A blank line is the empty pair string, so the output has a line for each line of the input.
     for number, line in enumerate(args.strings or read_lines(sys.stdin.buffer, source), 1):
-        found = objections(rules, read_pair_string(line, Position(source, number)))
+        found = objections(rules, read_pair_string(line, Position(source, number), rules.symbols))
         print(f"-\t{line}\t{'; '.join(found)}" if found else f"+\t{line}", flush=not args.strings)
     return 0

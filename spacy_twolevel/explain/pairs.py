@@ -1,9 +1,11 @@
 """Checks pair strings, such as `b a:b 0:e b`, against the rules."""
 
 import re
+from collections.abc import Container
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.explain.lockstep import Lockstep
+from spacy_twolevel.formats.pstr import ZERO
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
 
 _TOKEN = re.compile(r"(?:%.|\S)+")
@@ -11,7 +13,8 @@ _SYMBOL = r"((?:%.|[^%:])+)"
 _PAIR = re.compile(f"{_SYMBOL}(?::{_SYMBOL})?")
 
 
-def read_pair_string(line: str, position: Position) -> list[Pair]:
+def read_pair_string(line: str, position: Position, symbols: Container[str] = ()) -> list[Pair]:
+    """Beside a colon, the zero of `.pstr` files is a zero too, unless it is one of the rules' `symbols`."""
     pairs = []
     for token in _TOKEN.finditer(line):
         match = _PAIR.fullmatch(token[0])
@@ -20,12 +23,13 @@ def read_pair_string(line: str, position: Position) -> list[Pair]:
                 f"expected a symbol or deep:surface, but found {token[0]!r}; a plain colon is %: and a plain % is %%"
             )
             raise TwolevelError(cause, position._replace(column=token.start() + 1))
-        pairs.append(Pair(_symbol(match[1]), _symbol(match[2] or match[1])))
+        zeros = ["0", ZERO] if match[2] and ZERO not in symbols else ["0"]
+        pairs.append(Pair(*(_symbol(side, zeros) for side in (match[1], match[2] or match[1]))))
     return [pair for pair in pairs if any(pair)]
 
 
-def _symbol(text: str) -> str:
-    return EMPTY if text == "0" else re.sub("%(.)", r"\1", text)
+def _symbol(text: str, zeros: list[str]) -> str:
+    return EMPTY if text in zeros else re.sub("%(.)", r"\1", text)
 
 
 def objections(rules: Lockstep, pairs: list[Pair]) -> list[str]:

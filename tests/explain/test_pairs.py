@@ -85,3 +85,11 @@ def test_the_command_agrees_with_hfst_on_its_test_files(twolevel, shared):
         assert signs(twolevel("pairs", "-g", source, "--resolve", stdin=lines)) == expected, source.name
         verdicts += expected
     assert min(map(verdicts.count, "+-")) > 1000
+
+
+def test_lines_of_a_pstr_file_can_be_checked(twolevel, tmp_path):
+    examples = "k a {tØ}:Ø\nk {tØ}:t\n"
+    (tmp_path / "a.pstr").write_text(examples, encoding="utf-8")
+    (tmp_path / "a.twol").write_text("{tØ}:Ø <=> a _ ;", encoding="utf-8")
+    lines = twolevel("pairs", "-g", tmp_path, stdin=examples + "k {tØ}:Ø\n").out.splitlines()
+    assert [line[0] for line in lines] == ["+", "+", "-"]
