@@ -131,7 +131,7 @@ def _parts(grammar: Grammar, words: list[Word]) -> tuple[Parts, Vocabulary | Non
     rules = rules or NO_RULES
     if not lexicon:
         return Parts(any_word(rules.pairs), rules, grammar.settings), None
-    vocabulary = grammar.classes and Vocabulary(compile_entries(lexicon), lexicon.root, grammar.classes, words)
+    vocabulary = Vocabulary(compile_entries(lexicon), lexicon.root, grammar.classes, words) if grammar.classes else None
     if grammar.compiler == "superpose":
         from spacy_twolevel.compiler.superpose.lexicon import superpose_lexicon
 

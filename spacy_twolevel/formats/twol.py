@@ -133,7 +133,7 @@ class _Reader:
             return
         if statement.data == "definition":
             name, expression = statement.children
-            if name.type == "PAIR" and (not name.isalpha() or Pair(name, name) in self._feasible):
+            if not str(name).isalnum() or Pair(str(name), str(name)) in self._feasible:
                 self._complain(f"{name} is a pair, and cannot be a name too", position_of(name, self._file))
             self._definitions[str(name)] = self._expression(expression)
             return

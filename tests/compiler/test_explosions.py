@@ -44,6 +44,13 @@ def test_many_rules_work_without_a_lexicon(twolevel, tmp_path):
         assert "set TWOLEVEL_MAX_INTERSECTION_ARCS" in twolevel(command, "-g", compiled).err
 
 
+def test_raising_the_limit_compiles_the_rules_anew(twolevel, tmp_path, monkeypatch):
+    source = write(tmp_path, "limited.twolc", RULES)
+    for arcs, status in [("10", 2), ("1000", 0)]:
+        monkeypatch.setenv("TWOLEVEL_MAX_INTERSECTION_ARCS", arcs)
+        assert twolevel("export", "-g", source).status == status
+
+
 @pytest.mark.parametrize(
     "lexc",
     [
