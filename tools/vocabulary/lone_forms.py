@@ -90,7 +90,8 @@ def derived_class(lemma: str) -> str:
 
 
 def derivative(parses: list[Parse], survey: Survey) -> Word | None:
-    """The derivative, if that is all that a form can be."""
+    """The derivative, if that is all that a form can be in the standard language."""
+    parses = [parse for parse in parses if "+Coll" not in parse.tags and "+Arch" not in parse.tags]
     if parses and all(parse.derived or parse.compound for parse in parses) and not parses[0].compound:
         match = _DERIVATIVE.match(parses[0].tags)
         if match and not _LOOKALIKE.search(parses[0].tags):
