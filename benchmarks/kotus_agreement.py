@@ -62,7 +62,7 @@ def main() -> None:
         if not made[key] or any(forms[0] not in right[key].get(tags, ()) for tags, forms in made[key].items())
     ]
     print(f"{len(shared):,} nominals and verbs are in both lists, of {len(kotus):,} that Kotus gives a class")
-    print(f"the same paradigm: {100 - 100 * len(wrong) / len(shared):.2f} %")
+    print(f"the same paradigm: {100 - 100 * len(wrong) / len(shared):.2f} % ({len(wrong):,} differ)")
     print(f"every usual form is one of Kotus's: {100 - 100 * len(unusual) / len(shared):.2f} %")
     print("ours\tKotus\tlemmas")
     for classes, count in Counter((ours[key][0].inflection, kotus[key][0].inflection) for key in wrong).most_common(20):
