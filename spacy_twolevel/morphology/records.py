@@ -6,6 +6,8 @@ a compound), tag form, deep morphs, morphs, weight in millionths, 1 if guessed o
 U+0001 parts the items of a field.
 """
 
+from typing import Any
+
 import cython
 
 from spacy_twolevel.morphology.reading import Reading
@@ -14,8 +16,6 @@ RECORD_FIELDS = 10
 
 # A frozen dataclass is several times slower to make by its constructor than by setting its slots.
 _new = object.__new__
-if cython.compiled:
-    from cython.cimports.cpython.object import PyObject_GenericSetAttr
 
 
 def parse_record(record: str) -> list[Reading]:
@@ -28,7 +28,7 @@ def parse_record(record: str) -> list[Reading]:
         deep: str = fields[start + 4]
         reading = _new(Reading)
         _put(reading, "lemma", lemma)
-        _put(reading, "parts", _items(fields[start + 2]) if pieces else (lemma,))
+        _put(reading, "parts", _items(fields[start + 2]) if pieces else _acyclic((lemma,)))
         _put(reading, "pos", fields[start + 8])
         _put(reading, "feats", fields[start + 9])
         _put(reading, "deep", deep.replace("\1", ""))
@@ -39,19 +39,27 @@ def parse_record(record: str) -> list[Reading]:
         _put(reading, "deep_morphs", _items(deep))
         # As in treebanks, the mark takes the place of a hyphen between parts.
         _put(reading, "marked_lemma", pieces.strip("\1").replace("-\1", "#").replace("\1", "#") if pieces else lemma)
-        readings.append(reading)
+        readings.append(_acyclic(reading))
     return readings
 
 
 @cython.cfunc
-def _items(field: str) -> tuple:
-    return tuple(field.split("\1"))
+def _items(field: str) -> object:
+    return _acyclic(tuple(field.split("\1")))
+
+
+@cython.cfunc
+def _acyclic(value: Any) -> Any:
+    """Keeps the garbage collector from searching it for cycles, which is slow where millions are kept."""
+    if cython.compiled:
+        PyObject_GC_UnTrack(value)  # type: ignore[name-defined]  # noqa: F821
+    return value
 
 
 @cython.cfunc
 def _put(reading: object, name: str, value: object) -> cython.int:
     if cython.compiled:
-        PyObject_GenericSetAttr(reading, name, value)
+        PyObject_GenericSetAttr(reading, name, value)  # type: ignore[name-defined]  # noqa: F821
     else:
         object.__setattr__(reading, name, value)
     return 0
