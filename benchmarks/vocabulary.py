@@ -37,9 +37,7 @@ def measure_guesses(fi: Morphology, treebank: Path) -> None:
     ]
     print(f"known without the guesser: {1 - len(unknown) / len(words):.1%} of {len(words):,} alphabetic tokens")
     print(f"right lemma among the guesses: {sum(lemma in found for lemma, found in guesses) / len(unknown):.1%}")
-    print(
-        f"right lemma first: {sum([lemma] == found[:1] for lemma, found in guesses) / len(unknown):.1%} of {len(unknown)}"
-    )
+    print(f"right first: {sum([lemma] == found[:1] for lemma, found in guesses) / len(unknown):.1%} of {len(unknown)}")
 
 
 def main() -> None:
