@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING
@@ -145,14 +146,18 @@ def _workers(annotator: "Annotator", args: argparse.Namespace) -> AbstractContex
 @contextmanager
 def _progress(inputs: "Inputs", quiet: bool) -> Iterator[Callable[[Summary], None]]:
     """A bar on a terminal; in a log, a line now and then."""
-    pause = 0 if sys.stderr.isatty() else _SECONDS_BETWEEN_LOG_LINES
     tqdm.monitor_interval = 0  # Its thread would be running when the workers are forked.
-    layout = {"unit": "B", "unit_scale": True, "leave": False, "miniters": 0}
-    with tqdm(total=inputs.size, disable=quiet, delay=pause, mininterval=pause or 0.1, **layout) as bar:
+    on_terminal, logged_at = sys.stderr.isatty(), time.monotonic()
+    with tqdm(total=inputs.size, disable=quiet or not on_terminal, unit="B", unit_scale=True, leave=False) as bar:
 
         def watch(summary: Summary) -> None:
-            bar.set_postfix_str(f"{summary.tokens:,} tokens", refresh=False)
-            bar.update(inputs.bytes_read - bar.n)
+            nonlocal logged_at
+            if on_terminal and not quiet:
+                bar.set_postfix_str(f"{summary.tokens:,} tokens", refresh=False)
+                bar.update(inputs.bytes_read - bar.n)
+            elif not quiet and time.monotonic() - logged_at >= _SECONDS_BETWEEN_LOG_LINES:
+                print(f"{summary.tokens:,} tokens from {inputs.bytes_read:,} bytes", file=sys.stderr)
+                logged_at = time.monotonic()
 
         yield watch
 

@@ -65,8 +65,7 @@ def test_resumed_and_parallel_runs_give_the_bytes_of_a_plain_one(annotate, inter
     assert not Path(f"broken.{suffix}").exists()
     resumed = annotate(*arguments, "--jobs", 2)
     assert "resuming" in resumed.err
-    summaries = [outcome.err.replace("\r", "\n").partition("\ntokens")[2] for outcome in (resumed, plain)]
-    assert summaries[0] == summaries[1] != ""
+    assert resumed.err.partition("\ntokens")[2] == plain.err.partition("\ntokens")[2] != ""
     for name in (suffix, "bad"):
         assert Path(f"broken.{name}").read_bytes() == Path(f"plain.{name}").read_bytes()
     assert not list(Path().glob(".*"))
