@@ -55,8 +55,9 @@ def test_an_unknown_word_keeps_its_text(small, word):
     )
 
 
-def test_white_space_and_empty_docs(small):
-    nlp = small()
+@pytest.mark.parametrize("guessing", [False, True])
+def test_white_space_and_empty_docs(small, finnish, guessing):
+    nlp = finnish if guessing else small()
     assert [(token.lemma_, token.pos_) for token in nlp("talon \n talo")] == [
         ("talo", "NOUN"),
         ("\n ", "SPACE"),
