@@ -6,13 +6,12 @@ Without arguments it takes the Finnish rules and a generated lexicon of 100,000 
 import argparse
 import multiprocessing
 import random
-import resource
-import subprocess
 import tempfile
 import time
 import warnings
 from pathlib import Path
 
+from benchmarks.measure import run, seconds
 from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.compiler.regex_entries import expand_expressions
 from spacy_twolevel.compiler.rules import compile_rules
@@ -44,10 +43,7 @@ def our_seconds(source: Path) -> float:
 
 def hfst_seconds(source: Path, output: Path) -> float:
     program = "hfst-lexc" if source.suffix == ".lexc" else "hfst-twolc"
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([program, "-q", source, "-o", output], check=True, capture_output=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return seconds(lambda: run(program, "-q", source, "-o", output))
 
 
 def main() -> None:
