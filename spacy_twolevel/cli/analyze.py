@@ -5,8 +5,8 @@ import json
 import sys
 from dataclasses import asdict
 
-from spacy_twolevel.cli.options import add_grammar_options, input_words, load_morphology
-from spacy_twolevel.cli.results import batches, lookup_lines, table_lines
+from spacy_twolevel.cli.options import add_grammar_options, input_batches, load_morphology
+from spacy_twolevel.cli.results import lookup_lines, table_lines
 from spacy_twolevel.morphology.records import parse_record, tag_forms
 
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     morphology = load_morphology(args)
     show = _as_json if args.json else _as_table if sys.stdout.isatty() else _as_lookup
-    for words in batches(input_words(args.words)):
+    for words in input_batches(args.words):
         sys.stdout.write("".join(map(show, words, morphology.records(words, args.guess))))
     return 0
 

@@ -5,8 +5,8 @@ import json
 import sys
 from dataclasses import asdict
 
-from spacy_twolevel.cli.options import add_grammar_options, input_words, load_morphology
-from spacy_twolevel.cli.results import batches, lookup_lines, table_lines
+from spacy_twolevel.cli.options import add_grammar_options, input_batches, load_morphology
+from spacy_twolevel.cli.results import lookup_lines, table_lines
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.engine import Engine
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     morphology = load_morphology(args)
-    for inputs in batches(input_words(args.inputs)):
+    for inputs in input_batches(args.inputs):
         if args.paradigm:
             for word in inputs:
                 sys.stdout.write(_paradigm(morphology, word, args.json))

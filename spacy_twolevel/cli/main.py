@@ -7,6 +7,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import cache
 
 from spacy_twolevel import __version__
 from spacy_twolevel.cli.progress import say
@@ -43,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", TwolevelWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"twolevel: warning: {message}")
+            say_once = cache(say)  # A command may load its grammar twice.
+            warnings.showwarning = lambda message, *_, **__: say_once(f"twolevel: warning: {message}")
             status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
     except KeyboardInterrupt:

@@ -6,9 +6,10 @@ import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from spacy_twolevel.formats.text import read_lines
+from spacy_twolevel.formats.text import read_blocks, read_lines
 from spacy_twolevel.grammar.model import COMPILERS, Grammar
 
 if TYPE_CHECKING:
@@ -73,8 +74,14 @@ def load_pipeline(args: argparse.Namespace, **config: Any) -> "Language":
 
 def input_words(words: Sequence[str]) -> Iterator[str]:
     """The words given as arguments, or else the lines of standard input."""
-    lines = map(_decoded, words) if words else read_lines(sys.stdin.buffer, "<stdin>")
-    return filter(None, map(str.strip, lines))
+    return chain.from_iterable(input_batches(words))
+
+
+def input_batches(words: Sequence[str]) -> Iterator[list[str]]:
+    """The same, as many at a time as have arrived. The answers so far are flushed before more input is waited for."""
+    for lines in [map(_decoded, words)] if words else read_blocks(sys.stdin.buffer, "<stdin>"):
+        yield list(filter(None, map(str.strip, lines)))
+        sys.stdout.flush()
 
 
 def _decoded(argument: str) -> str:

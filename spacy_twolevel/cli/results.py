@@ -1,22 +1,6 @@
 """Prints the results of looking inputs up: as hfst-lookup does, or as a table on a terminal."""
 
-import sys
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-
-_BATCH = 2_000
-
-
-def batches(inputs: Iterator[str]) -> Iterator[list[str]]:
-    """One at a time where someone is typing, or another program waits for each answer."""
-    size = _BATCH if _is_file(sys.stdin) else 1
-    while batch := list(islice(inputs, size)):
-        yield batch
-        sys.stdout.flush()
-
-
-def _is_file(stream: object) -> bool:
-    return getattr(stream, "seekable", lambda: False)()
+from collections.abc import Iterable, Sequence
 
 
 def lookup_lines(text: str, results: Iterable[tuple[str, float]]) -> str:

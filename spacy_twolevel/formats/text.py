@@ -48,13 +48,21 @@ def read_lines(stream: IO[bytes], name: str, on_error: Callable[[TwolevelError],
 
     A line that is not text, or not in the encoding of the others, is an error; `on_error` gives a line in its place.
     """
+    return chain.from_iterable(read_blocks(stream, name, on_error))
+
+
+def read_blocks(
+    stream: IO[bytes], name: str, on_error: Callable[[TwolevelError], str] | None = None
+) -> Iterator[Iterator[str]]:
+    """The same lines, grouped by those that arrive together. Read each group to its end before the next."""
     chunks = iter(partial(getattr(stream, "read1", stream.read), _CHUNK), b"")
     head = next(chunks, b"")
     wide = _wide_encoding(head)
     chunks = chain([head], chunks)
     blocks = _whole_lines(_as_utf8(chunks, wide, name) if wide else chunks)
     decoder = _Decoder(name)
-    for block in blocks:
+
+    def lines_of(block: bytes) -> Iterator[str]:
         text = unicodedata.normalize("NFC", _LINE_END.sub("\n", decoder.decode(block)))
         suspect = "\0" in text or _STRAY_BYTE.search(text)
         for line in text.removesuffix("\n").split("\n"):
@@ -66,6 +74,8 @@ def read_lines(stream: IO[bytes], name: str, on_error: Callable[[TwolevelError],
                 line = on_error(error)
             # Files that were joined together have marks inside.
             yield line.removeprefix("\ufeff")
+
+    yield from map(lines_of, blocks)
 
 
 def _fault(line: str) -> str | None:

@@ -32,8 +32,6 @@ class Found(NamedTuple):
 
 class Separator:
     def __init__(self, sites: Sequence[Site], describer: Describer) -> None:
-        self._sites = sites
-        self._describer = describer
         self._all = (1 << len(sites)) - 1
         self._conditions = [describer.conditions(*site) for site in sites]
         self._holds: dict[Condition, Sites] = {}
