@@ -106,10 +106,11 @@ def main() -> None:
     parser.add_argument(
         "--repeats", type=int, default=5, help="the fastest counts; a tool that takes seconds runs once"
     )
+    parser.add_argument("--test-only", action="store_true", help="time the test set alone")
     args = parser.parse_args()
     treebanks = args.shared / "data/ud"
     test = list(read_conllu(treebanks / TEST_SET))
-    others = [path for path in sorted(treebanks.glob("*.conllu")) if path.name != TEST_SET]
+    others = [path for path in sorted(treebanks.glob("*.conllu")) if path.name != TEST_SET and not args.test_only]
     sentences = test + [sentence for path in others for sentence in read_conllu(path)]
     count = sum(len(sentence.words) for sentence in sentences)
     tools = {"twolevel": lambda sentences: pipeline_job(our_pipeline(args.grammar), sentences)}
