@@ -1,3 +1,4 @@
+# cython: boundscheck=False, wraparound=False, initializedcheck=False
 cimport cython
 
 @cython.final
@@ -7,7 +8,16 @@ cdef class IntVector:
     cdef readonly int size
     cdef int capacity
     cdef int reserve(self, int extra) except -1 nogil
-    cdef int push(self, int value) except -1 nogil
+    cdef int append(self, int value) except -1 nogil
+
+    # Only what stands here can be inlined into other modules.
+    cdef inline int push(self, int value) except -1 nogil:
+        if self.size == self.capacity:
+            return self.append(value)
+        self.data[self.size] = value
+        self.size += 1
+        return 0
+
     cdef int copy(self, IntVector source, int start, int end) except -1 nogil
     cdef int fill(self, int size, int value) except -1 nogil
     cdef void sort(self) noexcept nogil

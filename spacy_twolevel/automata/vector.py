@@ -44,12 +44,15 @@ class IntVector:
                 self.capacity = capacity
         return 0
 
-    def push(self, value: cython.int) -> cython.int:
+    def append(self, value: cython.int) -> cython.int:
         if self.size == self.capacity:
             self.reserve(1)
         self.data[self.size] = value
         self.size += 1
         return 0
+
+    if not cython.compiled:
+        push = append  # Compiled, it is the inline method in vector.pxd.
 
     def copy(self, source: Any, start: cython.int, end: cython.int) -> cython.int:
         """Append a stretch of `source`."""

@@ -18,6 +18,7 @@ from spacy_twolevel.morphology.interpreter import Interpreter
 from spacy_twolevel.morphology.record_writer import RecordWriter
 from spacy_twolevel.morphology.spellings import LOOSE, NAME, UNUSUAL, composed, plain, spellings
 
+_WORDS_AT_A_TIME = 128  # So few that the buffers stay in the processor's cache.
 _GUESSER_DEFAULTS = {"readings": 5, "names": 2, "beam": 12.0, "letter_weight": 2.3, "part_weight": 4.0}
 
 _NAME = cython.declare(cython.int, NAME)
@@ -87,9 +88,11 @@ class Analyzer:
 
     def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
         """Append the words to the table."""
-        table.records.extend(self.records(words, guess))
-        table.words.extend(words)
-        self.writer.append_rows(table)
+        for start in range(0, len(words), _WORDS_AT_A_TIME):
+            part = words[start : start + _WORDS_AT_A_TIME]
+            table.records.extend(self.records(part, guess))
+            table.words.extend(part)
+            self.writer.append_rows(table)
 
     def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
         """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""

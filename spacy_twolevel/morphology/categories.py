@@ -54,7 +54,8 @@ class TagMap:
                     value = ",".join(sorted({*values[name].split(","), *value.split(",")} - {""}))
                 values[name] = value
         names: list = self._names
-        return Category(pos, "|".join([f"{names[name]}={values[name]}" for name in sorted(values) if values[name]]))
+        feats = "|".join([f"{names[name]}={values[name]}" for name in sorted(values) if values[name]])
+        return tuple.__new__(Category, (pos, feats))  # Its own constructor is interpreted.
 
     def _parse(self, row: TagRow) -> list[tuple[int, bool, str]]:
         pairs = [feature.partition("=") for feature in row.features]

@@ -128,7 +128,7 @@ class Interpreter:
         return self.set_categories.data[tag_set]
 
     def add_tag_set(self) -> cython.int:
-        tags = tuple(self.tags.as_array()[: self.tags.size - 1])
+        tags = tuple([self.tags.data[index] for index in range(self.tags.size - 1)])
         if tags not in self.rows:
             self.rows[tags] = self.tag_map.rows_for([self.symbols.get(tag, "") for tag in tags])
         ending = ""

@@ -29,8 +29,8 @@ def plain(word: str) -> str:
 
 def spellings(word: str, refused: Container[str], loose: bool) -> list[tuple[str, int]]:
     """Each with its bits. A capital may be there only to open a sentence, and upper case may hide anything."""
-    lower = word.lower()
-    if word in refused:
+    lower: str = word.lower()
+    if refused and word in refused:
         return []
     if word == lower:
         return [(word, EXACT), (word.capitalize(), LOOSE)] if loose else [(word, EXACT)]
