@@ -45,6 +45,7 @@ RULE_CASES = Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
 PARSE_STEPS = Limit("TWOLEVEL_MAX_PARSE_STEPS", 1_000_000, "steps")
 DRAWN_STATES = Limit("TWOLEVEL_MAX_DRAWN_STATES", 200, "states")
 CACHED_WORDS = Limit("TWOLEVEL_MAX_CACHED_WORDS", 60_000, "words")
+RECORD_LENGTH = Limit("TWOLEVEL_MAX_RECORD_LENGTH", 1_000_000, "characters")
 
 
 def most_grown(size: int) -> int:
