@@ -6,7 +6,7 @@ from functools import cached_property
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
-from spacy_twolevel.grammar.words import PLURAL, PREFIX, UNSETTLED, Word
+from spacy_twolevel.grammar.words import PLURAL, PREFIX, UNSETTLED, Word, is_capitalised
 
 _SHORTEST_PART = 2
 _LONGEST_CHAIN = 30
@@ -68,12 +68,14 @@ class Analogies:
         return [_taking(word, model)._replace(head=model.head or head, first=first) for model in models]
 
     def _like(self, word: Word, visited: tuple[str, ...]) -> list[Word]:
-        named = self._models(word.like, word.pos) or [Word(word.like, word.pos, "")]
+        # A word may be known only as the name of its class, which is in lower case where lemmas are in capitals.
+        inflection = next((name for name in (word.like, word.like.lower()) if name in self._classes.marks), "")
+        named = self._models(word.like, word.pos) or [Word(word.like, word.pos, inflection)]
         try:
             models = [settled for model in named for settled in self.settle(model, visited)]
         except TwolevelError:
             raise TwolevelError(f"{word.lemma!r} is like {word.like!r}, whose class is not known") from None
-        if not word.pos and word.lemma[0].isupper() and models[0].pos == "NOUN" and word.lemma[1:].islower():
+        if not word.pos and models[0].pos == "NOUN" and is_capitalised(word.lemma):
             word = word._replace(pos="PROPN")
         fitting = [taken for model in models if self._fits(taken := _taking(word, model))]
         return fitting or [_taking(word, models[0])]
@@ -127,12 +129,12 @@ class Analogies:
         return next((model.inflection for model in self._models(text.rstrip("- "), "ADJ")), "")
 
     def _usual_pos(self, word: Word) -> str:
-        if self._fits(word):
+        if self._fits(word) or not any(row.pos for row in self._classes.rows):
             return ""
         if word.inflection not in self._pos_by_class:
             raise TwolevelError(f"{word.lemma!r} has no part of speech; give pos")
         pos = self._pos_by_class[word.inflection]
-        return "PROPN" if pos == "NOUN" and word.lemma[0].isupper() and word.lemma[1:].islower() else pos
+        return "PROPN" if pos == "NOUN" and is_capitalised(word.lemma) else pos
 
     @cached_property
     def _pos_by_class(self) -> dict[str, str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.grammar.words import PLURAL, PREFIX, UNSETTLED, Word
+from spacy_twolevel.grammar.words import PLURAL, PREFIX, UNSETTLED, Word, is_capitalised
 
 LEMMA, POS, CLASS = "hakusana", "sanaluokka", "taivutustiedot"
 
@@ -49,7 +49,7 @@ def kotus_words(lemma: str, word_classes: str, inflections: str, position: Posit
         for inflection, rare in inflection_classes(inflections) if pos not in _PARTICLES else [(_UNINFLECTED, False)]:
             number = inflection.partition("*")[0]
             word = Word(lemma, pos or _implied_pos(number), inflection, position=position, rare=rare)
-            if word.pos == "NOUN" and lemma[0].isupper() and lemma[1:].islower() and lemma.isalpha():
+            if word.pos == "NOUN" and is_capitalised(lemma) and lemma.isalpha():
                 word = word._replace(pos="PROPN")
             words.append(by_last_part(word._replace(inflection=inflection + f" {PLURAL}" * _is_plural(lemma, number))))
     return words

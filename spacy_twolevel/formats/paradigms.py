@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ STEM = "STM"
 
 _STEM_LABELS = ("stm", "stem")
 _FORM = re.compile(r"([*(\[]*)([^\s,;/*()\[\]]+)")
+_CUT = re.compile("[.+]")
 _NO_FORM = re.compile("[-–—]+")
 _AFFIX_ROW = re.compile(r"\s*(\"[^\"]*\"|[^,;\t]*?) *([,;\t])")
 
@@ -63,7 +65,7 @@ def _has_stem(heading: str) -> bool:
 
 
 def _labels(heading: str) -> list[str]:
-    return [label.strip() for label in re.split("[.+]", heading)]
+    return [label.strip() for label in _CUT.split(heading)]
 
 
 def read_cell(lexeme: str, heading: str, cell: str, position: Position) -> list[Form]:
@@ -81,12 +83,12 @@ def read_cell(lexeme: str, heading: str, cell: str, position: Position) -> list[
         marks, text = match.groups()
         if _NO_FORM.fullmatch(text):
             continue
-        if not lexeme or "+" in (lexeme[0], lexeme[-1]):
-            raise TwolevelError(f"the row of {text!r} needs an ID that neither starts nor ends with +", position)
+        if not lexeme:
+            raise TwolevelError(f"the row of {text!r} needs an ID", position)
         limits.WORD_LENGTH.check(len(text), "the form", position)
         if "*" in marks:
             warn(f"the starred form {text} is learned as a rare one; take it out if it is wrong", position)
-        morphs = tuple(re.split("[.+]", re.sub(f"[{ZEROS}]", "", text)))
+        morphs = _morphs(re.sub(f"[{ZEROS}]", "", text), lexeme, len(column))
         if len(morphs) != len(column):
             raise TwolevelError(
                 f"{text!r} of {lexeme} is cut into {len(morphs)} morphs, but its column {heading} has {len(column)} "
@@ -97,6 +99,15 @@ def read_cell(lexeme: str, heading: str, cell: str, position: Position) -> list[
             raise TwolevelError(f"{text!r} of {lexeme} has no letters", position)
         forms.append(Form(lexeme, column, morphs, bool(depth or marks), position))
     return forms
+
+
+def _morphs(form: str, lexeme: str, wanted: int) -> tuple[str, ...]:
+    """Where there are too many cuts, the dots and pluses that spell the ID are text, as in `C++.n`."""
+    cuts = [cut.start() for cut in _CUT.finditer(form)]
+    spelling = re.match(r".*[.+]", lexeme)
+    if len(cuts) >= wanted and spelling and (found := re.search(re.escape(spelling[0]), form, re.IGNORECASE)):
+        cuts = [cut for cut in cuts if not found.start() <= cut < found.end()]
+    return tuple(form[start + 1 : end] for start, end in pairwise([-1, *cuts, len(form)]))
 
 
 class Affix(NamedTuple):

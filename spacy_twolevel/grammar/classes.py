@@ -17,6 +17,7 @@ AGREEING_HEAD = "{agree}"
 _SYMBOL = re.compile(r"\{[^{}\d,][^{}]*\}")  # Not a regular expression's {2} or {,2}.
 _MARK = re.compile(r"\*?[^\s*]+")
 _TAG = re.compile(r"\+[^+\s]+|<[^>]+>|\[[^\]]+\]|[^+<\[\s]+")
+_LEMMA_ENDS = re.compile("([+<#])")
 _FIRST_CODE = 0xF0000  # A private use plane: while a stem is rewritten, each {symbol} is one character of it.
 _CODES = re.compile(f"[{chr(_FIRST_CODE)}-\U0010ffff]")
 
@@ -52,11 +53,12 @@ class _Rewrite(NamedTuple):
     pattern: re.Pattern[str]
     template: str | None
     tags: tuple[str, ...]
+    marks: frozenset[str]
     row: ClassRow
 
     def apply(self, draft: _Draft) -> _Draft:
         stem, tags, joins, continuation, weight = draft
-        pattern, template, more_tags, row = self
+        pattern, template, more_tags, _, row = self
         if template is not None:
             stem = pattern.sub(template, stem)
         if row.continuation:
@@ -73,6 +75,7 @@ class ClassTable:
         self._head, self._agreeing_head = self._encode(HEAD), self._encode(AGREEING_HEAD)
         self._rewrites = [self._prepare(row) for row in rows]
         self._symbols = {code: symbol for symbol, code in self._codes.items()}
+        self.marks = frozenset[str]().union(*(rewrite.marks for rewrite in self._rewrites))
         self._plans: dict[tuple[str, str], list[list[_Rewrite]]] = {}
 
     def __eq__(self, other: object) -> bool:
@@ -86,12 +89,13 @@ class ClassTable:
         entries = []
         for stem, tags, joins, continuation, weight in self._drafts(word):
             if not (joins and continuation):
-                cause = f"{word.lemma!r} is a {word.pos}, and no {word.pos} has the class {word.inflection!r}"
+                cause = f"the class table has no entry for {word.lemma!r} as a {word.pos or 'word'} of class "
+                cause += repr(word.inflection)
                 raise TwolevelError(cause, word.position)
-            deep = tuple(map(self._symbols.get, stem, stem))
+            lemma, deep = _side_by_side(word.lemma, tuple(map(self._symbols.get, stem, stem)))
             # Tags come after the whole stem, so that they don't part the stems that begin alike.
-            padding = (EMPTY,) * (len(deep) - len(word.lemma))
-            spelled = (*word.lemma, *padding, *tags, *own_tags)
+            padding = (EMPTY,) * (len(deep) - len(lemma))
+            spelled = (*lemma, *padding, *tags, *own_tags)
             entries.append((joins, Entry(spelled, deep, continuation, word.weight + weight, word.position)))
         return entries
 
@@ -116,7 +120,7 @@ class ClassTable:
                 for rewrite in step:
                     if rewrite.pattern.search(draft[0]):
                         if rewrite.row.problem:
-                            subject = f"{word.lemma!r} ({word.pos} {word.inflection})"
+                            subject = f"{word.lemma!r} ({f'{word.pos} {word.inflection}'.strip()})"
                             raise TwolevelError(f"{subject} {rewrite.row.problem}", word.position)
                         rewritten.append(rewrite.apply(draft))
                         if not rewrite.row.also:
@@ -129,15 +133,14 @@ class ClassTable:
     def _plan(self, word: Word) -> list[list[_Rewrite]]:
         """The rows, step by step, that are for this part of speech and class."""
         marks = set(_MARK.findall(word.inflection))
-        unknown = marks.difference(*(row.marks.split() for row in self.rows))
-        if unknown:
+        if unknown := marks - self.marks:
             cause = f"{word.lemma!r} has the class {word.inflection!r}, but the grammar knows no {min(unknown)!r}"
             raise TwolevelError(cause, word.position)
         fitting = [
             rewrite
             for rewrite in self._rewrites
             if (not rewrite.row.pos or word.pos in rewrite.row.pos.split())
-            and (not rewrite.row.marks or marks.intersection(rewrite.row.marks.split()))
+            and (not rewrite.marks or marks & rewrite.marks)
         ]
         plan = [list(step) for _, step in groupby(fitting, lambda rewrite: rewrite.row.step)]
         self._plans[word.pos, word.inflection] = plan
@@ -145,7 +148,20 @@ class ClassTable:
 
     def _prepare(self, row: ClassRow) -> _Rewrite:
         template = self._encode("" if row.stem == "0" else row.stem) if row.stem else None
-        return _Rewrite(re.compile(self._encode(row.match)), template, tuple(_TAG.findall(row.tags)), row)
+        pattern = re.compile(self._encode(row.match))
+        return _Rewrite(pattern, template, tuple(_TAG.findall(row.tags)), frozenset(row.marks.split()), row)
 
     def _encode(self, text: str) -> str:
         return _SYMBOL.sub(lambda name: self._codes.setdefault(name[0], chr(_FIRST_CODE + len(self._codes))), text)
+
+
+def _side_by_side(lemma: str, deep: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Pads both, as a `+`, `<` or `#` is text in a lemma only where it stands beside the symbol that writes it."""
+    first, *rest = _LEMMA_ENDS.split(lemma)
+    upper, start = tuple(first), 0
+    for sign, letters in zip(rest[::2], rest[1::2], strict=True):
+        at = next((at for at in range(start, len(deep)) if deep[at] in (sign, f"{{{sign}}}")), len(upper))
+        deep = deep[:at] + (EMPTY,) * (len(upper) - at) + deep[at:]
+        upper += (EMPTY,) * (at - len(upper)) + (sign, *letters)
+        start = len(upper) - len(letters)
+    return upper, deep

@@ -39,6 +39,10 @@ class Word(NamedTuple):
     """Whether the word seldom inflects by this class, so that its other classes come first."""
 
 
+def is_capitalised(lemma: str) -> bool:
+    return lemma[0].isupper() and lemma[1:].islower()
+
+
 def report_unused(faults: list[Fault]) -> None:
     """Warn of the first rows that cannot be used, and count the rest: a dictionary can have hundreds."""
     for cause, position in faults[:LISTED_FAULTS]:

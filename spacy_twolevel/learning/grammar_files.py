@@ -1,5 +1,6 @@
 """Step 6: the lexicon, the examples, the tag map and the config of a learned grammar."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -14,13 +15,14 @@ from spacy_twolevel.learning.step_files import table_text
 LEXICON, RULES, PAIR_STRINGS = "lexicon.lexc", "rules.twol", "examples.pstr"
 EXAMPLES, TAGS, CONFIG = "examples.tsv", "tags.tsv", "grammar.toml"
 
-_BOUNDARY = "+"
+_BOUNDARIES = ("+", "{>}")
+"""The second is for tables that have `+` as a letter."""
 
 _CONFIG_TEXT = f"""\
 sources = ["{LEXICON}", "{RULES}"]
 examples = ["{PAIR_STRINGS}", "{EXAMPLES}"]
 tags = "{TAGS}"
-morpheme_boundaries = ["{_BOUNDARY}"]
+morpheme_boundaries = {json.dumps(_BOUNDARIES)}
 compound_boundaries = []
 
 [guesser]
@@ -59,37 +61,47 @@ def lexicon_text(forms: list[Form], deep: dict[str, tuple[str, ...]]) -> str:
     tags = list(dict.fromkeys(f"+{label}" for column in columns for label in column if label != STEM))
     prefixes = list(dict.fromkeys(morphemes[: column.index(STEM)] for column, morphemes in columns.items()))
     flags = {chosen: f"PREFIX.{number}@" for number, chosen in enumerate(prefixes, 1) if prefixes != [()]}
-    morphophonemes = dict.fromkeys(symbol for form in deep.values() for symbol in form if len(symbol) > 1)
+    symbols = [symbol for form in deep.values() for symbol in form]
+    boundary = _BOUNDARIES[any("+" in morph for form in forms for morph in form.morphs)]
+    names = [symbol for symbol in dict.fromkeys([*tags, *symbols, boundary]) if len(symbol) > 1]
+    flag_names = [f"@{operation}.{flag}" for flag in flags.values() for operation in "PR"]
 
-    def affixes(morphemes: Iterable[str]) -> list[str]:
-        return [_escaped(deep[morpheme]) for morpheme in morphemes if deep[morpheme]]
+    def spelled(symbols: Iterable[str]) -> str:
+        return _spelled(symbols, (*names, *flag_names))
 
-    def after_boundary(text: str) -> str:
-        # A zero keeps the boundary and the letters after it from being read as a tag.
-        return _BOUNDARY + "0" * (_BOUNDARY + text).startswith(tuple(_escaped([tag]) for tag in tags)) + text
+    def affixes(morphemes: Iterable[str]) -> list[tuple[str, ...]]:
+        return [deep[morpheme] for morpheme in morphemes if deep[morpheme]]
 
-    lines = ["Multichar_Symbols", " ".join(_escaped([symbol]) for symbol in [*tags, *morphophonemes])]
-    lines += [f"@P.{flag} @R.{flag}" for flag in flags.values()]
+    lines = ["Multichar_Symbols", " ".join([*map(_escaped, names), *flag_names])]
     lines += ["", "LEXICON Root"]
     for chosen in prefixes:
         flag = f"@P.{flags[chosen]}" if flags else ""
-        first, *others = [*affixes(chosen), ""]
-        lines.append(f"{flag}:{flag}{first}{''.join(map(after_boundary, others))} Stems ;" if flags else "Stems ;")
+        lower = spelled(symbol for affix in affixes(chosen) for symbol in (*affix, boundary))
+        lines.append(f"{flag}:{flag}{lower} Stems ;" if flags else "Stems ;")
     lines += ["", "LEXICON Stems"]
     for lexeme in dict.fromkeys(form.lexeme for form in forms):
-        lines.append(f"{_escaped(lexeme)}:{_escaped(deep[lexeme]) or '0'} Endings ;")
+        lines.append(f"{spelled(lexeme)}:{spelled(deep[lexeme]) or '0'} Endings ;")
     lines += ["", "LEXICON Endings"]
     for column, morphemes in columns.items():
         stem = column.index(STEM)
         flag = f"@R.{flags[morphemes[:stem]]}" if flags else ""
-        upper = flag + _escaped(f"+{label}" for label in column if label != STEM)
-        lower = flag + "".join(map(after_boundary, affixes(morphemes[stem + 1 :])))
+        upper = flag + spelled(f"+{label}" for label in column if label != STEM)
+        lower = flag + spelled(symbol for affix in affixes(morphemes[stem + 1 :]) for symbol in (boundary, *affix))
         lines.append(f"{upper or '0'}:{lower or '0'} # ;")
     return "\n".join(lines) + "\n"
 
 
-def _escaped(symbols: Iterable[str]) -> str:
-    return re.sub(r'[\s!"#%0:;<>@]', r"%\g<0>", "".join(symbols))
+def _spelled(symbols: Iterable[str], declared: tuple[str, ...]) -> str:
+    """A zero keeps letters such as `+` and `N` from being read as one declared symbol."""
+    text = written = ""
+    for symbol in reversed(list(symbols)):
+        text = symbol + text
+        written = _escaped(symbol) + "0" * (len(symbol) == 1 and text.startswith(declared)) + written
+    return written
+
+
+def _escaped(symbol: str) -> str:
+    return re.sub(r'[\s!"#%0:;<>@]', r"%\g<0>", symbol)
 
 
 def examples_text(forms: list[Form]) -> str:
