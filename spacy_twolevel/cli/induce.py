@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections import Counter
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "inputs", nargs="*", metavar="FILE", help="text, or a form and its count a line; default: standard input"
     )
+    layout = parser.add_mutually_exclusive_group()
+    layout.add_argument("--text", action="store_true", help="read running text, even if it looks like a table")
+    layout.add_argument("--columns", type=_two_columns, metavar="FORM,COUNT", help="a table's, by heading or number")
     add_grammar_options(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
     parser.add_argument("--min-forms", type=int, default=1, metavar="N", help="distinct forms that an entry needs")
@@ -37,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
 
     if args.min_forms < 1 or not 0 <= args.min_confidence <= 1:
         raise TwolevelError("--min-forms must be at least 1, and --min-confidence from 0 to 1")
-    counts = _read(args.inputs or ["-"])
+    counts = _read(args)
     sources, morphology = with_classes(load_grammar(args)), load_morphology(args)
     if not (sources.lexicon and sources.classes):
         raise TwolevelError("the grammar has no open classes: name those of stems as [guesser] classes in grammar.toml")
@@ -55,17 +59,22 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _read(inputs: list[str]) -> Counter[str]:
-    from spacy_twolevel.learning.induction.counts import read_counts
+def _two_columns(text: str) -> list[str]:
+    if text.count(",") != 1:
+        raise argparse.ArgumentTypeError(f"name two columns, as in word,freq or 1,3, not {text!r}")
+    return text.split(",")
+
+
+def _read(args: argparse.Namespace) -> Counter[str]:
+    from spacy_twolevel.learning.induction.counts import count_words, read_counts
 
     counts: Counter[str] = Counter()
-    for name in inputs:
-        if name == "-":
-            counts.update(read_counts(read_lines(sys.stdin.buffer, "<stdin>"), "<stdin>"))
-            continue
+    for path in args.inputs or ["-"]:
+        name = "<stdin>" if path == "-" else path
         try:
-            with open(name, "rb") as stream:
-                counts.update(read_counts(read_lines(stream, name), name))
+            with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+                lines = read_lines(stream, name)
+                counts.update(count_words(lines) if args.text else read_counts(lines, name, args.columns or ()))
         except OSError as error:
             raise TwolevelError(f"cannot read: {error.strerror}", Position(name)) from None
     return counts

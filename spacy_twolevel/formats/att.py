@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.tables import read_number
 from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
 from spacy_twolevel.grammar.symbols import EMPTY
@@ -85,10 +86,7 @@ def _state(text: str, section: int, position: Position | None) -> str:
 
 
 def _weight(cells: list[str], position: Position) -> float:
-    try:
-        weight = float(cells[0].replace(",", ".")) if cells else 0.0
-    except ValueError:
-        weight = math.nan
+    weight = read_number("".join(cells))
     if not math.isfinite(weight):
         raise TwolevelError(f"a weight is a finite number, not {cells[0]!r}", position)
     return weight

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.formats.tables import read_number, read_table
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 
 _RANGE = re.compile(r"(?<!\S)([0-9]{1,3})-([0-9]{1,3})(?!\S)")
@@ -27,15 +27,7 @@ def _row(cells: dict[str, str], position: Position) -> ClassRow:
     if also not in ("", "yes", "no"):
         raise TwolevelError(f"`also` is yes, no or empty, not {also!r}", position)
     marks = _RANGE.sub(lambda ends: " ".join(map(str, range(int(ends[1]), int(ends[2]) + 1))), cells["class"])
-    pos, weight = cells.get("pos", "").upper(), _weight(cells.get("weight", ""), position)
-    return ClassRow(step, pos, marks, match, stem, tags, joins, continuation, weight, also == "yes", problem)
-
-
-def _weight(text: str, position: Position) -> float:
-    try:
-        weight = float(text.replace(",", ".") or 0)
-    except ValueError:
-        weight = math.nan
+    pos, weight = cells.get("pos", "").upper(), read_number(cells.get("weight", ""))
     if not math.isfinite(weight):
-        raise TwolevelError(f"the weight {text!r} is no number", position)
-    return weight
+        raise TwolevelError(f"the weight {cells['weight']!r} is no number", position)
+    return ClassRow(step, pos, marks, match, stem, tags, joins, continuation, weight, also == "yes", problem)

@@ -1,6 +1,5 @@
 """Reads a paradigm table (a lexeme a row, a form a column, morphs cut by dots) and its table of affixes."""
 
-import csv
 import re
 from itertools import pairwise
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.pstr import ZEROS, read_symbol
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.formats.tables import read_table, split_line
 from spacy_twolevel.formats.text import read_text
 
 STEM = "STM"
@@ -44,13 +43,8 @@ class Form(NamedTuple):
 
 
 def read_paradigms(path: Path) -> list[Form]:
-    try:
-        table = read_table(path, lambda cells: "id" in cells and any(map(_has_stem, cells)))
-    except TwolevelError as error:
-        if not error.cause.startswith("found no header"):
-            raise
-        cause = f"{error.cause}; it needs a column ID, and columns of forms headed like {STEM} or {STEM}.PL.INE"
-        raise TwolevelError(cause, error.position) from None
+    advice = f"it needs a column ID, and columns of forms headed like {STEM} or {STEM}.PL.INE"
+    table = read_table(path, lambda cells: "id" in cells and any(map(_has_stem, cells)), advice=advice)
     forms = []
     for cells, position, _ in table.rows:
         for heading in filter(_has_stem, table.headings):
@@ -124,15 +118,8 @@ def read_affixes(path: Path) -> dict[str, Affix]:
             if "{" in line:
                 raise TwolevelError(f"expected a label, a comma and a deep form, but found {line!r}", position)
             continue
-        label, deep = (cell.strip() for cell in _cells(line, match[2], position)[:2])
+        label, deep = [*split_line(line, match[2]), ""][:2]
         if label and deep != "+":
             symbols = map(read_symbol, re.findall(r"\{[^\s{}]+\}|\S", deep))
             affixes[label] = Affix(tuple(filter(None, symbols)), position)
     return affixes
-
-
-def _cells(line: str, delimiter: str, position: Position) -> list[str]:
-    try:
-        return [*next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)), ""]
-    except csv.Error as error:
-        raise TwolevelError(f"not a table: {error}", position) from None

@@ -1,17 +1,19 @@
 """Tables as people and spreadsheets save them."""
 
 import csv
+import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.text import read_text
 
-_DELIMITERS = "\t;,"
-_QUOTED = re.compile(r'"((?:[^"]|"")+|)"')
-_LINES_ABOVE_HEADER = 30
+DELIMITERS = "\t;,"
+LINES_ABOVE_HEADER = 30
+
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 
 
 class Row(NamedTuple):
@@ -28,50 +30,63 @@ class Table(NamedTuple):
     rows: list[Row]
 
 
-def read_table(path: str | Path, required: Collection[str] | Callable[[list[str]], bool], comment: str = "") -> Table:
+def read_table(
+    path: str | Path, required: Collection[str] | Callable[[list[str]], bool], comment: str = "", advice: str = ""
+) -> Table:
     """Read the rows under the first line that has the `required` headings, given in lower case.
 
-    `required` may instead be a test of a line's cells, in lower case. Cells are parted by tabs, semicolons or
-    commas, whichever the header uses. Blank rows, rows that start with `comment`, and titles are skipped.
+    `required` may instead be a test of a line's cells, in lower case, and `advice` then says what it asks for. Cells
+    are parted by tabs, semicolons or commas, whichever the header uses. Blank rows, rows that start with `comment`,
+    and titles are skipped.
     """
     lines = read_text(path).split("\n")
     is_header = required if callable(required) else set(required).issubset
-    for index, line in enumerate(lines[:_LINES_ABOVE_HEADER]):
-        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
-            headings = next(iter(_split([line], delimiter, Position(str(path), index + 1))))[1]
+    for index, line in enumerate(lines[:LINES_ABOVE_HEADER]):
+        for delimiter in sorted(DELIMITERS, key=line.count, reverse=True):
+            headings = split_line(line, delimiter)
             if any(headings) and is_header([heading.lower() for heading in headings]):
-                body = _split(lines[index + 1 :], delimiter, Position(str(path), index + 2))
+                body = _rows(lines[index + 1 :], delimiter, Position(str(path), index + 2))
                 return _table(headings, body, comment, Position(str(path), index + 1))
-    wanted = "" if callable(required) else f" with the columns {', '.join(required)}"
+    wanted = f"; {advice}" if callable(required) else f" with the columns {', '.join(required)}"
     raise TwolevelError(f"found no header row{wanted}", Position(str(path), 1))
 
 
-def _split(lines: list[str], delimiter: str, start: Position) -> list[tuple[Position, list[str]]]:
+def split_line(line: str, delimiter: str) -> list[str]:
+    """The trimmed cells of one line. Between tabs, a lone quotation mark is text."""
+    cells = [cell.strip() for cell in line.split(delimiter)]
+    if '"' not in line:
+        return cells
+    if delimiter == "\t" or len(line) > csv.field_size_limit():
+        return [match[1].replace('""', '"').strip() if (match := _QUOTED.fullmatch(cell)) else cell for cell in cells]
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+
+
+def read_number(cell: str) -> float:
+    """With a decimal point or comma. An empty cell is 0, and one with no number is NaN."""
+    try:
+        return float(cell.replace(",", ".").replace("\u2212", "-") or 0)
+    except ValueError:
+        return math.nan
+
+
+def _rows(lines: list[str], delimiter: str, start: Position) -> Iterator[tuple[Position, list[str]]]:
     if delimiter == "\t":
-        # In tab-separated files a lone quotation mark is text.
-        return [
-            (Position(start.file, number), [cell.strip() for cell in _tab_cells(line)])
-            for number, line in enumerate(lines, start.line)
-        ]
-    rows, position = [], start
+        for number, line in enumerate(lines, start.line):
+            yield Position(start.file, number), split_line(line, delimiter)
+        return
+    position = start
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
-            rows.append((position, [cell.strip() for cell in cells]))
+            if start.line + reader.line_num > position.line + 1 and reader.line_num == len(lines):
+                raise csv.Error('a quotation mark is never closed; write it as """"')
+            yield position, [cell.strip() for cell in cells]
             position = Position(start.file, start.line + reader.line_num)
     except csv.Error as error:
         raise TwolevelError(f"not a table: {error}", position) from None
-    return rows
 
 
-def _tab_cells(line: str) -> list[str]:
-    cells = line.split("\t")
-    if '"' not in line:
-        return cells
-    return [match[1].replace('""', '"') if (match := _QUOTED.fullmatch(cell.strip())) else cell for cell in cells]
-
-
-def _table(headings: list[str], body: list[tuple[Position, list[str]]], comment: str, position: Position) -> Table:
+def _table(headings: list[str], body: Iterator[tuple[Position, list[str]]], comment: str, position: Position) -> Table:
     while not headings[-1]:
         headings.pop()
     keys = [heading.lower() for heading in headings]

@@ -4,25 +4,19 @@ from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats import kotus
-from spacy_twolevel.formats.tables import Row, read_table
+from spacy_twolevel.formats.tables import Row, read_number, read_table
 from spacy_twolevel.grammar.words import Fault, Word, report_unused
 from spacy_twolevel.limits import WORD_LENGTH
 
 HEAVIEST = 1000
 
-_LEMMA_HEADINGS = ("lemma", kotus.LEMMA)
 _PLAIN_MARKS = str.maketrans({"\u2010": "-", "\u2011": "-", "\u2019": "'", "\xa0": " ", "\xad": None, "\u200b": None})
 
 
 def read_words(path: str | Path) -> list[Word]:
     """The usable rows of a word list. The others are reported in warnings, each with its line and cause."""
-    try:
-        table = read_table(path, lambda cells: any(heading in cells for heading in _LEMMA_HEADINGS), comment="# ")
-    except TwolevelError as error:
-        if not error.cause.startswith("found no header"):
-            raise
-        cause = "a word list needs a header row with the column lemma, and then pos and class, or like"
-        raise TwolevelError(cause, error.position) from None
+    advice = "a word list has the columns lemma, pos and class or like; `twolevel induce` makes one from bare words"
+    table = read_table(path, lambda cells: "lemma" in cells or kotus.LEMMA in cells, "# ", advice)
     words: list[Word] = []
     faults: list[Fault] = []
     for row in table.rows:
@@ -68,10 +62,7 @@ def _plain(text: str) -> str:
 
 
 def _weight(text: str, position: Position) -> float:
-    try:
-        weight = float(text.replace(",", ".") or 0)
-    except ValueError:
-        weight = -1
+    weight = read_number(text)
     if not 0 <= weight <= HEAVIEST:
         raise TwolevelError(f"the weight must be a number from 0 to {HEAVIEST}, not {text!r}", position)
     return weight

@@ -68,6 +68,12 @@ def test_a_table_is_the_same_however_it_was_saved(tmp_path, text):
     assert "yö" in text.split("\n")[rows[1].position.line - 1]
 
 
+def test_a_quotation_mark_that_is_never_closed_swallows_no_rows(tmp_path):
+    (tmp_path / "file").write_text('lemma,pos\n"a,NOUN\nb,NOUN\n', encoding="utf-8")
+    with pytest.raises(TwolevelError, match="file:2: .*never closed"):
+        read_table(tmp_path / "file", ["lemma"])
+
+
 def test_a_table_without_its_headings_names_them(tmp_path):
     (tmp_path / "file").write_text("kylä\tNOUN\n", encoding="utf-8")
     with pytest.raises(TwolevelError, match="file:1: found no header row with the columns lemma, pos"):

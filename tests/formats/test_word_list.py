@@ -78,7 +78,7 @@ def test_a_flood_of_bad_rows_is_counted(read):
 
 
 def test_a_list_needs_a_header(read):
-    with pytest.raises(TwolevelError, match="header row with the column lemma"):
+    with pytest.raises(TwolevelError, match="no header row; a word list has the columns lemma"):
         read("talo\tNOUN\t1\n")
 
 

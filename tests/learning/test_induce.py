@@ -29,6 +29,9 @@ def entries(outcome):
         "rapu\t2\nEU:n\t1",
         "Counts of May\nword;count\n\nrapu;2,0\n EU:n ; 1 ",
         "      2 rapu\n      1 EU:n",
+        "Corpus: May\nYear;2024\nSource;web\nMade by;me\nWord;Lemma;Per million;Freq\nrapu;rapu;0,2;2\nEU:n;EU;0,1;1",
+        "#Word types: 2\n#Word tokens: 3\n1\t2\trapu\t\n2\t1\tEU:n\t",
+        'Sanat\ntoukokuu\nverkosta\n,"sana","määrä"\n,"rapu",1\n,"EU:n",1\n,"rapu",1\n,"kaksi sanaa",1',
         "ra\xadpu, (rapu) – EU:n.",
     ],
 )
@@ -42,6 +45,20 @@ def test_thousands_may_be_grouped():
         "ravun": 1200,
         "ravut": 0.125,
     }
+
+
+@pytest.mark.parametrize(("figure", "count"), [("7", 1200), ("0.5", 1.2)])
+def test_a_point_is_decimal_only_beside_other_decimals(figure, count):
+    assert read_counts(["rapu\t1.200", f"ravun\t{figure}"], "forms")["rapu"] == count
+
+
+def test_an_unclear_table_is_refused_with_the_options_that_settle_it(twolevel, small_folder):
+    table = "perus\tmuoto\tkpl\nrapu\travun\t5\nrapu\trapu\t9\n"
+    refusal = twolevel("induce", "-g", small_folder, stdin=table)
+    assert "<stdin>:2: cannot tell which of 'rapu', 'ravun', '5'" in refusal.err
+    for options, evidence in [(["--columns", "2,3"], 9), (["--columns", "Muoto,kpl"], 9), (["--text"], 3)]:
+        found = entries(twolevel("induce", "-g", small_folder, *options, stdin=table))
+        assert found["rapu"]["evidence"].startswith(f"rapu:{evidence} ")
 
 
 def test_a_broken_row_of_counts_is_named():
