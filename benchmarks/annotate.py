@@ -21,14 +21,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-import spacy
 import wordfreq
 
+from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.corpus.settings import DOUBTFUL_BELOW
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.review.corpus_file import CorpusFile
 from spacy_twolevel.review.desk import Desk
 
-COMMAND = [sys.executable, "-c", "import sys; from spacy_twolevel.cli.main import main; sys.exit(main())", "annotate"]
+COMMAND = [sys.executable, "-m", "spacy_twolevel", "annotate"]
 # A small process stands between, since a child's peak memory starts from its parent's.
 METER = """import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
@@ -100,13 +101,12 @@ def memory(tokens: int) -> None:
 
 
 def review(_tokens: int) -> None:
-    nlp = spacy.blank("fi")
-    nlp.add_pipe("twolevel")
+    pipeline = Pipeline(Engine.load("fi"))
     for details in ("none", "all"):
         path = Path(f"{details}.conllu")
         annotate(REVIEW_TOKENS, str(path), "--details", details)
         start = time.perf_counter()
-        desk = Desk(CorpusFile(path, path), nlp, DOUBTFUL_BELOW)
+        desk = Desk(CorpusFile(path, path), pipeline, DOUBTFUL_BELOW)
         opening, view, times = time.perf_counter() - start, desk.view(), []
         for _ in range(20):
             start = time.perf_counter()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 GRAMMAR = Path(__file__).parent / "corpus" / "grammar"
 STORED = Path(__file__).parent / "stored"
-COMMAND = [sys.executable, "-c", "import sys; from spacy_twolevel.cli.main import main; sys.exit(main())"]
+COMMAND = [sys.executable, "-m", "spacy_twolevel"]
 
 TEXT = "Talo palaa nyt. Kylässä tuli viikonloppu.\n\nKuusi palaa talossa!\n"
 TREEBANK = """\

@@ -1,23 +1,23 @@
 """twolevel annotate: text or corpora in, an annotated corpus out."""
 
 import argparse
-import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
-from spacy_twolevel.atomic import write_text
-from spacy_twolevel.cli.options import add_grammar_options, load_pipeline
+from spacy_twolevel.atomic import STANDARD_STREAM, is_stream, write_text
+from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_morphology
+from spacy_twolevel.cli.outputs import check_outputs
+from spacy_twolevel.cli.values import share, whole_number
 from spacy_twolevel.corpus.settings import (
     DETAILS,
     DOUBTFUL_BELOW,
     INPUT_FORMATS,
     OUTPUT_FORMATS,
-    STANDARD_STREAM,
     Settings,
     format_of,
 )
@@ -25,11 +25,12 @@ from spacy_twolevel.corpus.summary import Summary
 from spacy_twolevel.errors import Position, TwolevelError
 
 if TYPE_CHECKING:
-    from spacy_twolevel.corpus.records import Inputs
-    from spacy_twolevel.corpus.shards import Annotator
+    from spacy_twolevel.corpus.annotator import Annotator
+    from spacy_twolevel.corpus.records import Records
     from spacy_twolevel.corpus.workers import Workers
 
 _SECONDS_BETWEEN_LOG_LINES = 10
+_MOST_JOBS = 256
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,14 +47,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_grammar_options(parser)
 
     add = parser.add_argument_group("input").add_argument
-    add("--from", dest="input_format", choices=INPUT_FORMATS, help="the format, where the extension does not tell")
+    add("--from", dest="input_format", choices=INPUT_FORMATS, help="the format (default: by the extension)")
     add("--text-field", default="text", metavar="NAME", help="the field of JSON Lines to annotate (default: text)")
     add("--lines", action="store_true", help="end a sentence at every line break")
     add("--overwrite", action="store_true", help="replace the input's lemmas, POS and features without looking at them")
     add("--set-aside", metavar="FILE", help="write bad records here and go on, in place of stopping")
 
     add = parser.add_argument_group("output").add_argument
-    add("--to", dest="output_format", choices=OUTPUT_FORMATS, help="the format, where the extension does not tell")
+    add("--to", dest="output_format", choices=OUTPUT_FORMATS, help="the format (default: by the extension)")
     add(
         "--details",
         type=_details,
@@ -67,36 +68,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     confidence = parser.add_argument_group("confidence")
     add = confidence.add_argument
-    add("--min-confidence", type=_share, default=0.0, metavar="P", help="drop sentences that have a token below P")
+    add("--min-confidence", type=share, default=0.0, metavar="P", help="drop sentences that have a token below P")
     add_doubt_option(confidence)
     add("--blank-doubtful", action="store_true", help="leave doubtful tokens unannotated")
 
     add = parser.add_argument_group("workers").add_mutually_exclusive_group().add_argument
-    add("-j", "--jobs", type=_count, default=1, metavar="N", help="use N local processes")
+    add("-j", "--jobs", type=whole_number(1, _MOST_JOBS), default=1, metavar="N", help="use N processes (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="use the workers of a Dask cluster")
 
 
 def add_doubt_option(parser: argparse._ActionsContainer) -> None:
     meaning = f"the confidence under which a token is doubtful (default: {DOUBTFUL_BELOW})"
-    parser.add_argument("--doubtful-below", type=_share, default=DOUBTFUL_BELOW, metavar="P", help=meaning)
+    parser.add_argument("--doubtful-below", type=share, default=DOUBTFUL_BELOW, metavar="P", help=meaning)
 
 
 def run(args: argparse.Namespace) -> int:
     settings = _settings(args)
     # Imported late, so that help and mistakes in the options don't wait for spaCy.
-    from spacy_twolevel.corpus.records import Inputs
-    from spacy_twolevel.corpus.run import refuse_overwriting, run_annotation
-    from spacy_twolevel.corpus.shards import Annotator
+    from spacy_twolevel.corpus.annotator import Annotator
+    from spacy_twolevel.corpus.records import Records
+    from spacy_twolevel.corpus.run import run_annotation
 
-    inputs = Inputs(args.inputs or [STANDARD_STREAM], args.input_format)
-    outputs = [name for name in (args.output, args.set_aside, args.unknown) if name]
-    refuse_overwriting([*inputs.files, *args.lexicon, *(args.grammar or [])], outputs)
-    for name in outputs:
-        if os.path.isdir(name) or not os.path.isdir(os.path.dirname(name) or "."):
-            raise TwolevelError("cannot write: name a file in a folder that exists", Position(name))
-    annotator = Annotator(load_pipeline(args), settings)
-    with _workers(annotator, args) as workers, _progress(inputs, args.quiet) as watch:
-        summary = run_annotation(inputs, annotator, workers, args.output, args.set_aside, watch)
+    records = Records(args.inputs or [STANDARD_STREAM], args.input_format)
+    check_outputs([*records.files, *grammar_files(args)], [args.output, args.set_aside, args.unknown])
+    annotator = Annotator(load_morphology(args), settings)
+    with _workers(annotator, args) as workers, _progress(records, args.quiet) as watch:
+        summary = run_annotation(records, annotator, workers, args.output, args.set_aside, watch)
     if args.unknown:
         write_text(args.unknown, "".join(f"{word}\t{count}\n" for word, count in summary.commonest_unknown()))
     if not args.quiet:
@@ -107,7 +104,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _settings(args: argparse.Namespace) -> Settings:
     format = args.output_format or format_of(args.output)
-    if not format and (args.output == STANDARD_STREAM or args.output.startswith("/dev/")):
+    if not format and is_stream(args.output):
         format = "conllu"
     if format not in OUTPUT_FORMATS:
         choices = ", ".join(f".{name}" for name in OUTPUT_FORMATS)
@@ -134,7 +131,7 @@ def _settings(args: argparse.Namespace) -> Settings:
 def _workers(annotator: "Annotator", args: argparse.Namespace) -> AbstractContextManager["Workers"]:
     from spacy_twolevel.corpus.workers import local_workers
 
-    if not args.scheduler:
+    if args.scheduler is None:
         return local_workers(annotator, args.jobs)
     try:
         from spacy_twolevel.corpus.cluster import cluster_workers
@@ -144,19 +141,18 @@ def _workers(annotator: "Annotator", args: argparse.Namespace) -> AbstractContex
 
 
 @contextmanager
-def _progress(inputs: "Inputs", quiet: bool) -> Iterator[Callable[[Summary], None]]:
+def _progress(records: "Records", quiet: bool) -> Iterator[Callable[[Summary], None]]:
     """A bar on a terminal; in a log, a line now and then."""
-    tqdm.monitor_interval = 0  # Its thread would be running when the workers are forked.
     on_terminal, logged_at = sys.stderr.isatty(), time.monotonic()
-    with tqdm(total=inputs.size, disable=quiet or not on_terminal, unit="B", unit_scale=True, leave=False) as bar:
+    with tqdm(total=records.size, disable=quiet or not on_terminal, unit="B", unit_scale=True, leave=False) as bar:
 
         def watch(summary: Summary) -> None:
             nonlocal logged_at
             if on_terminal and not quiet:
                 bar.set_postfix_str(f"{summary.tokens:,} tokens", refresh=False)
-                bar.update(inputs.bytes_read - bar.n)
+                bar.update(records.bytes_read - bar.n)
             elif not quiet and time.monotonic() - logged_at >= _SECONDS_BETWEEN_LOG_LINES:
-                print(f"{summary.tokens:,} tokens from {inputs.bytes_read:,} bytes", file=sys.stderr)
+                print(f"{summary.tokens:,} tokens from {records.bytes_read:,} bytes", file=sys.stderr)
                 logged_at = time.monotonic()
 
         yield watch
@@ -167,16 +163,3 @@ def _details(text: str) -> tuple[str, ...]:
     if not set(names) <= set(DETAILS):
         raise argparse.ArgumentTypeError(f"expected all, none, or some of {','.join(DETAILS)}, not {text!r}")
     return names
-
-
-def _share(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= float(text) <= 1:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a whole number of at least 1, not {text!r}")
-    return int(text)

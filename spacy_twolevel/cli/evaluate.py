@@ -4,31 +4,34 @@ import argparse
 import json
 from pathlib import Path
 
-from spacy_twolevel.cli.options import add_grammar_options, load_pipeline
+from spacy_twolevel.cli.options import add_grammar_options, load_morphology
+from spacy_twolevel.cli.values import whole_number
 from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.corpus.scored import from_text, from_words
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.pipeline.evaluation import FIGURES, Evaluation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U, or a DocBin (.spacy)")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U or a DocBin; - is standard input")
     parser.add_argument("--raw", action="store_true", help="start from running text, not from the file's words")
     parser.add_argument("--by-weight", action="store_true", help="choose by weight alone")
     parser.add_argument("--no-errors", action="store_true", help="print only the figures, as for a test set")
     parser.add_argument(
-        "--examples", type=int, default=5, metavar="N", help="to show of each kind of error (default: 5)"
+        "--examples", type=whole_number(0), default=5, metavar="N", help="show N of each kind of error (default: 5)"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_grammar_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    nlp = load_pipeline(args, disambiguate=not args.by_weight)
-    evaluation = Evaluation(nlp.get_pipe("twolevel").morphology)  # type: ignore[attr-defined]
+    pipeline = Pipeline(load_morphology(args), disambiguate=not args.by_weight)
+    evaluation = Evaluation(pipeline.morphology)
     for path in args.files:
         labelled = False
-        for word, gold, token in from_text(nlp, path) if args.raw else from_words(nlp, read_gold(path, nlp.vocab)):
+        scored = from_text(pipeline, path) if args.raw else from_words(pipeline, read_gold(path, pipeline.vocab))
+        for word, gold, token in scored:
             evaluation.add(word, gold, token)
             labelled = labelled or any(gold)
         if not labelled:

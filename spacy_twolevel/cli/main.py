@@ -4,10 +4,13 @@ import argparse
 import importlib
 import io
 import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import NoReturn
 
 from spacy_twolevel import __version__
 from spacy_twolevel.cli.progress import say
@@ -35,66 +38,121 @@ COMMANDS = {
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise TwolevelError(f"{message} (see {self.prog} --help)")
+
+
+class _Terminated(BaseException):
+    """Unwinds the command as Ctrl-C does, so that it removes its drafts."""
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    # A stream that was closed before the start is None.
-    sys.stdin, sys.stdout = sys.stdin or io.TextIOWrapper(io.BytesIO()), sys.stdout or io.StringIO()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    _prepare_streams()
     try:
-        with warnings.catch_warnings():
+        with _unwinding_on_sigterm(), warnings.catch_warnings():
             warnings.simplefilter("always", TwolevelWarning)
-            say_once = cache(say)  # A command may load its grammar twice.
-            warnings.showwarning = lambda message, *_, **__: say_once(f"twolevel: warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: say(f"twolevel: warning: {message}")
             status = _run(list(sys.argv[1:] if argv is None else argv))
-        sys.stdout.flush()
+            sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        _discard_output()
         return _PIPE_CLOSED
     except TwolevelError as error:
         return _fail(str(error))
     except MemoryError:
         return _fail("out of memory")
     except OSError as error:
-        if not error.filename:
-            _discard_output()
         return _fail(": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
+    finally:
+        _flush_or_discard()
     return status
 
 
-def _run(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="twolevel", description="Two-level morphology for spaCy.")
-    parser.add_argument("--version", action="version", version=f"twolevel {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    parsers = {name: commands.add_parser(name, help=does, description=does) for name, does in COMMANDS.items()}
-    if not argv or argv[0] not in COMMANDS:
-        parser.parse_args(argv or ["--help"])  # Prints help, the version or a complaint, and exits.
+def command_parser(name: str) -> argparse.ArgumentParser:
+    # An abbreviated flag would stop working when a later release adds a flag that starts the same.
+    parser = _Parser(prog=f"twolevel {name}", description=COMMANDS[name], allow_abbrev=False)
     # Only the chosen command is imported: some of the others need spaCy, which is slow to load.
-    command, subparser = importlib.import_module(f"spacy_twolevel.cli.{argv[0]}"), parsers[argv[0]]
-    command.add_arguments(subparser)
-    subparser.add_argument("--encoding", type=_encoding, help="of files that are not Unicode (default: Windows-1252)")
-    args = subparser.parse_intermixed_args(argv[1:])
+    command = importlib.import_module(f"spacy_twolevel.cli.{name}")
+    command.add_arguments(parser)
+    parser.add_argument(
+        "--encoding", type=_encoding, metavar="NAME", help="of files that are not Unicode (default: Windows-1252)"
+    )
+    parser.set_defaults(run=command.run)
+    return parser
+
+
+def _run(argv: list[str]) -> int:
+    try:
+        if not argv or argv[0] not in COMMANDS:
+            _overview_parser().parse_args(argv or ["--help"])  # Prints help or the version, or complains.
+        args = command_parser(argv[0]).parse_intermixed_args(argv[1:])
+    except SystemExit:
+        return 0
     if args.encoding:
         os.environ[ENCODING_SETTING] = args.encoding
-    return command.run(args)
+    return args.run(args)
+
+
+def _overview_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="twolevel", description="Two-level morphology for spaCy.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"twolevel {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, does in COMMANDS.items():
+        commands.add_parser(name, help=does)
+    return parser
 
 
 def _encoding(name: str) -> str:
     try:
         "a".encode(name)
-    except LookupError:
+    except (LookupError, ValueError):
         raise argparse.ArgumentTypeError(f"{name!r} is unknown; use a name like cp1251, iso-8859-2 or gbk") from None
     return name
 
 
 def _fail(message: str) -> int:
-    print(f"twolevel: error: {message}", file=sys.stderr)
+    with suppress(OSError):
+        print(f"twolevel: error: {message}", file=sys.stderr)
     return _BAD_INPUT
 
 
-def _discard_output() -> None:
-    """Keep Python from failing once more when it flushes standard output at exit."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+def _prepare_streams() -> None:
+    for name, mode in [("stdin", "r"), ("stdout", "w"), ("stderr", "w")]:
+        if getattr(sys, name) is None:  # It was closed before the start.
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _flush_or_discard() -> None:
+    """Keep Python from failing once more when it flushes a broken stream at exit."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    command = os.getpid()
+
+    def unwind(*_: object) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        if os.getpid() == command:  # A forked worker has nothing to remove.
+            raise _Terminated
+        signal.raise_signal(signal.SIGTERM)
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    former = signal.signal(signal.SIGTERM, unwind)
+    try:
+        yield
+    except _Terminated:
+        signal.raise_signal(signal.SIGTERM)
+    finally:
+        signal.signal(signal.SIGTERM, former)

@@ -7,47 +7,52 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from spacy_twolevel.formats.text import read_blocks, read_lines
 from spacy_twolevel.grammar.model import COMPILERS, Grammar
 
 if TYPE_CHECKING:
-    from spacy.language import Language
-
     from spacy_twolevel.compiler.compiled_grammar import Parts
+    from spacy_twolevel.formats.sources import Sources
     from spacy_twolevel.morphology.engine import Engine
 
 DEFAULT_GRAMMAR = "fi"
 
 
-def add_compiler_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-l", "--lexicon", action="append", default=[], metavar="FILE", help="a word list to add; may be repeated"
-    )
-    parser.add_argument("--resolve", action="store_true", help="resolve left-arrow conflicts between rules")
-    parser.add_argument("--compiler", choices=COMPILERS, help="how lexicon and rules are combined")
-
-
 def add_grammar_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    add = parser.add_argument_group("grammar").add_argument
+    add(
         "-g",
         "--grammar",
         action="append",
         help=f"a built-in name, a folder, a compiled file or a source file; repeatable (default: {DEFAULT_GRAMMAR})",
     )
-    add_compiler_options(parser)
+    add("-l", "--lexicon", action="append", default=[], metavar="FILE", help="a word list to add; repeatable")
+    add("--resolve", action="store_true", help="resolve left-arrow conflicts between rules")
+    add("--compiler", choices=COMPILERS, help="how lexicon and rules are combined (default: the grammar's, or walk)")
 
 
 def grammar_source(args: argparse.Namespace) -> list[str]:
     return args.grammar or [DEFAULT_GRAMMAR]
 
 
-def load_grammar(args: argparse.Namespace) -> Grammar:
-    """The grammar as read from its sources, uncompiled."""
+def _sources(args: argparse.Namespace) -> "Sources":
     from spacy_twolevel.formats.sources import locate
 
-    return locate(grammar_source(args), args.resolve, args.compiler).read()
+    return locate(grammar_source(args), args.resolve, args.compiler)
+
+
+def grammar_files(args: argparse.Namespace) -> list[Path]:
+    """Every file that the grammar options lead to."""
+    sources = _sources(args)
+    return [*sources.paths(), *filter(None, [sources.compiled]), *map(Path, args.lexicon)]
+
+
+def load_grammar(args: argparse.Namespace) -> Grammar:
+    """The grammar as read from its sources, uncompiled."""
+    return _sources(args).read()
 
 
 def load_morphology(args: argparse.Namespace) -> "Engine":
@@ -58,18 +63,16 @@ def load_morphology(args: argparse.Namespace) -> "Engine":
         return Engine.load(grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler)
 
 
-def load_pipeline(args: argparse.Namespace, **config: Any) -> "Language":
-    """A blank pipeline in the grammar's language, with the component added."""
-    import spacy
+def load_parts(args: argparse.Namespace) -> "Parts":
+    """Lexicon and rules with nothing composed, so that an edit can be tried at once."""
+    from spacy_twolevel.compiler.build import prepare
+    from spacy_twolevel.formats.word_list import read_words
+    from spacy_twolevel.morphology.engine import Engine
 
-    morphology = load_morphology(args)
-    try:
-        nlp = spacy.blank(morphology.settings.language or "xx")
-    except ImportError:
-        nlp = spacy.blank("xx")
-    grammar = {"grammar": grammar_source(args), "lexicons": args.lexicon}
-    nlp.add_pipe("twolevel", config={**grammar, "resolve": args.resolve, "compiler": args.compiler, **config})
-    return nlp
+    sources = _sources(args)
+    if sources.compiled:
+        return Engine.load(sources.compiled, lexicons=args.lexicon).parts()
+    return prepare(sources.read(), [word for path in args.lexicon for word in read_words(path)])
 
 
 def input_words(words: Sequence[str]) -> Iterator[str]:
@@ -89,14 +92,3 @@ def _decoded(argument: str) -> str:
     if not re.search("[\udc80-\udcff]", argument):
         return argument
     return " ".join(read_lines(io.BytesIO(os.fsencode(argument)), "<arguments>"))
-
-
-def load_parts(args: argparse.Namespace) -> "Parts":
-    """Lexicon and rules with nothing composed, so that an edit can be tried at once."""
-    from spacy_twolevel.compiler.build import prepare
-    from spacy_twolevel.formats.sources import locate
-    from spacy_twolevel.formats.word_list import read_words
-
-    if locate(grammar_source(args), args.resolve, args.compiler).compiled:
-        return load_morphology(args).parts()
-    return prepare(load_grammar(args), [word for path in args.lexicon for word in read_words(path)])

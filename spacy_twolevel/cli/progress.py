@@ -25,6 +25,7 @@ def progress_bar(always: bool = False) -> Iterator[None]:
         if not bars:
             from tqdm import tqdm
 
+            tqdm.monitor_interval = 0  # Its thread outlives the bar, and would be running when workers are forked.
             layout = "{desc:<28}{percentage:3.0f}%|{bar}| {elapsed}"
             bars.append(stack.enter_context(tqdm(total=total, desc=step, leave=False, bar_format=layout)))
         bars[0].total, bars[0].n = total, done

@@ -6,19 +6,24 @@ import threading
 import webbrowser
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from spacy_twolevel.atomic import is_stream
 from spacy_twolevel.cli.annotate import add_doubt_option
-from spacy_twolevel.cli.options import add_grammar_options, grammar_source, load_pipeline
+from spacy_twolevel.cli.options import add_grammar_options, grammar_files, grammar_source, load_morphology
+from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
-
-if TYPE_CHECKING:
-    from spacy.language import Language
+from spacy_twolevel.cli.values import whole_number
+from spacy_twolevel.corpus.settings import format_of
+from spacy_twolevel.errors import Position, TwolevelError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", nargs="?", type=Path, help="CoNLL-U, corrected in place; without it, only the playground"
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="CoNLL-U, corrected in place; without it, only the playground",
     )
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="keep the corrections here, and FILE as it is")
     parser.add_argument(
@@ -26,21 +31,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_grammar_options(parser)
     add_doubt_option(parser)
-    parser.add_argument("--port", type=int, default=0, help="on 127.0.0.1 (default: any that is free)")
+    parser.add_argument(
+        "--port", type=whole_number(0, 65535), default=0, metavar="N", help="on 127.0.0.1 (default: any that is free)"
+    )
     parser.add_argument("--no-browser", action="store_true", help="only print the page's address")
 
 
 def run(args: argparse.Namespace) -> int:
+    from spacy_twolevel.corpus.pipeline import Pipeline
     from spacy_twolevel.review.calls import page_calls
     from spacy_twolevel.review.corpus_file import CorpusFile
     from spacy_twolevel.review.server import ReviewServer
 
-    def load(word_list: Path | None) -> "Language":
+    def load(word_list: Path | None) -> Pipeline:
         lexicons = [*args.lexicon, str(word_list)] if word_list else args.lexicon
-        return load_pipeline(argparse.Namespace(**{**vars(args), "lexicon": lexicons}))
+        return Pipeline(load_morphology(argparse.Namespace(**{**vars(args), "lexicon": lexicons})))
 
-    corpus = CorpusFile(args.file, args.output or args.file) if args.file else None
-    word_list = args.words or (corpus.path.with_suffix(".words.tsv") if corpus else None)
+    corpus, word_list = None, args.words
+    if args.file:
+        target = args.output or args.file
+        for path in (args.file, target):
+            if is_stream(path) or format_of(path) in ("spacy", "jsonl", "cg3") or path.suffix.lower() == ".gz":
+                cause = "review needs a CoNLL-U file that is not zipped; twolevel annotate -o NAME.conllu makes one"
+                raise TwolevelError(cause, Position(str(path)))
+        word_list = word_list or target.with_suffix(".words.tsv")
+        check_outputs(grammar_files(args), [target])
+        check_outputs([args.file, target], [word_list])
+        corpus = CorpusFile(args.file, target)
+    elif args.output:
+        raise TwolevelError("-o keeps the corrections of a file; name the file to review")
     grammar = " + ".join(Path(name).name or name for name in grammar_source(args))
     with progress_bar():
         calls = page_calls(corpus, load, grammar, word_list, args.doubtful_below)
@@ -50,7 +69,9 @@ def run(args: argparse.Namespace) -> int:
         print(f"Open {server.url} in a browser. {saving}Ctrl-C stops.", file=sys.stderr)
         if not args.no_browser and sys.stderr.isatty():
             threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
-        with suppress(KeyboardInterrupt):
-            server.serve_forever()
-        server.lock.acquire()  # Lets a decision that is being written finish.
+        try:
+            with suppress(KeyboardInterrupt):
+                server.serve_forever()
+        finally:
+            server.lock.acquire()  # Lets a decision that is being written finish.
     return 0

@@ -8,8 +8,10 @@ from pathlib import Path
 from spacy.vocab import Vocab
 
 from spacy_twolevel.atomic import write_bytes
-from spacy_twolevel.cli.options import add_grammar_options, load_morphology
+from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_morphology
+from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
+from spacy_twolevel.cli.values import whole_number
 from spacy_twolevel.corpus.gold import read_gold
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.morphology.storage import dump_grammar
@@ -19,7 +21,7 @@ from spacy_twolevel.pipeline.chooser.training import EPOCHS, Trainer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U, or a DocBin (.spacy)")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U or a DocBin; - is standard input")
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="FILE", help="a compiled grammar with the new model in it"
     )
@@ -31,17 +33,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--related", action="append", default=[], type=Path, metavar="FILE", help="a treebank with other conventions"
     )
     parser.add_argument("--conventions", type=Path, metavar="TABLE", help="what the related treebanks' labels may mean")
-    parser.add_argument("--epochs", type=int, default=EPOCHS, help=f"passes over the data (default: {EPOCHS})")
-    parser.add_argument("--seed", type=int, default=0, help="of the order of sentences (default: 0)")
+    parser.add_argument(
+        "--epochs", type=whole_number(1), default=EPOCHS, metavar="N", help=f"passes over the data (default: {EPOCHS})"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the order of sentences (default: 0)")
     add_grammar_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.epochs < 1:
-        raise TwolevelError(f"--epochs must be at least 1, not {args.epochs}")
-    if args.output.exists() and any(path.exists() and path.samefile(args.output) for path in args.files + args.related):
-        raise TwolevelError("the output would replace one of the training files", Position(str(args.output)))
     conventions, morphology = Conventions(args.conventions), load_morphology(args)
+    # The output may replace the model or the compiled grammar that training starts from.
+    former = morphology.compiled.chooser if args.model_only else morphology.to_bytes()
+    sources = [path for path in grammar_files(args) if path.read_bytes() != former]
+    check_outputs([*args.files, *args.related, args.conventions, *sources], [args.output])
     stored = None if args.from_scratch else morphology.compiled.chooser
     trainer = Trainer(morphology.transducers.analyzer(), True, Model.from_bytes(stored) if stored else None)
     lessons = []

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from spacy.attrs import LEMMA, MORPH, POS, SENT_START
-from spacy.language import Language
 from spacy.tokens import Doc, Token
 
 from spacy_twolevel.corpus.passages import Passage
+from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.corpus.settings import Settings
 from spacy_twolevel.formats.conllu import sort_features
 from spacy_twolevel.morphology.reading import Reading
@@ -45,10 +45,10 @@ class Annotated(NamedTuple):
     """Which sentences are confident enough."""
 
 
-def annotate(passage: Passage, nlp: Language, settings: Settings) -> Annotated:
+def annotate(passage: Passage, pipeline: Pipeline, settings: Settings) -> Annotated:
     doc = passage.doc
     given = doc.to_array([LEMMA, POS, MORPH]).tolist()
-    sentences = sentences_of(nlp(doc))
+    sentences = sentences_of(pipeline(doc))
     if settings.mark_compounds or settings.blank_doubtful:
         for word in (word for sentence in sentences for word in sentence):
             token = word.token

@@ -1,40 +1,44 @@
 """Workers on a Dask cluster. Dask itself does a lost worker's shards again."""
 
+import asyncio
 import logging
+import pickle
 import secrets
-from collections.abc import Iterator
-from concurrent.futures import CancelledError
+import threading
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 
-import srsly
-from distributed import Client, KilledWorker, Worker, WorkerPlugin, get_worker
-from distributed.comm import CommClosedError, get_address_host_port
+from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from distributed.comm import get_address_host_port
 
-from spacy_twolevel import __version__
-from spacy_twolevel.corpus.shards import Annotator, Result, Shard
-from spacy_twolevel.corpus.workers import Workers, in_order
+from spacy_twolevel.corpus.annotator import RELEASES, Annotator, Result
+from spacy_twolevel.corpus.shards import Shard
+from spacy_twolevel.corpus.workers import RESUME, Workers, in_order
 from spacy_twolevel.errors import TwolevelError, warn
 
-_PREFIX = "twolevel-"
-_RESUME = "run the same command again to resume"
+_ONE_AT_A_TIME = threading.Lock()  # A worker may have several threads.
 
 
-class _Pipeline(WorkerPlugin):
-    """Takes the pipeline once to each worker, also to those that join later."""
+class _Delivery(WorkerPlugin):
+    """Takes the annotator once to each worker, also to those that join later.
+
+    It has no `setup`: that would hold up the worker's heartbeat, and a worker does not start if it fails.
+    """
 
     def __init__(self, annotator: Annotator) -> None:
-        self.version = __version__
-        self.pickled = srsly.pickle_dumps(annotator)
-
-    def setup(self, worker: Worker) -> None:
-        if self.version != __version__:
-            raise TwolevelError(f"{worker.address} has spacy-twolevel {__version__}, and the client {self.version}")
-        self.annotator: Annotator = srsly.pickle_loads(self.pickled)
+        self.releases, self.pickled = RELEASES, pickle.dumps(annotator)
+        self.annotator: Annotator | None = None
 
 
-def _annotate(plugin: str, packed: bytes) -> Result:
-    return get_worker().plugins[plugin].annotator(srsly.pickle_loads(packed))  # type: ignore[attr-defined]
+def _annotate(plugin: str, pickled_shard: bytes) -> Result:
+    worker = get_worker()
+    delivery = worker.plugins[plugin]
+    assert isinstance(delivery, _Delivery)
+    if delivery.releases != RELEASES:
+        raise TwolevelError(f"the worker {worker.address} has {RELEASES}, and this command {delivery.releases}")
+    with _ONE_AT_A_TIME:
+        delivery.annotator = delivery.annotator or pickle.loads(delivery.pickled)
+        return delivery.annotator(pickle.loads(pickled_shard))
 
 
 @contextmanager
@@ -46,25 +50,40 @@ def cluster_workers(annotator: Annotator, address: str) -> Iterator[Workers]:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise TwolevelError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    plugin = _PREFIX + secrets.token_hex(8)
+    plugin = f"twolevel_{secrets.token_hex(8)}"
 
     def submit(shard: Shard) -> object:
         # Pickled, since Dask would search a tuple for tasks and keys.
-        return client.submit(_annotate, plugin, srsly.pickle_dumps(shard), key=f"{plugin}-{shard.first}")
+        return client.submit(_annotate, plugin, pickle.dumps(shard), key=f"{plugin}-{shard.first}")
+
+    def results(shards: Iterable[Shard]) -> Iterator[Result]:
+        with _reported(client, address):
+            client.register_plugin(_Delivery(annotator), name=plugin)
+            if not client.nthreads():
+                warn(f"the cluster at {address} has no workers yet; waiting for one")
+            yield from in_order(submit, lambda: max(len(client.nthreads()), 1), shards)
 
     with client:
         try:
-            client.register_plugin(_Pipeline(annotator), name=plugin)
-            if not client.nthreads():
-                warn(f"the cluster at {address} has no workers yet; waiting for one")
-            yield partial(in_order, submit, lambda: max(len(client.nthreads()), 1))
-        except ImportError as error:
-            raise TwolevelError(f"every machine of the cluster needs spacy-twolevel installed: {error}") from None
-        except KilledWorker as error:
-            raise TwolevelError(f"{error.allowed_failures + 1} workers died on the same shard; {_RESUME}") from None
-        except (CancelledError, CommClosedError):
-            raise TwolevelError(f"lost the Dask scheduler at {address}; {_RESUME}") from None
+            yield results
         finally:
             if client.status == "running":
-                with suppress(OSError, ValueError):
+                with suppress(Exception):  # A worker that could not take the plugin fails again here.
                     client.unregister_worker_plugin(plugin)
+
+
+@contextmanager
+def _reported(client: Client, address: str) -> Iterator[None]:
+    """Dask's failures share no class: it raises whatever a worker, the scheduler or a closed client did."""
+    try:
+        yield
+    except TwolevelError:
+        raise
+    except KilledWorker as error:
+        raise TwolevelError(f"{error.allowed_failures + 1} workers died on the same shard; {RESUME}") from None
+    except (Exception, asyncio.CancelledError) as error:
+        cause = error.__cause__ or error
+        if isinstance(cause, ImportError):
+            raise TwolevelError(f"the scheduler and every worker need spacy-twolevel installed: {cause}") from None
+        what = " ".join(repr(error).split()) if client.status == "running" else "the scheduler is gone"
+        raise TwolevelError(f"the Dask cluster at {address} failed: {what}; {RESUME}") from None

@@ -1,33 +1,46 @@
 """Annotated corpora as spaCy Docs."""
 
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from spacy.parts_of_speech import IDS
+from spacy.parts_of_speech import IDS, NAMES
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
+from spacy_twolevel.corpus.inputs import open_input
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.conllu import EMPTY, Row, Sentence, read_conllu
-from spacy_twolevel.formats.text import read_bytes
+from spacy_twolevel.formats.conllu import EMPTY, Row, Sentence, parse_conllu
+
+_NAMED = ["LEMMA", "NORM", "TAG", "DEP", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
 
 
 def read_gold(path: str | Path, vocab: Vocab) -> Iterator[Doc]:
-    """The Docs of a DocBin (`.spacy`), or a Doc for each sentence of CoNLL-U. Lemmas keep their compound marks."""
-    if Path(path).suffix.lower() == ".spacy":
-        yield from read_docbin(read_bytes(path), vocab, Position(str(path)))
-    else:
-        for sentence in read_conllu(path):
+    """The Docs of a DocBin, or a Doc for each sentence of CoNLL-U. Lemmas keep their compound marks."""
+    return (doc for doc, _ in read_treebank(path, vocab))
+
+
+def read_treebank(path: str | Path, vocab: Vocab) -> Iterator[tuple[Doc, Sentence | None]]:
+    """The same, each beside the sentence that it was made of."""
+    with open_input(path) as (name, stream, _, format):
+        if format == "spacy":
+            yield from ((doc, None) for doc in read_docbin(stream.read(), vocab, Position(name)))
+            return
+        for sentence in parse_conllu(stream, name):
             doc = words_doc(sentence, vocab)
             copy_morphology(sentence, doc)
-            yield doc
+            yield doc, sentence
 
 
 def read_docbin(content: bytes, vocab: Vocab, position: Position) -> Iterator[Doc]:
     try:
-        yield from DocBin(store_user_data=True).from_bytes(content).get_docs(vocab)
-    except (ValueError, LookupError, TypeError, AssertionError, zlib.error) as error:
+        for doc in DocBin().from_bytes(content).get_docs(vocab):
+            # spaCy looks these up only when they are used.
+            for key in set(doc.to_array(_NAMED).ravel().tolist()):  # type: ignore[arg-type]
+                vocab.strings[key]
+            if not set(doc.to_array("POS").tolist()) <= NAMES.keys():
+                raise LookupError
+            yield doc
+    except (ValueError, LookupError, TypeError, AttributeError, AssertionError, ArithmeticError) as error:
         raise TwolevelError("not a spaCy DocBin, or a damaged one", position) from error
 
 

@@ -1,16 +1,15 @@
 """The hidden folder in which an output grows, with a note of how far it has come, so that a killed run resumes."""
 
 import json
-import os
 import shutil
 import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO
+from typing import BinaryIO
 
-from spacy_twolevel.atomic import write_text
+from spacy_twolevel.atomic import put_in_place, sync, write_text
 from spacy_twolevel.corpus.summary import Summary
 from spacy_twolevel.errors import Position, TwolevelError
 
@@ -47,11 +46,11 @@ def read_checkpoint(path: Path) -> Checkpoint | None:
 class Journal:
     def __init__(self, folder: Path, job: str) -> None:
         folder.mkdir(exist_ok=True)
-        self.folder = folder
+        self._folder = folder
         self._note = folder / "journal.json"
-        self.output: IO[bytes] = (folder / "output").open("a+b")
+        self.output: BinaryIO = (folder / "output").open("a+b")
         self._lock()
-        self.set_aside: IO[bytes] = (folder / "set-aside").open("a+b")
+        self.set_aside: BinaryIO = (folder / "set-aside").open("a+b")
         self._saved_at = time.monotonic()
         stored = read_checkpoint(self._note)
         self.state = stored or Checkpoint(job)
@@ -65,9 +64,9 @@ class Journal:
                 fcntl.lockf(self.output, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except (BlockingIOError, PermissionError):
                 self.output.close()
-                raise TwolevelError("another run is writing the same output", Position(str(self.folder))) from None
+                raise TwolevelError("another run is writing the same output", Position(str(self._folder))) from None
 
-    def _sizes(self) -> list[tuple[IO[bytes], int]]:
+    def _sizes(self) -> list[tuple[BinaryIO, int]]:
         return [(self.output, self.state.output_bytes), (self.set_aside, self.state.set_aside_bytes)]
 
     def _rewind(self) -> None:
@@ -83,27 +82,24 @@ class Journal:
 
     def save_if_due(self) -> None:
         if time.monotonic() - self._saved_at >= _SECONDS_BETWEEN:
-            self._sync()
+            sync(self.output)
+            sync(self.set_aside)
             self.state.output_bytes, self.state.set_aside_bytes = self.output.tell(), self.set_aside.tell()
             write_text(self._note, json.dumps({"version": _VERSION, **vars(self.state)}, default=vars))
             self._saved_at = time.monotonic()
 
-    def _sync(self) -> None:
-        for stream in (self.output, self.set_aside):
-            stream.flush()
-            os.fsync(stream.fileno())
-
     def move_output(self, target: Path) -> None:
-        self._sync()
+        sync(self.output)
         self.output.close()
-        if target.exists():
-            shutil.copymode(target, self.output.name)
-        os.replace(self.output.name, target)
+        put_in_place(Path(self.output.name), target)
 
-    def close(self, keep: bool) -> None:
-        """With `keep`, the folder stays if it has anything to resume from."""
+    def __enter__(self) -> "Journal":
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        """After a failure, the folder stays if it has anything to resume from."""
         for stream in (self.output, self.set_aside):
             with suppress(OSError):  # A full disk has been reported already.
                 stream.close()
-        if not (keep and self._note.exists()):
-            shutil.rmtree(self.folder, ignore_errors=True)
+        if not (failure and self._note.exists()):
+            shutil.rmtree(self._folder, ignore_errors=True)

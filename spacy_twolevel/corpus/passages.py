@@ -8,10 +8,11 @@ from itertools import pairwise
 from typing import Any
 
 from spacy.attrs import SENT_START
-from spacy.language import Language
-from spacy.tokens import Doc
+from spacy.tokens import Doc, DocBin
 
+from spacy_twolevel import limits
 from spacy_twolevel.corpus.gold import copy_morphology, read_docbin, words_doc
+from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.corpus.records import Record
 from spacy_twolevel.corpus.sentences import mark_sentences
 from spacy_twolevel.corpus.settings import Settings
@@ -43,11 +44,11 @@ class Passage:
         return self.doc.text if self.raw is None else self.raw
 
 
-def parse_record(record: Record, number: int, nlp: Language, settings: Settings) -> Passage:
+def parse_record(record: Record, number: int, pipeline: Pipeline, settings: Settings) -> Passage:
     if record.fault:
         raise record.fault
     if isinstance(record.content, bytes):
-        (doc,) = read_docbin(record.content, nlp.vocab, record.position)
+        (doc,) = read_docbin(record.content, pipeline.vocab, record.position)
         if settings.overwrite:
             for token in doc:
                 token.lemma = token.pos = 0
@@ -55,7 +56,7 @@ def parse_record(record: Record, number: int, nlp: Language, settings: Settings)
         return Passage(doc, number, record.heading, _stored_fields(doc))
     if record.format == "conllu":
         sentence = parse_sentence(record.content, record.position)
-        doc = words_doc(sentence, nlp.vocab)
+        doc = words_doc(sentence, pipeline.vocab)
         if not settings.overwrite:
             copy_morphology(sentence, doc)
         identifier = sentence.comment("sent_id")
@@ -64,7 +65,7 @@ def parse_record(record: Record, number: int, nlp: Language, settings: Settings)
     fields: dict[str, Any] = {}
     if record.format == "jsonl":
         text, fields = _parse_json(record.content, settings.text_field, record.position)
-    doc = nlp.tokenizer(text)
+    doc = pipeline.tokenizer(text)
     mark_sentences(doc, text, settings.lines)
     return Passage(doc, number, record.heading, fields, raw=text)
 
@@ -75,14 +76,16 @@ def by_sentence(passage: Passage) -> list[Passage]:
     starts = [index for index, start in enumerate(doc.to_array(SENT_START).tolist()) if index and start == 1]
     if not starts:
         return [passage]
+    attributes = DocBin().attrs
+    array = doc.to_array(attributes)  # Or each sentence would read the whole Doc.
     spans = (doc[start:end] for start, end in pairwise([0, *starts, len(doc)]))
-    return [replace(passage, doc=span.as_doc(copy_user_data=True), raw=None) for span in spans]
+    docs = (span.as_doc(copy_user_data=True, array_head=attributes, array=array) for span in spans)  # type: ignore[call-arg]
+    return [replace(passage, doc=part, raw=None) for part in docs]
 
 
 def _parse_json(line: str, text_field: str, position: Position) -> tuple[str, dict[str, Any]]:
     try:
         fields = json.loads(line)
-        broken = "\\u" in line and _SURROGATE.search(json.dumps(fields, ensure_ascii=False))
     except json.JSONDecodeError as error:
         excerpt = line[max(error.pos - 20, 0) : error.pos + 20]
         raise TwolevelError(f"not JSON: {error.msg}: {excerpt!r}", position._replace(column=error.colno)) from None
@@ -96,10 +99,20 @@ def _parse_json(line: str, text_field: str, position: Position) -> tuple[str, di
     text = fields.pop(text_field)
     if not isinstance(text, str):
         raise TwolevelError(f"the field {text_field!r} is not text: {json.dumps(text)[:40]}", position)
-    if broken or "\0" in text:
-        raise TwolevelError("a \\u escape gives NUL or half of a surrogate pair", position)
     fields.pop(OUR_FIELD, None)
+    limits.NESTING.check(_depth(fields), "the record", position)  # Writing takes more stack than reading.
+    if "\\u" in line and ("\0" in text or _SURROGATE.search(json.dumps([text, fields], ensure_ascii=False))):
+        raise TwolevelError("a \\u escape gives NUL or half of a surrogate pair", position)
     return unicodedata.normalize("NFC", text), fields
+
+
+def _depth(fields: dict[str, Any]) -> int:
+    depth = 0
+    level: list[Any] = [fields]
+    while level:
+        items = (item for nest in level for item in (nest.values() if isinstance(nest, dict) else nest))
+        depth, level = depth + 1, [item for item in items if isinstance(item, dict | list)]
+    return depth
 
 
 def _stored_fields(doc: Doc) -> dict[str, Any]:

@@ -2,31 +2,29 @@
 
 import os
 import shutil
-import stat
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
-from spacy_twolevel.atomic import atomic_writer
+from spacy_twolevel.atomic import atomic_writer, is_stream, writing
+from spacy_twolevel.corpus.annotator import Annotator
 from spacy_twolevel.corpus.journal import Journal
-from spacy_twolevel.corpus.records import Inputs, Record
-from spacy_twolevel.corpus.settings import STANDARD_STREAM
-from spacy_twolevel.corpus.shards import Annotator, Shard, cut_shards
+from spacy_twolevel.corpus.records import Record, Records
+from spacy_twolevel.corpus.shards import Shard, cut_shards
 from spacy_twolevel.corpus.summary import Summary
 from spacy_twolevel.corpus.workers import Workers
 from spacy_twolevel.corpus.writers import docbin
 from spacy_twolevel.corpus.writers.conllu import json_line
-from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.errors import TwolevelError, warn
 
 _WARNINGS = 10
 
 
 def run_annotation(
-    inputs: Inputs,
+    records: Records,
     annotator: Annotator,
     workers: Workers,
     output: str,
@@ -35,19 +33,19 @@ def run_annotation(
 ) -> Summary:
     """Without `set_aside`, a bad record stops the run."""
     as_docbin = annotator.settings.format == "spacy"
-    with ExitStack() as stack:
-        if output == STANDARD_STREAM or (os.path.exists(output) and not os.path.isfile(output)):
-            stream = sys.stdout.buffer if output == STANDARD_STREAM else stack.enter_context(atomic_writer(output))
+    with writing(output), ExitStack() as stack:
+        if is_stream(output):
+            stream = stack.enter_context(atomic_writer(output))
             folder = Path(stack.enter_context(TemporaryDirectory()))
         else:
             stream, target = None, Path(os.path.realpath(output))
             folder = target.with_name(f".{target.name}.resume")
-        journal = stack.enter_context(_journal(folder, annotator.fingerprint(), output))
+        journal = stack.enter_context(Journal(folder, annotator.fingerprint()))
         # What cannot be taken back or resumed is written as it comes.
         sink = stream if stream and not as_docbin else journal.output
         if journal.state.summary.set_aside and not set_aside:
             journal.start_over()
-        shards = _shards_left(inputs, journal)
+        shards = _shards_left(records, journal)
         state = journal.state
         for result in workers(shards):
             for count, record in enumerate(result.bad, state.summary.set_aside):
@@ -60,6 +58,8 @@ def run_annotation(
             if not stream:
                 journal.save_if_due()
             watch(state.summary)
+        if not state.shards:
+            sink.write(annotator.encode([]))  # No bytes at all are not a gzip file.
         if set_aside:
             journal.set_aside.seek(0)
             with atomic_writer(set_aside) as rejects:
@@ -72,22 +72,8 @@ def run_annotation(
         return state.summary
 
 
-@contextmanager
-def _journal(folder: Path, job: str, output: str) -> Iterator[Journal]:
-    try:
-        journal = Journal(folder, job)
-    except OSError as error:
-        raise TwolevelError(f"cannot write: {error.strerror}", Position(output)) from None
-    finished = False
-    try:
-        yield journal
-        finished = True
-    finally:
-        journal.close(keep=not finished)
-
-
-def _shards_left(inputs: Inputs, journal: Journal) -> Iterator[Shard]:
-    shards = cut_shards(inputs)
+def _shards_left(records: Records, journal: Journal) -> Iterator[Shard]:
+    shards = cut_shards(records)
     if not journal.state.shards:
         return shards
     last = next(islice(shards, journal.state.shards - 1, None), None)
@@ -95,11 +81,11 @@ def _shards_left(inputs: Inputs, journal: Journal) -> Iterator[Shard]:
         warn(f"resuming an unfinished run after {journal.state.summary.tokens:,} tokens")
         return shards
     journal.start_over()
-    if inputs.size is None:
+    if records.size is None:
         raise TwolevelError(
             "the input is not that of the unfinished run, which is now discarded; run the command again"
         )
-    return cut_shards(inputs)
+    return cut_shards(records)
 
 
 def _set_aside(record: Record, rejects: IO[bytes] | None, quiet: bool) -> None:
@@ -112,21 +98,3 @@ def _set_aside(record: Record, rejects: IO[bytes] | None, quiet: bool) -> None:
     content = record.content if isinstance(record.content, str) else None
     described = {"file": position.file, "line": position.line, "error": cause, "record": content}
     rejects.write(json_line(described).encode(errors="replace") + b"\n")
-
-
-def refuse_overwriting(inputs: list[str], outputs: list[str]) -> None:
-    """Compares the files themselves, so that neither a link nor a redirection hides that two are one."""
-    taken = {_identity(name, sys.stdin): "<stdin>" if name == STANDARD_STREAM else name for name in inputs}
-    for name in outputs:
-        identity, shown = _identity(name, sys.stdout), "<stdout>" if name == STANDARD_STREAM else name
-        if identity and identity in taken:
-            raise TwolevelError(f"would write over {taken[identity]}; name another output", Position(shown))
-        taken[identity] = shown
-
-
-def _identity(name: str, standard: IO[str]) -> object:
-    try:
-        status = os.stat(standard.fileno() if name == STANDARD_STREAM else name)
-    except (OSError, ValueError):
-        return None if name == STANDARD_STREAM else os.path.realpath(name)
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

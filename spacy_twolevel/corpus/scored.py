@@ -1,17 +1,16 @@
 """Runs a pipeline on a treebank without its labels, and pairs each labelled word with its token."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from spacy.attrs import SENT_START
-from spacy.language import Language
 from spacy.tokens import Doc, Token
 from spacy.util import minibatch
-from spacy.vocab import Vocab
 
-from spacy_twolevel.corpus.gold import copy_morphology, read_gold, words_doc
-from spacy_twolevel.formats.conllu import Sentence, read_conllu
+from spacy_twolevel.corpus.gold import read_treebank
+from spacy_twolevel.corpus.pipeline import Pipeline
+from spacy_twolevel.formats.conllu import Sentence
 from spacy_twolevel.pipeline.chooser.evidence import Label
 from spacy_twolevel.pipeline.chooser.training import label_of
 
@@ -28,12 +27,12 @@ class _Written(NamedTuple):
     words: list[Token]
 
 
-def from_words(nlp: Language, golds: Iterable[Doc]) -> Iterator[Scored]:
+def from_words(pipeline: Callable[[Doc], Doc], golds: Iterable[Doc]) -> Iterator[Scored]:
     """The pipeline is given the treebank's words and sentences."""
-    for doc, gold in nlp.pipe(((unlabelled(gold), gold) for gold in golds), as_tuples=True):
-        yield from (
-            (word.text, label_of(word), token) for word, token in zip(gold, doc, strict=True) if not word.is_space
-        )
+    for gold in golds:
+        for word, token in zip(gold, pipeline(unlabelled(gold)), strict=True):
+            if not word.is_space:
+                yield word.text, label_of(word), token
 
 
 def unlabelled(gold: Doc) -> Doc:
@@ -41,17 +40,12 @@ def unlabelled(gold: Doc) -> Doc:
     return doc.from_array([SENT_START], gold.to_array(SENT_START))  # type: ignore[arg-type]
 
 
-def from_text(nlp: Language, path: Path) -> Iterator[Scored]:
+def from_text(pipeline: Pipeline, path: Path) -> Iterator[Scored]:
     """The pipeline is given running text. A word's token is the one that starts where it does."""
-    if path.suffix.lower() == ".spacy":
-        units = (
-            [_Written(word.text, bool(word.whitespace_), [word]) for word in doc] for doc in read_gold(path, nlp.vocab)
-        )
-    else:
-        units = (_as_written(sentence, nlp.vocab) for sentence in read_conllu(path))
+    units = (_as_written(gold, sentence) for gold, sentence in read_treebank(path, pipeline.vocab))
     for batch in minibatch(filter(None, units), _SENTENCES_IN_A_TEXT):
         pieces = [piece for unit in batch for piece in [*unit[:-1], unit[-1]._replace(space=True)]]
-        doc = nlp("".join(piece.text + " " * piece.space for piece in pieces))
+        doc = pipeline(pipeline.tokenizer("".join(piece.text + " " * piece.space for piece in pieces)))
         token_at, start = {token.idx: token for token in doc}, 0
         for text, space, words in pieces:
             tokens = (
@@ -63,9 +57,10 @@ def from_text(nlp: Language, path: Path) -> Iterator[Scored]:
             start += len(text) + space
 
 
-def _as_written(sentence: Sentence, vocab: Vocab) -> list[_Written]:
-    gold, pieces, done = words_doc(sentence, vocab), [], 0
-    copy_morphology(sentence, gold)
+def _as_written(gold: Doc, sentence: Sentence | None) -> list[_Written]:
+    if not sentence:
+        return [_Written(word.text, bool(word.whitespace_), [word]) for word in gold]
+    pieces, done = [], 0
     for row in sentence.rows:
         first, _, last = row.id.partition("-")
         if first.isdecimal() and int(first) > done:

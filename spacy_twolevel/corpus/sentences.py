@@ -11,7 +11,7 @@ from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
 _STOPS = re.escape("".join(Sentencizer.default_punct_chars) + "…")
-_BREAK = re.compile(rf"(?P<stop>[{_STOPS}])[\"'”’»«“)\]]*\s+(?=\S)|\n\s*(?=\S)")
+_BREAK = re.compile(rf"(?P<stop>[{_STOPS}])[\"'”’»«“)\]]*\s+|\n\s*")
 _FIRST_LETTER = re.compile(r"[^\w,;]{0,4}([\w,;])")
 
 

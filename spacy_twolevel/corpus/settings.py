@@ -7,7 +7,6 @@ INPUT_FORMATS = ("text", "jsonl", "conllu", "spacy")
 OUTPUT_FORMATS = ("conllu", "spacy", "jsonl", "cg3")
 DETAILS = ("cohort", "deep", "confidence")
 DOUBTFUL_BELOW = 0.9
-STANDARD_STREAM = "-"
 
 _SUFFIXES = {
     ".txt": "text",
@@ -18,7 +17,6 @@ _SUFFIXES = {
     ".conll": "conllu",
     ".spacy": "spacy",
     ".cg3": "cg3",
-    ".cg": "cg3",
 }
 
 

@@ -1,23 +1,24 @@
 """Shares shards among workers, and gives the results back in order."""
 
 import multiprocessing
-import os
 import signal
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
 from typing import Any
 
-from spacy_twolevel.corpus.shards import Annotator, Result, Shard
+from spacy_twolevel.corpus.annotator import Annotator, Result
+from spacy_twolevel.corpus.shards import Shard
 from spacy_twolevel.errors import TwolevelError
 
 Workers = Callable[[Iterable[Shard]], Iterator[Result]]
 
+RESUME = "run the same command again to resume"
 _AHEAD = 3
-_annotator: Annotator  # Of this process, if it is a worker.
 
 
 def in_order(submit: Callable[[Shard], Any], workers: Callable[[], int], shards: Iterable[Shard]) -> Iterator[Result]:
@@ -33,31 +34,38 @@ def in_order(submit: Callable[[Shard], Any], workers: Callable[[], int], shards:
 
 @contextmanager
 def local_workers(annotator: Annotator, jobs: int) -> Iterator[Workers]:
+    """Each has its own pipe. A ProcessPoolExecutor's share one, and it hangs if a worker is killed while it writes."""
     if jobs == 1:
         yield partial(map, annotator)
         return
-    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(annotator,))
+    idle: SimpleQueue[Connection] = SimpleQueue()
+    with ExitStack() as stack:
+        threads = stack.enter_context(ThreadPoolExecutor(jobs))
+        for _ in range(jobs):
+            ours, theirs = multiprocessing.Pipe()
+            process = multiprocessing.Process(target=_serve, args=(annotator, theirs, ours), daemon=True)
+            process.start()
+            stack.callback(process.join)
+            stack.callback(process.kill)
+            theirs.close()
+            idle.put(ours)
+        yield partial(in_order, partial(threads.submit, _ask, idle), lambda: jobs)
+
+
+def _ask(idle: SimpleQueue[Connection], shard: Shard) -> Result:
+    worker = idle.get()
     try:
-        yield partial(in_order, lambda shard: pool.submit(_annotate, shard), lambda: jobs)
-    except BrokenProcessPool:
-        raise TwolevelError("a worker process was killed; run the same command again to resume") from None
+        worker.send(shard)
+        return worker.recv()
+    except (EOFError, OSError):
+        raise TwolevelError(f"a worker process was killed; {RESUME}") from None
     finally:
-        pool.shutdown(cancel_futures=True)
+        idle.put(worker)
 
 
-def _start(annotator: Annotator) -> None:
-    global _annotator
-    _annotator = annotator
+def _serve(annotator: Annotator, parent: Connection, parents_end: Connection) -> None:
+    parents_end.close()  # Or the worker would not notice that its parent is killed.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    """A pool's workers would otherwise wait for ever after their parent is killed."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _annotate(shard: Shard) -> Result:
-    return _annotator(shard)
+    with suppress(EOFError, OSError):
+        while True:
+            parent.send(annotator(parent.recv()))

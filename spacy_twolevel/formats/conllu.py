@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import IO
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.text import read_lines
@@ -90,10 +91,14 @@ def sort_features(feats: str) -> str:
 def read_conllu(path: str | Path) -> Iterator[Sentence]:
     try:
         with open(path, "rb") as stream:
-            for line, block in split_sentences(read_lines(stream, str(path))):
-                yield parse_sentence(block, Position(str(path), line))
+            yield from parse_conllu(stream, str(path))
     except OSError as error:
         raise TwolevelError(f"cannot read: {error.strerror or error}", Position(str(path))) from error
+
+
+def parse_conllu(stream: IO[bytes], name: str) -> Iterator[Sentence]:
+    for line, block in split_sentences(read_lines(stream, name)):
+        yield parse_sentence(block, Position(name, line))
 
 
 def split_sentences(lines: Iterable[str]) -> Iterator[tuple[int, str]]:

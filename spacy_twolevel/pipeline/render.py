@@ -14,11 +14,6 @@ STYLE = files(__package__).joinpath("cohorts.css").read_text(encoding="utf-8")
 _PAGE = '<!DOCTYPE html><html><head><meta charset="utf-8"><title>Cohorts</title></head><body>{}</body></html>'
 
 
-class Html(str):
-    def _repr_html_(self) -> str:
-        return str(self)
-
-
 def render(docs: Doc | Span | Iterable[Doc | Span], *, page: bool = False, jupyter: bool | None = None) -> str | None:
     """Each token's cohort as HTML; with `page`, as a whole page.
 
@@ -32,11 +27,11 @@ def render(docs: Doc | Span | Iterable[Doc | Span], *, page: bool = False, jupyt
         views.append(f'<div class="twolevel"><p class="text">{escape(doc.text)}</p>{words}</div>')
     markup = f"<style>{STYLE}</style>{''.join(views)}"
     if jupyter or (jupyter is None and is_in_jupyter()):
-        from IPython.display import display
+        from IPython.display import HTML, display
 
-        display(Html(markup))
+        display(HTML(f'<div class="tex2jax_ignore mathjax_ignore">{markup}</div>'))  # Or `$` would start a formula.
         return None
-    return Html(_PAGE.format(markup) if page else markup)
+    return _PAGE.format(markup) if page else markup
 
 
 def _word(token: Token) -> str:

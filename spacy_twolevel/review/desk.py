@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from spacy.language import Language
 from spacy.tokens import Doc
 
 from spacy_twolevel import progress
 from spacy_twolevel.corpus import misc
 from spacy_twolevel.corpus.annotation import sentences_of
 from spacy_twolevel.corpus.gold import words_doc
+from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.formats.conllu import EMPTY, Row, sort_features
 from spacy_twolevel.morphology.reading import Reading
@@ -25,9 +25,9 @@ _UNMARKED = str.maketrans("", "", "#-")  # A compound mark can stand for a hyphe
 
 
 class Desk:
-    def __init__(self, corpus: CorpusFile, nlp: Language, doubtful_below: float) -> None:
+    def __init__(self, corpus: CorpusFile, pipeline: Pipeline, doubtful_below: float) -> None:
         self.corpus = corpus
-        self.nlp = nlp
+        self.pipeline = pipeline
         self.doubtful_below = doubtful_below
         self._confidences = [self._assess(index) for index in range(len(corpus.words))]
         self._open = [self._open_words(index) for index in range(len(corpus.words))]
@@ -44,7 +44,7 @@ class Desk:
                 self._marks_compounds |= _MARK in word.lemma and _MARK not in word.form
 
     def _analyze(self, index: int) -> Doc:
-        return self.nlp(words_doc(self.corpus.sentences[index], self.nlp.vocab))
+        return self.pipeline(words_doc(self.corpus.sentences[index], self.pipeline.vocab))
 
     def _assess(self, index: int) -> list[float]:
         """The confidences that the file gives; or else the pipeline's, and 0 where it disagrees with the file."""

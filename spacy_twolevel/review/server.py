@@ -2,10 +2,12 @@
 
 import inspect
 import json
+import socket
 import sys
 import threading
+import time
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib.resources import files
@@ -18,6 +20,7 @@ from spacy_twolevel.pipeline.render import STYLE
 Call = Callable[..., Mapping[str, Any]]
 
 _LOOPBACK = "127.0.0.1"
+_SECONDS_TO_DISCARD = 5
 _PLAYGROUND_CALL = "/api/word"  # It changes nothing and can be slow, so decisions don't wait for it.
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _HEADERS = {
@@ -32,9 +35,10 @@ class ReviewServer(ThreadingHTTPServer):
     """`POST /api/NAME` with a JSON object runs `calls[NAME]` with those arguments, one decision at a time."""
 
     def __init__(self, port: int, calls: Mapping[str, Call]) -> None:
+        self.largest_request = REQUEST_BYTES.value
         try:
             super().__init__((_LOOPBACK, port), _Handler)
-        except (OSError, OverflowError) as error:
+        except OSError as error:
             raise TwolevelError(f"cannot listen on port {port}: {error}; choose another with --port") from None
         self.calls = {f"/api/{name}": call for name, call in calls.items()}
         self.lock = threading.Lock()
@@ -75,6 +79,17 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_header(name, str(value))
         self.end_headers()
         self.wfile.write(body)
+        if status != HTTPStatus.OK:
+            self._discard_request()
+
+    def _discard_request(self) -> None:
+        """To close while the client still sends would reset the connection, and lose it the answer."""
+        deadline = time.monotonic() + _SECONDS_TO_DISCARD
+        with suppress(OSError):
+            self.connection.shutdown(socket.SHUT_WR)
+            self.connection.settimeout(_SECONDS_TO_DISCARD)
+            while self.connection.recv(1 << 16) and time.monotonic() < deadline:
+                pass
 
     def _check_sender(self) -> None:
         """Host stops a foreign name that resolves to this machine; Origin stops another site's scripts and forms."""
@@ -95,7 +110,7 @@ class _Handler(BaseHTTPRequestHandler):
         length = self.headers.get("Content-Length", "")
         if not length.isdecimal():
             raise _RefusalError(HTTPStatus.LENGTH_REQUIRED, "the request must give its length")
-        if float(length) > REQUEST_BYTES.value:
+        if float(length) > self.server.largest_request:
             raise _RefusalError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, str(REQUEST_BYTES.exceeded("the request")))
         body = self.rfile.read(int(float(length)))
         if self.path not in self.server.calls:

@@ -7,9 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from spacy.language import Language
-
 from spacy_twolevel.atomic import write_text
+from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.errors import Position, TwolevelError, TwolevelWarning
 from spacy_twolevel.formats.tables import read_table
 from spacy_twolevel.formats.text import read_text
@@ -18,7 +17,7 @@ from spacy_twolevel.review.choices import typed_text
 _HEADER = "lemma\tpos\tclass\tlike\n"
 
 
-def save_word(path: Path, word: dict[str, str], load: Callable[[Path], Language]) -> Language:
+def save_word(path: Path, word: dict[str, str], load: Callable[[Path], Pipeline]) -> Pipeline:
     """`word` has a text for each column. Gives the pipeline that `load` makes with the longer list."""
     cells = {name: typed_text(text, f"the {name}") for name, text in word.items() if name == "lemma" or text.strip()}
     for text in cells.values():
@@ -29,14 +28,14 @@ def save_word(path: Path, word: dict[str, str], load: Callable[[Path], Language]
         warnings.simplefilter("always", TwolevelWarning)
         trial = Path(folder, path.name)
         write_text(trial, longer)
-        nlp = load(trial)
+        pipeline = load(trial)
     new_row = Position(path.name, longer.count("\n"))
     for complaint in complaints:
         place, _, cause = str(complaint.message).partition(": ")
         if Path(place).name == str(new_row):  # A cached grammar repeats its warnings with the folder of that time.
             raise TwolevelError(cause.removesuffix("; the row is left out"))
     write_text(path, longer)
-    return nlp
+    return pipeline
 
 
 def _with_row(path: Path, cells: dict[str, str]) -> str:

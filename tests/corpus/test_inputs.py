@@ -168,5 +168,5 @@ def test_damaged_records_never_crash(annotate):
 )
 def test_the_input_is_never_written_over(annotate, arguments):
     Path("link.conllu").symlink_to("in/a.conllu")
-    assert "would write over" in annotate(*arguments, files={"in/a.conllu": TREEBANK}, status=2).err
+    assert "would replace" in annotate(*arguments, files={"in/a.conllu": TREEBANK}, status=2).err
     assert Path("in/a.conllu").read_text() == TREEBANK

@@ -9,13 +9,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-import spacy
 from small_corpus import COMMAND, GRAMMAR, STORED, long_text
 
 from spacy_twolevel.corpus import journal, shards
-from spacy_twolevel.corpus.records import Inputs
+from spacy_twolevel.corpus.annotator import Annotator
+from spacy_twolevel.corpus.records import Records
 from spacy_twolevel.corpus.settings import Settings
 from spacy_twolevel.corpus.summary import Summary
+from spacy_twolevel.morphology.engine import Engine
 
 TEXT = long_text(120)
 SHARD_LENGTH = shards._SHARD_LENGTH
@@ -118,16 +119,13 @@ def test_a_journal_of_the_first_version_is_read(tmp_path):
 
 
 def test_memory_does_not_grow_with_new_words(monkeypatch, tmp_path):
-    monkeypatch.setattr(shards, "_NEW_STRINGS", 2000)
+    monkeypatch.setattr("spacy_twolevel.corpus.annotator._MOST_STRINGS", 3000)
     monkeypatch.setattr("spacy_twolevel.corpus.summary._REMEMBERED", 100)
-    nlp = spacy.blank("fi")
-    nlp.add_pipe("twolevel", config={"grammar": str(GRAMMAR)})
-    before = len(nlp.vocab.strings)
     (tmp_path / "a.txt").write_text("".join(f"Talo outo uusi{number}a\n\n" for number in range(5000)))
-    annotator, summary = shards.Annotator(nlp, Settings()), Summary()
-    for shard in shards.cut_shards(Inputs([str(tmp_path / "a.txt")])):
+    annotator, summary = Annotator(Engine.load(GRAMMAR), Settings()), Summary()
+    for shard in shards.cut_shards(Records([str(tmp_path / "a.txt")])):
         summary.add(annotator(shard).summary)
-        assert len(annotator._nlp.vocab.strings) < before + 2200 and len(summary.unknown) <= 200
+        assert len(annotator._pipeline.vocab.strings) < 3200 and len(summary.unknown) <= 200
     assert summary.commonest_unknown(1) == [("outo", 5000)]
 
 

@@ -5,9 +5,10 @@ import threading
 from pathlib import Path
 
 import pytest
-import spacy
 from small_corpus import GRAMMAR, rows
 
+from spacy_twolevel.corpus.pipeline import Pipeline
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.review.calls import page_calls
 from spacy_twolevel.review.corpus_file import CorpusFile
 from spacy_twolevel.review.server import ReviewServer
@@ -20,9 +21,7 @@ class Served:
 
     def __init__(self, source, target=None, grammar=GRAMMAR):
         def load(words):
-            nlp = spacy.blank("fi")
-            nlp.add_pipe("twolevel", config={"grammar": str(grammar), "lexicons": [str(words)] if words else []})
-            return nlp
+            return Pipeline(Engine.load(grammar, lexicons=[words] if words else []))
 
         self.path = Path(target or source)
         self.word_list = self.path.with_name("words.tsv")

@@ -104,7 +104,7 @@ def test_a_bad_decision_is_refused(serve, corpus, change, cause):
     assert corpus.read_text() == original
 
 
-def test_only_its_own_page_is_answered(serve, corpus, monkeypatch):
+def test_only_its_own_page_is_answered(serve, corpus):
     served = serve(corpus)
     host, port = served.server.server_address
     assert host == "127.0.0.1"
@@ -117,8 +117,12 @@ def test_only_its_own_page_is_answered(serve, corpus, monkeypatch):
         )
     assert served.request("POST", "/api/view", "{}", **{"Content-Type": "text/plain"})[0] == 415
     assert served.request("GET", "/../server.py")[0] == served.request("GET", "/api/undo")[0] == 404
-    monkeypatch.setenv("TWOLEVEL_MAX_REQUEST_BYTES", "10")
-    assert "TWOLEVEL_MAX_REQUEST_BYTES" in served.call("word", word="talossa")["error"]
+
+
+def test_a_request_over_the_limit_gets_its_refusal(serve, corpus):
+    served = serve(corpus)
+    assert "TWOLEVEL_MAX_REQUEST_BYTES" in served.call("word", word="a" * 30_000_000)["error"]
+    assert "talo" in served.call("word", word="talossa")["table"]
 
 
 def test_a_new_word_goes_to_the_users_list_and_into_the_cohorts(serve, twolevel, tmp_path):

@@ -75,7 +75,7 @@ def check_size(tokens: int) -> None:
         )
 
 
-def join(shards: IO[bytes], output: IO[bytes], scratch: Path | None) -> None:
+def join(shards: IO[bytes], output: IO[bytes], scratch: Path) -> None:
     """Write the packed shards as one DocBin, with only one of them in memory at a time."""
     empty = _fields(DocBin(store_user_data=True).to_bytes())
     counts = {name: 0 for name in empty if name not in _SAME_IN_ALL}

@@ -17,8 +17,10 @@ def write(annotated: Annotated, settings: Settings) -> str:
     passage, sentences, kept = annotated
     if sentences and not kept:
         return ""
-    ours = {"version": _VERSION, "sentences": [_sentence(sentences[index], settings) for index in kept]}
-    return json_line({**passage.fields, settings.text_field: passage.text, OUR_FIELD: ours}) + "\n"
+    # A sentence at a time: as objects, a book's cohorts would take gigabytes.
+    listed = ", ".join(json_line(_sentence(sentences[index], settings)) for index in kept)
+    own = json_line({**passage.fields, settings.text_field: passage.text}).removesuffix("}")
+    return f'{own}, "{OUR_FIELD}": {{"version": {_VERSION}, "sentences": [{listed}]}}}}\n'
 
 
 def _sentence(words: list[Word], settings: Settings) -> dict[str, Any]:
