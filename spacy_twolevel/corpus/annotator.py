@@ -46,9 +46,8 @@ class Annotator:
     def fingerprint(self) -> str:
         """Differs between two annotators that could write different bytes."""
         limits = sorted(item for item in os.environ.items() if item[0].startswith("TWOLEVEL_MAX_"))
-        digest = hashlib.sha256(self._pipeline.morphology.to_bytes())
-        digest.update(ascii([RELEASES, self.settings, limits]).encode())
-        return digest.hexdigest()
+        described = ascii([RELEASES, self._pipeline.morphology.compiled.digest, self.settings, limits])
+        return hashlib.sha256(described.encode()).hexdigest()
 
     def __call__(self, shard: Shard) -> Result:
         if len(self._pipeline.vocab.strings) > _MOST_STRINGS:  # spaCy keeps every word that it has seen.

@@ -36,7 +36,7 @@ def read_docbin(content: bytes, vocab: Vocab, position: Position) -> Iterator[Do
         for doc in DocBin().from_bytes(content).get_docs(vocab):
             # spaCy looks these up only when they are used.
             for key in set(doc.to_array(_NAMED).ravel().tolist()):  # type: ignore[arg-type]
-                vocab.strings[key]
+                vocab.strings[int(key)]
             if not set(doc.to_array("POS").tolist()) <= NAMES.keys():
                 raise LookupError
             yield doc

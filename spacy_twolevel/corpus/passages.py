@@ -55,6 +55,7 @@ def parse_record(record: Record, number: int, pipeline: Pipeline, settings: Sett
                 token.set_morph(None)  # type: ignore[attr-defined]
         return Passage(doc, number, record.heading, _stored_fields(doc))
     if record.format == "conllu":
+        limits.RECORD_LENGTH.check(len(record.content), "the sentence", record.position)
         sentence = parse_sentence(record.content, record.position)
         doc = words_doc(sentence, pipeline.vocab)
         if not settings.overwrite:
@@ -65,6 +66,7 @@ def parse_record(record: Record, number: int, pipeline: Pipeline, settings: Sett
     fields: dict[str, Any] = {}
     if record.format == "jsonl":
         text, fields = _parse_json(record.content, settings.text_field, record.position)
+    limits.RECORD_LENGTH.check(len(text), "the text", record.position)
     doc = pipeline.tokenizer(text)
     mark_sentences(doc, text, settings.lines)
     return Passage(doc, number, record.heading, fields, raw=text)

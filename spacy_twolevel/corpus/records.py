@@ -16,7 +16,7 @@ from spacy_twolevel.corpus.paragraphs import UNREADABLE, split_paragraphs
 from spacy_twolevel.corpus.settings import INPUT_FORMATS
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.conllu import split_sentences
-from spacy_twolevel.formats.text import read_lines
+from spacy_twolevel.formats.text import LinePart, read_lines
 
 _NOT_PROSE = re.compile(r"\.(csv|tsv|json|html?|xml|vrt|cg3|rtf|pdf)(\.gz)?$", re.IGNORECASE)
 _FIRST_LINES = {
@@ -87,7 +87,7 @@ def _text_records(opened: Opened, format: str | None, title: str) -> Iterator[Re
         faults.append(fault)
         return UNREADABLE
 
-    lines = read_lines(opened.stream, opened.name, on_error=note)
+    lines = read_lines(opened.stream, opened.name, note, in_parts=True)
     if format not in INPUT_FORMATS:
         format, lines = _recognize(lines)
         if format == "text" and _NOT_PROSE.search(opened.name):
@@ -110,12 +110,21 @@ def _recognize(lines: Iterator[str]) -> tuple[str, Iterator[str]]:
     return format, chain(seen, lines)
 
 
+def _joined(lines: Iterable[str]) -> Iterator[str]:
+    parts = []
+    for line in lines:
+        parts.append(line)
+        if not isinstance(line, LinePart):
+            yield "".join(parts)
+            parts.clear()
+
+
 def _split(lines: Iterable[str], name: str, format: str, title: str) -> Iterator[Record]:
     if format == "conllu":
-        for number, block in split_sentences(lines):
+        for number, block in split_sentences(_joined(lines)):
             yield Record(format, block, Position(name, number))
     elif format == "jsonl":
-        for number, line in enumerate(lines, 1):
+        for number, line in enumerate(_joined(lines), 1):
             if line.strip():
                 yield Record(format, line, Position(name, number), ("# newdoc",))
     else:

@@ -49,7 +49,7 @@ def local_workers(annotator: Annotator, jobs: int) -> Iterator[Workers]:
             stack.callback(process.kill)
             theirs.close()
             idle.put(ours)
-        yield partial(in_order, partial(threads.submit, _ask, idle), lambda: jobs)
+        yield partial(in_order, lambda shard: threads.submit(_ask, idle, shard), lambda: jobs)
 
 
 def _ask(idle: SimpleQueue[Connection], shard: Shard) -> Result:

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, starmap
 from pathlib import Path
 from typing import IO
 
@@ -25,10 +25,17 @@ _MARKS = [
 # Western European words never have this many accented letters in a row; Cyrillic and Greek ones do,
 # and Chinese ones mix them with signs.
 _NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5}|(?:[\xa1-\xff]{1,3}[\xc0-\xff]){4}")
-_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]")
+# After a capital, two such bytes are more likely the end of ”KYLLÄ” in Windows-1252.
+_UTF8_LETTER = re.compile(rb"(?:[\xc2\xc3]|(?<![A-Z\xc0-\xde])[\xc4\xc5])[\x80-\xbf]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # As `surrogateescape` keeps it.
 _LINE_END = re.compile(r"\r\n?")
 _CHUNK = 1 << 16
+
+OnError = Callable[[TwolevelError], str]
+
+
+class LinePart(str):
+    """The start or the middle of a long line, which goes on in what is read next."""
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -43,39 +50,45 @@ def read_text(path: str | Path) -> str:
     return "".join(line + "\n" for line in read_lines(io.BytesIO(read_bytes(path)), str(path)))
 
 
-def read_lines(stream: IO[bytes], name: str, on_error: Callable[[TwolevelError], str] | None = None) -> Iterator[str]:
+def read_lines(stream: IO[bytes], name: str, on_error: OnError | None = None, in_parts: bool = False) -> Iterator[str]:
     """The lines of a stream without their ends, as they arrive.
 
     A line that is not text, or not in the encoding of the others, is an error; `on_error` gives a line in its place.
+    With `in_parts`, a long line is not held whole, but cut after spaces.
     """
-    return chain.from_iterable(read_blocks(stream, name, on_error))
+    return chain.from_iterable(read_blocks(stream, name, on_error, in_parts))
 
 
 def read_blocks(
-    stream: IO[bytes], name: str, on_error: Callable[[TwolevelError], str] | None = None
+    stream: IO[bytes], name: str, on_error: OnError | None = None, in_parts: bool = False
 ) -> Iterator[Iterator[str]]:
     """The same lines, grouped by those that arrive together. Read each group to its end before the next."""
     chunks = iter(partial(getattr(stream, "read1", stream.read), _CHUNK), b"")
     head = next(chunks, b"")
     wide = _wide_encoding(head)
     chunks = chain([head], chunks)
-    blocks = _whole_lines(_as_utf8(chunks, wide, name) if wide else chunks)
+    blocks = _whole_lines(_as_utf8(chunks, wide, name) if wide else chunks, in_parts)
     decoder = _Decoder(name)
+    inside_line = False
 
-    def lines_of(block: bytes) -> Iterator[str]:
+    def lines_of(block: bytes, whole: bool) -> Iterator[str]:
+        nonlocal inside_line
         text = unicodedata.normalize("NFC", _LINE_END.sub("\n", decoder.decode(block)))
         suspect = "\0" in text or _STRAY_BYTE.search(text)
-        for line in text.removesuffix("\n").split("\n"):
-            decoder.line += 1
+        lines = text.removesuffix("\n").split("\n")
+        for number, line in enumerate(lines, 1):
+            if not inside_line:
+                decoder.line += 1
+                line = line.removeprefix("\ufeff")  # Files that were joined together have marks inside.
             if suspect and (cause := _fault(line)):
                 error = TwolevelError(cause, Position(name, decoder.line))
                 if not on_error:
                     raise error
                 line = on_error(error)
-            # Files that were joined together have marks inside.
-            yield line.removeprefix("\ufeff")
+            inside_line = not whole and number == len(lines)
+            yield LinePart(line) if inside_line else line
 
-    yield from map(lines_of, blocks)
+    yield from starmap(lines_of, blocks)
 
 
 def _fault(line: str) -> str | None:
@@ -107,18 +120,19 @@ def _as_utf8(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[byte
         raise TwolevelError(f"broken {encoding.upper()} text: {error}", Position(name, line)) from None
 
 
-def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Regroup chunks so that each ends where a line does."""
-    pending: list[bytes] = []
+def _whole_lines(chunks: Iterable[bytes], in_parts: bool) -> Iterator[tuple[bytes, bool]]:
+    """Regroup chunks so that each ends where a line does, or says that it does not."""
+    pending = bytearray()
     for chunk in chunks:
         # A carriage return at the very end may be the first half of a line end.
-        cut = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
+        end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
+        cut = chunk.rfind(b" ", 0, -1) + 1 if in_parts and not end and len(pending) > _CHUNK else end
         if cut:
-            yield b"".join([*pending, chunk[:cut]])
+            yield bytes(pending) + chunk[:cut], bool(end)
             pending.clear()
-        pending.append(chunk[cut:])
-    if any(pending):
-        yield b"".join(pending)
+        pending += chunk[cut:]
+    if pending:
+        yield bytes(pending), True
 
 
 class _Decoder:

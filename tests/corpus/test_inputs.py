@@ -1,16 +1,20 @@
 import gzip
 import json
 import random
+import tracemalloc
 import unicodedata
+import zlib
 from pathlib import Path
 
 import pytest
 import spacy
-from small_corpus import TEXT, TREEBANK, rows
+import srsly
+from small_corpus import GRAMMAR, TEXT, TREEBANK, rows
 from spacy.tokens import Doc, DocBin, Span
 
 from spacy_twolevel.corpus import paragraphs
 from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.records import Records
 from spacy_twolevel.corpus.sentences import mark_sentences
 
 JSON_LINES = '{"id": 7, "text": "Talo palaa.", "source": {"page": [1, null]}}\n{"text": "Kylässä tuli."}\n'
@@ -74,6 +78,51 @@ def test_a_file_gives_the_same_however_it_is_saved(annotate, suffix, content):
     assert annotate("-", stdin=gzip.compress(content.encode())).out == expected
 
 
+def test_capitals_before_a_curly_quotation_mark_are_not_taken_for_utf8(annotate):
+    text = "”KYLÄ” palaa kylässä.\n"
+    assert annotate(stdin=text.encode("cp1252")).out == annotate(stdin=text).out
+
+
+def test_a_huge_line_is_never_held_whole(tmp_path):
+    (tmp_path / "a.txt").write_text("Kylässä palaa talossa. " * 300_000, encoding="utf-8")
+    tracemalloc.start()
+    length = sum(len(record.content) for record in Records([str(tmp_path / "a.txt")]))
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert length == 23 * 300_000 + 1 and peak < length / 4
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("content", [TEXT.replace(" t", " \ufefft") * 3, JSON_LINES, TREEBANK], ids=len)
+def test_lines_that_come_in_parts_give_the_same(annotate, monkeypatch, content, encoding):
+    monkeypatch.setattr(paragraphs, "_LONGEST", 30)
+    arguments = ["--from", {JSON_LINES: "jsonl", TREEBANK: "conllu"}.get(content, "text")]
+    expected = annotate(*arguments, stdin=content).out
+    for size in (4, 5, 7):
+        monkeypatch.setattr("spacy_twolevel.formats.text._CHUNK", size)
+        assert annotate(*arguments, stdin=content.replace("\n", "\r\n").encode(encoding)).out == expected
+
+
+@pytest.mark.parametrize("run", ["!", "a:", "a", "\n", " "])
+def test_a_long_run_of_one_character_goes_through(annotate, run):
+    """Most of these would take time in the square of their length."""
+    text = f"Talo palaa {run * 200_000}\n"
+    records = list(map(json.loads, annotate("--to", "jsonl", stdin=text).out.splitlines()))
+    assert "".join(record["text"] for record in records) == text
+    assert records[0]["twolevel"]["sentences"][0]["tokens"][0]["lemma"] == "talo"
+
+
+def test_a_record_over_the_limit_is_refused(annotate, monkeypatch):
+    monkeypatch.setenv("TWOLEVEL_MAX_RECORD_LENGTH", "12")
+    assert "<stdin>:2: the text has more than 12 characters; set" in annotate(stdin=JSON_LINES, status=2).err
+    assert "TWOLEVEL_MAX_RECORD_LENGTH" in annotate(stdin=TREEBANK, status=2).err
+
+
+def test_a_table_is_not_taken_for_prose_in_silence(annotate):
+    assert "read as running text" in annotate("a.csv", files={"a.csv": "id,text\n1,talo\n"}).err
+    assert "warning" not in annotate("a.csv", "--from", "text").err
+
+
 def test_a_folder_is_read_in_order_without_its_other_files(annotate):
     outcome = annotate("in", files={"in/b.txt": "nyt", "in/a.txt": "talo", "in/.c.txt": "kylä", "in/d.png": "tuli"})
     assert [row[1] for row in rows(outcome.out)] == ["talo", "nyt"]
@@ -114,6 +163,7 @@ BAD_RECORDS = [
     ("a.jsonl", GOOD + "[1]\n" + GOOD, 2, "expected a JSON object"),
     ("a.jsonl", GOOD + '{"text": "\\ud800"}\n' + GOOD, 2, "surrogate"),
     ("a.jsonl", GOOD + "[" * 100_000 + "\n" + GOOD, 2, "nested too deeply"),
+    ("a.jsonl", GOOD + '{"text": "", "a": ' + "[" * 500 + "]" * 500 + "}\n" + GOOD, 2, "TWOLEVEL_MAX_NESTING"),
     ("a.conllu", ROW + "# text = talo\n1\ttalo\n\n" + ROW, 4, "expected 10 columns"),
     ("a.txt", "kylä\n".encode() + b"\xff\n" + "kylä\n".encode(), 2, "not UTF-8"),
 ]
@@ -141,6 +191,22 @@ def test_a_bad_record_stops_the_run_or_is_set_aside(annotate, name, content, lin
 def test_a_damaged_file_is_named(annotate, name, content, cause):
     message = annotate(name, files={name: content}, status=2).err
     assert name in message and cause in message
+
+
+def test_a_docbin_that_lacks_a_string_is_refused(annotate):
+    doc = Doc(spacy.Vocab(), ["Talo"], lemmas=["mökki"])
+    fields = srsly.msgpack_loads(zlib.decompress(DocBin(docs=[doc]).to_bytes()))
+    fields["strings"].remove("mökki")
+    assert "a damaged one" in annotate(stdin=zlib.compress(srsly.msgpack_dumps(fields)), status=2).err
+
+
+@pytest.mark.parametrize("name", ["a.conllu.gz", "a.spacy"])
+def test_train_and_evaluate_read_what_annotate_writes_from_files_and_pipes(annotate, twolevel, name):
+    annotate("-o", name, stdin=TEXT)
+    for source in (name, "-"):
+        arguments, content = ["-g", GRAMMAR, source], Path(name).read_bytes()
+        assert json.loads(twolevel("evaluate", *arguments, "--json", "--raw", stdin=content).out)["words"] == 12
+        assert "12 words" in twolevel("train", *arguments, "-o", "model", stdin=content).err
 
 
 def test_damaged_records_never_crash(annotate):

@@ -175,6 +175,12 @@ def test_empty_input_gives_an_empty_corpus(annotate, format):
     assert not (docs("out.spacy") if format == "spacy" else Path(f"out.{format}").read_bytes())
 
 
+def test_an_empty_corpus_is_still_a_gzip_file(annotate, needs):
+    needs("gzip")
+    annotate("-o", "out.conllu.gz")
+    assert subprocess.check_output(["gzip", "-dc", "out.conllu.gz"]) == b""
+
+
 def test_only_confident_sentences_are_kept(annotate):
     text = "Tuli palaa. Talossa palaa.\n\nKuusi palaa.\n"
     outcome = annotate("--min-confidence", "0.9", stdin=text)

@@ -1,11 +1,13 @@
 """Long runs: killed and resumed, in several processes, and on a cluster."""
 
 import itertools
+import multiprocessing
 import os
 import signal
 import socket
 import subprocess
 from contextlib import contextmanager
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 import pytest
@@ -109,6 +111,37 @@ def test_a_killed_run_resumes_and_leaves_no_worker(annotate, monkeypatch):
     assert Path("out.conllu").read_text() == annotate(stdin=text * sent).out
 
 
+def test_spawned_workers_give_the_same_bytes(annotate, monkeypatch):
+    monkeypatch.setattr(multiprocessing, "Process", multiprocessing.get_context("spawn").Process)
+    assert annotate("--jobs", 2, stdin=TEXT).out == annotate(stdin=TEXT).out
+
+
+def test_a_worker_that_is_killed_while_it_answers_stops_the_run(annotate, monkeypatch):
+    send, command = Connection._send, os.getpid()
+
+    def send_half_and_die(connection, message):
+        if os.getpid() != command and len(message) > 4:
+            send(connection, message[: len(message) // 2])
+            os.kill(os.getpid(), signal.SIGKILL)
+        send(connection, message)
+
+    monkeypatch.setattr(multiprocessing, "Process", multiprocessing.get_context("fork").Process)
+    monkeypatch.setattr(Connection, "_send", send_half_and_die)
+    assert "a worker process was killed" in annotate("-o", "out.conllu", "--jobs", 2, stdin=TEXT, status=2).err
+    assert not os.listdir() and not multiprocessing.active_children()
+
+
+def test_a_full_disk_is_named_and_the_run_resumes(annotate, midway):
+    def fill_the_disk():
+        raise OSError(28, "No space left on device")
+
+    with midway(fill_the_disk):
+        assert "out.conllu: cannot write: No space" in annotate("-o", "out.conllu", stdin=TEXT, status=2).err
+    assert os.listdir() == [".out.conllu.resume"]
+    assert "resuming" in annotate("-o", "out.conllu", stdin=TEXT).err
+    assert Path("out.conllu").read_text() == annotate(stdin=TEXT).out
+
+
 def test_a_journal_of_the_first_version_is_read(tmp_path):
     checkpoint = journal.read_checkpoint(STORED / "journal-v1.json")
     assert (checkpoint.shards, checkpoint.summary.unknown["outoa"]) == (4, 4)
@@ -130,7 +163,9 @@ def test_memory_does_not_grow_with_new_words(monkeypatch, tmp_path):
 
 
 def test_a_scheduler_that_cannot_be_reached_is_named(annotate):
-    dask = pytest.importorskip("distributed", reason="needs Dask, the extra `cluster`").dask
+    pytest.importorskip("distributed", reason="needs Dask, the extra `cluster`")
+    import dask
+
     with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
         deaf.bind(("127.0.0.1", 0))
         for address in ["nonsense://", f"tcp://127.0.0.1:{deaf.getsockname()[1]}"]:
