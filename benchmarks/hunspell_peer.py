@@ -8,8 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from spacy_twolevel.formats.folders import beside
 from spacy_twolevel.formats.hunspell.dictionary import Affix, Role, Stem
-from spacy_twolevel.formats.hunspell.reader import aff_path_of, read_dictionary
+from spacy_twolevel.formats.hunspell.reader import read_dictionary
 
 LIBRARY = ctypes.util.find_library("hunspell-1.7")
 NAMES = ["sw_TZ", "sv_SE", "en_US", "hu_HU"]
@@ -27,7 +28,7 @@ class Hunspell:
         self._library = library = ctypes.CDLL(LIBRARY)
         library.Hunspell_create.restype = ctypes.c_void_p
         library.Hunspell_get_dic_encoding.restype = ctypes.c_char_p
-        self._handle = ctypes.c_void_p(library.Hunspell_create(bytes(aff_path_of(path)), bytes(path)))
+        self._handle = ctypes.c_void_p(library.Hunspell_create(bytes(beside(path, ".aff")), bytes(path)))
         self._encoding = library.Hunspell_get_dic_encoding(self._handle).decode().removeprefix("microsoft-")
 
     def __del__(self) -> None:

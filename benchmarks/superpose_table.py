@@ -19,7 +19,8 @@ from spacy_twolevel.compiler.superpose.algorithm import superpose
 from spacy_twolevel.compiler.superpose.baseline import double_complement
 from spacy_twolevel.compiler.superpose.lexicon import lexicon_restriction, without_class_names
 from spacy_twolevel.compiler.superpose.restriction import Restriction
-from spacy_twolevel.formats.hunspell.reader import aff_path_of, read_dictionary, read_hunspell
+from spacy_twolevel.formats.folders import beside
+from spacy_twolevel.formats.hunspell.reader import read_dictionary, read_hunspell
 
 COLUMNS = ["", "dic", "aff", "arcs i/o/m", "states i/o/m", "baseline s", "superpose s", "ratio", "µs an arc"]
 
@@ -78,7 +79,7 @@ def thinned(path: Path, every: int, folder: Path) -> Path:
     """A copy of the dictionary with every nth word."""
     copy = folder / path.name
     copy.write_bytes(b"\n".join(path.read_bytes().split(b"\n")[::every]))
-    aff_path_of(copy).write_bytes(aff_path_of(path).read_bytes())
+    beside(copy, ".aff").write_bytes(beside(path, ".aff").read_bytes())
     return copy
 
 

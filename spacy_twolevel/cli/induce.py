@@ -1,15 +1,16 @@
-"""twolevel induce"""
+"""`twolevel induce`: entries for the words that a grammar lacks."""
 
 import argparse
 import sys
 from collections import Counter
 from contextlib import nullcontext
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spacy_twolevel.atomic import write_text
-from spacy_twolevel.cli.options import add_grammar_options, load_grammar, load_morphology
+from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_grammar, load_morphology
+from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
+from spacy_twolevel.cli.values import share, whole_number
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.text import read_lines
 
@@ -28,9 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     layout.add_argument("--text", action="store_true", help="read running text, even if it looks like a table")
     layout.add_argument("--columns", type=_two_columns, metavar="FORM,COUNT", help="a table's, by heading or number")
     add_grammar_options(parser)
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
-    parser.add_argument("--min-forms", type=int, default=1, metavar="N", help="distinct forms that an entry needs")
-    parser.add_argument("--min-confidence", type=float, default=0.0, metavar="P", help="from 0 to 1")
+    parser.add_argument("-o", "--output", default="-", metavar="FILE", help="default: standard output")
+    parser.add_argument(
+        "--min-forms", type=whole_number(1), default=1, metavar="N", help="distinct forms that an entry needs"
+    )
+    parser.add_argument("--min-confidence", type=share, default=0.0, metavar="P", help="from 0 to 1")
     parser.add_argument("--caseless", action="store_true", help="the input has lost its capitals, names included")
 
 
@@ -39,8 +42,7 @@ def run(args: argparse.Namespace) -> int:
     from spacy_twolevel.learning.induction.models import OpenGrammar
     from spacy_twolevel.learning.induction.proposals import induce
 
-    if args.min_forms < 1 or not 0 <= args.min_confidence <= 1:
-        raise TwolevelError("--min-forms must be at least 1, and --min-confidence from 0 to 1")
+    check_outputs([*(args.inputs or ["-"]), *grammar_files(args)], [args.output])
     counts = _read(args)
     sources, morphology = with_classes(load_grammar(args)), load_morphology(args)
     if not (sources.lexicon and sources.classes):
@@ -51,10 +53,7 @@ def run(args: argparse.Namespace) -> int:
         found = induce(counts, grammar, morphology.machine, args.min_forms, args.caseless)
     rows = [_row(proposal) for proposal in found if proposal.confidence >= args.min_confidence]
     table = "".join(line + "\n" for line in [_HEADER, *rows])
-    if args.output:
-        write_text(args.output, table)
-    else:
-        sys.stdout.write(table)
+    write_text(args.output, table)
     print(f"Entries proposed: {len(rows):,}, from {len(counts):,} distinct forms.", file=sys.stderr)
     return 0
 

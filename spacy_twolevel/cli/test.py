@@ -5,7 +5,8 @@ from pathlib import Path
 
 from spacy_twolevel.cli.options import add_grammar_options, grammar_source, load_grammar, load_morphology
 from spacy_twolevel.cli.progress import progress_bar
-from spacy_twolevel.formats.sources import locate
+from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.formats.sources import built_in_names, locate
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.learning.findings import Report, Severity, run_examples
 
@@ -21,6 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    for path in args.examples:
+        if path.is_dir() or str(path) in built_in_names():
+            raise TwolevelError(f"expected a file of examples; to test that grammar, write -g {path}")
     # Rules in the simplified formalism take their pairs from the pair strings.
     args.grammar = [*grammar_source(args), *(str(path) for path in args.examples if path.suffix.lower() == ".pstr")]
     # A compiled file has no examples and no written rules, but its words can be tested.
@@ -52,7 +56,12 @@ def _print_rules(report: Report) -> None:
 
 
 def _summary(report: Report) -> str:
+    examples = _counted(report.examples, "example")
     if not report.rules:
-        return f"{report.examples} examples"
+        return examples
     needed = sum(result.needed for _, result in report.rules)
-    return f"{report.examples} examples, {len(report.rules)} rules ({needed} with an example that fails without it)"
+    return f"{examples}, {_counted(len(report.rules), 'rule')} ({needed} with an example that fails without it)"
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -4,11 +4,11 @@ import os
 import re
 import tomllib
 from collections.abc import Callable
-from glob import escape, glob
 from pathlib import Path
 from typing import Any
 
 from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.folders import matching
 from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.grammar.model import COMPILERS
 
@@ -77,7 +77,7 @@ class Config:
         paths = []
         for name in [names] if isinstance(names, str) else names:
             path = self.path.parent / name
-            matches = [path] if os.path.isfile(path) else _matching(path)
+            matches = [path] if os.path.isfile(path) else matching(path.parent, path.name)
             if not matches:
                 raise TwolevelError(f"{key} names {name!r}, but there is no such file", self._position(key))
             paths += matches
@@ -94,11 +94,6 @@ class Config:
     def _position(self, key: str) -> Position:
         found = re.search(rf"^[ \t\[]*{re.escape(key)}\b", self._text, re.MULTILINE)
         return Position(str(self.path), self._text.count("\n", 0, found.start()) + 1 if found else 0)
-
-
-def _matching(pattern: Path) -> list[Path]:
-    """The files that the last part of a path matches."""
-    return sorted(Path(name) for name in glob(f"{escape(str(pattern.parent))}/{pattern.name}") if os.path.isfile(name))
 
 
 def check_settings(stored: dict[str, Any]) -> None:

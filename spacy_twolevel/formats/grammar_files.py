@@ -7,8 +7,11 @@ from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import SETTING_CHECKS, Config
+from spacy_twolevel.formats.folders import beside, with_suffix
 from spacy_twolevel.formats.text import read_bytes, read_text
 from spacy_twolevel.formats.thesis import is_thesis, read_thesis
+from spacy_twolevel.grammar.classes import split_tags
+from spacy_twolevel.grammar.expressions import PairSet, parts_of
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.rules import RuleSet
 
@@ -38,14 +41,12 @@ def companions(path: Path) -> list[Path]:
     """The other files that reading this one may open."""
     suffix = path.suffix.lower()
     if suffix == ".dic":
-        from spacy_twolevel.formats.hunspell.reader import aff_path_of
-
-        return [aff_path_of(path)]
+        return [beside(path, ".aff")]
     if suffix == ".lex" and _format_of(path) == "kimmo lexicon":
         from spacy_twolevel.formats.kimmo_lexicon import included_files
 
         return included_files(path)
-    return sorted(path.parent.glob("*.pstr")) if suffix == ".twol" else []
+    return with_suffix(path.parent, ".pstr") if suffix == ".twol" else []
 
 
 def read_files(paths: list[Path], config: Config | None) -> Grammar:
@@ -136,13 +137,26 @@ def _configure(grammar: Grammar, config: Config) -> None:
     grammar.settings = replace(grammar.settings, **{key: values[key] for key in SETTING_CHECKS if key in values})
     grammar.resolve = values.get("resolve", grammar.resolve)
     grammar.compiler = values.get("compiler", grammar.compiler)
-    for path in config.files("tags"):
-        grammar.settings.tag_map += read_tag_map(path)
     for path in config.files("classes"):
         grammar.classes = read_classes(path)
     for path in config.files("words"):
         grammar.words += read_words(path)
+    for path in config.files("tags"):
+        grammar.settings.tag_map += read_tag_map(path, _tag_symbols(grammar))
     for path in config.files("chooser"):
         grammar.chooser = read_bytes(path)
     if (grammar.words or grammar.classes) and not (grammar.classes and grammar.lexicon):
         raise TwolevelError("word lists need a class table (classes) and a lexicon", Position(str(config.path)))
+
+
+def _tag_symbols(grammar: Grammar) -> set[str] | None:
+    """All that a tag form can hold, where the lexicon tells."""
+    if not grammar.lexicon:
+        return None
+    entries = [entry for entries in grammar.lexicon.classes.values() for entry in entries]
+    parts = parts_of(*(entry.expression for entry in entries if entry.expression))
+    sides = [side or () for part in parts if isinstance(part, PairSet) for side in (part.deep, part.surface)]
+    cells = {word.tags for word in grammar.words}.union(
+        row.tags for row in (grammar.classes.rows if grammar.classes else [])
+    )
+    return set[str]().union(*sides, *map(split_tags, cells), *(entry.tags for entry in entries))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.pstr import ZEROS, read_symbol
-from spacy_twolevel.formats.tables import read_table, split_line
+from spacy_twolevel.formats.tables import plain_word, read_table, split_line
 from spacy_twolevel.formats.text import read_text
 
 STEM = "STM"
@@ -48,7 +48,7 @@ def read_paradigms(path: Path) -> list[Form]:
     forms = []
     for cells, position, _ in table.rows:
         for heading in filter(_has_stem, table.headings):
-            forms += read_cell(cells["id"], heading, cells[heading.lower()], position)
+            forms += read_cell(plain_word(cells["id"]), heading, plain_word(cells[heading.lower()]), position)
     if not forms:
         raise TwolevelError("the table has no forms", Position(str(path)))
     return forms

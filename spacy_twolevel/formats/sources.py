@@ -9,6 +9,7 @@ from pathlib import Path
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import CONFIG_NAME, Config
+from spacy_twolevel.formats.folders import beside, matching
 from spacy_twolevel.formats.grammar_files import FORMATS, companions, read_files
 from spacy_twolevel.formats.text import ENCODING_SETTING, read_bytes, read_text
 from spacy_twolevel.formats.thesis import is_thesis
@@ -82,8 +83,8 @@ def locate(names: GrammarName | Sequence[GrammarName], resolve: bool = False, co
         if not name or not os.path.exists(path):
             choices = ", ".join(built_in_names())
             raise TwolevelError(f"there is no grammar {str(name)!r}: name a file, a folder, or one of {choices}")
-        if path.is_dir() or path.suffix == ".toml":
-            _add_folder(sources, path)
+        if path.is_dir() or path.suffix.lower() == ".toml":
+            _add_folder(sources, path, alone=len(names) == 1)
             prebuilt = path.with_suffix(COMPILED_SUFFIX) if path.parent == BUILT_IN else None
             if prebuilt and prebuilt.is_file() and len(names) == 1 and not resolve and not compiler:
                 sources.compiled = prebuilt
@@ -92,12 +93,13 @@ def locate(names: GrammarName | Sequence[GrammarName], resolve: bool = False, co
                 raise TwolevelError("a compiled file cannot be combined with other files", Position(str(path)))
             sources.compiled = path
         else:
-            sources.files.append(path.with_suffix(".dic") if path.suffix == ".aff" else path)
+            sources.files.append(beside(path, ".dic") if path.suffix.lower() == ".aff" else path)
     sources.files = list(dict.fromkeys(sources.files))
     return sources
 
 
-def _add_folder(sources: Sources, path: Path) -> None:
+def _add_folder(sources: Sources, path: Path, alone: bool) -> None:
+    """A config that lists no sources takes those beside it, unless it is given with others."""
     config_path = path / CONFIG_NAME if path.is_dir() else path
     config = Config(config_path) if config_path.is_file() else None
     if config and sources.config:
@@ -105,8 +107,9 @@ def _add_folder(sources: Sources, path: Path) -> None:
     sources.config = sources.config or config
     if config and "sources" in config.values:
         sources.files += config.files("sources")
-    elif path.is_dir():
-        found = [file for file in sorted(path.iterdir()) if file.suffix.lower() in FORMATS or _is_thesis_file(file)]
+    elif path.is_dir() or alone:
+        files = matching(config_path.parent, "*")
+        found = [file for file in files if file.suffix.lower() in FORMATS or _is_thesis_file(file)]
         if not found:
             wanted = f"no {CONFIG_NAME} that lists sources, and no file that ends in {', '.join(FORMATS)}"
             raise TwolevelError(f"the folder has {wanted}", Position(str(path)))
@@ -116,7 +119,7 @@ def _add_folder(sources: Sources, path: Path) -> None:
 def _is_thesis_file(path: Path) -> bool:
     """That format has no suffix of its own."""
     try:
-        return path.suffix.lower() in ("", ".txt") and path.is_file() and is_thesis(read_text(path))
+        return path.suffix.lower() in ("", ".txt") and is_thesis(read_text(path))
     except TwolevelError:
         return False
 

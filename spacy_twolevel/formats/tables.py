@@ -13,6 +13,7 @@ from spacy_twolevel.formats.text import read_text
 DELIMITERS = "\t;,"
 LINES_ABOVE_HEADER = 30
 
+_TYPESET = str.maketrans("\u2010\u2011\u2019\xa0\u202f", "--'  ", "\xad\u200b\u200e\u200f\u2060\ufeff")
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 
 
@@ -44,7 +45,7 @@ def read_table(
     for index, line in enumerate(lines[:LINES_ABOVE_HEADER]):
         for delimiter in sorted(DELIMITERS, key=line.count, reverse=True):
             headings = split_line(line, delimiter)
-            if any(headings) and is_header([heading.lower() for heading in headings]):
+            if _is_filled(headings, comment) and is_header([heading.lower() for heading in headings]):
                 body = _rows(lines[index + 1 :], delimiter, Position(str(path), index + 2))
                 return _table(headings, body, comment, Position(str(path), index + 1))
     wanted = f"; {advice}" if callable(required) else f" with the columns {', '.join(required)}"
@@ -67,6 +68,15 @@ def read_number(cell: str) -> float:
         return float(cell.replace(",", ".").replace("\u2212", "-") or 0)
     except ValueError:
         return math.nan
+
+
+def plain_word(cell: str) -> str:
+    """Without the invisible characters and the special spaces, hyphens and apostrophes of a word processor."""
+    return cell if cell.isalpha() else cell.translate(_TYPESET).strip()
+
+
+def _is_filled(cells: list[str], comment: str) -> bool:
+    return any(cells) and not (comment and cells[0].startswith(comment))
 
 
 def _rows(lines: list[str], delimiter: str, start: Position) -> Iterator[tuple[Position, list[str]]]:
@@ -97,6 +107,6 @@ def _table(headings: list[str], body: Iterator[tuple[Position, list[str]]], comm
     rows = [
         Row(dict(zip(keys, cells + padding, strict=False)), place, tuple(filter(None, cells[len(keys) :])))
         for place, cells in body
-        if any(cells) and not (comment and cells[0].startswith(comment))
+        if _is_filled(cells, comment)
     ]
     return Table(headings, rows)

@@ -10,6 +10,7 @@ from typing import Any
 from lark import Token
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.formats.folders import with_suffix
 from spacy_twolevel.formats.pstr import read_pair_strings, read_symbol
 from spacy_twolevel.formats.syntax import Syntax, position_of
 from spacy_twolevel.formats.text import read_text
@@ -61,7 +62,7 @@ def read_twol(path: Path, example_paths: Sequence[Path] = ()) -> RuleSet:
 
 
 def _examples_beside(path: Path) -> list[Path]:
-    found = sorted(path.parent.glob("*.pstr"))
+    found = with_suffix(path.parent, ".pstr")
     found = [file for file in found if file.stem == path.stem] or found
     if len(found) != 1:
         cause = "these rules take their pairs from examples; give a .pstr file with them, as in -g rules.twol -g x.pstr"

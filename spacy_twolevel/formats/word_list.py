@@ -4,13 +4,11 @@ from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats import kotus
-from spacy_twolevel.formats.tables import Row, read_number, read_table
+from spacy_twolevel.formats.tables import Row, plain_word, read_number, read_table
 from spacy_twolevel.grammar.words import Fault, Word, report_unused
 from spacy_twolevel.limits import WORD_LENGTH
 
 HEAVIEST = 1000
-
-_PLAIN_MARKS = str.maketrans({"\u2010": "-", "\u2011": "-", "\u2019": "'", "\xa0": " ", "\xad": None, "\u200b": None})
 
 
 def read_words(path: str | Path) -> list[Word]:
@@ -33,7 +31,7 @@ def row_words(row: Row) -> list[Word]:
     cells, position = row.cells, row.position
     if row.surplus:
         raise TwolevelError(f"{row.surplus[0]!r} stands to the right of the last column", position)
-    lemma = _plain(cells.get("lemma") or cells.get(kotus.LEMMA, ""))
+    lemma = plain_word(cells.get("lemma") or cells.get(kotus.LEMMA, ""))
     if not lemma.strip("-"):
         raise TwolevelError("the lemma is missing", position)
     WORD_LENGTH.check(len(lemma), "the lemma", position)
@@ -46,19 +44,15 @@ def row_words(row: Row) -> list[Word]:
         "",
         _weight(cells.get("weight", ""), position),
         cells.get("tags", ""),
-        _plain(cells.get("head", "")),
+        plain_word(cells.get("head", "")),
         position,
-        _plain(cells.get("like", "")),
+        plain_word(cells.get("like", "")),
         cells.get("first", ""),
     )
     return [
         kotus.by_last_part(word._replace(inflection=inflection, rare=rare))
         for inflection, rare in kotus.inflection_classes(cells.get("class", ""))
     ]
-
-
-def _plain(text: str) -> str:
-    return text if text.isalpha() else text.translate(_PLAIN_MARKS).strip()
 
 
 def _weight(text: str, position: Position) -> float:

@@ -22,6 +22,10 @@ _FIRST_CODE = 0xF0000  # A private use plane: while a stem is rewritten, each {s
 _CODES = re.compile(f"[{chr(_FIRST_CODE)}-\U0010ffff]")
 
 
+def split_tags(cell: str) -> tuple[str, ...]:
+    return tuple(_TAG.findall(cell))
+
+
 class ClassRow(NamedTuple):
     """One rewrite. Of the rows of a step, a word takes the first that fits it, and then goes on to the next step."""
 
@@ -85,7 +89,7 @@ class ClassTable:
         """The word's entries, each with the continuation class that it joins."""
         if not word.lemma or _CODES.search(word.lemma):
             raise TwolevelError(f"{word.lemma!r} cannot be a lemma", word.position)
-        own_tags = tuple(_TAG.findall(word.tags)) if word.tags else ()
+        own_tags = split_tags(word.tags)
         entries = []
         for stem, tags, joins, continuation, weight in self._drafts(word):
             if not (joins and continuation):
@@ -149,7 +153,7 @@ class ClassTable:
     def _prepare(self, row: ClassRow) -> _Rewrite:
         template = self._encode("" if row.stem == "0" else row.stem) if row.stem else None
         pattern = re.compile(self._encode(row.match))
-        return _Rewrite(pattern, template, tuple(_TAG.findall(row.tags)), frozenset(row.marks.split()), row)
+        return _Rewrite(pattern, template, split_tags(row.tags), frozenset(row.marks.split()), row)
 
     def _encode(self, text: str) -> str:
         return _SYMBOL.sub(lambda name: self._codes.setdefault(name[0], chr(_FIRST_CODE + len(self._codes))), text)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from spacy_twolevel import progress
 from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.formats.folders import beside
 from spacy_twolevel.formats.hunspell import fields, frame
 from spacy_twolevel.formats.hunspell.aff import read_aff
 from spacy_twolevel.formats.hunspell.classes import Marks
@@ -18,10 +19,6 @@ from spacy_twolevel.grammar.settings import Settings
 
 _OWN_ROLES = {Role.KEEPCASE, Role.NEEDAFFIX, Role.ONLYINCOMPOUND}
 """What a stem keeps though an earlier homonym has it too."""
-
-
-def aff_path_of(dic_path: Path) -> Path:
-    return dic_path.with_suffix(".AFF" if dic_path.suffix == ".DIC" else ".aff")
 
 
 def read_hunspell(dic_path: str | Path) -> Grammar:
@@ -50,7 +47,7 @@ def read_hunspell(dic_path: str | Path) -> Grammar:
 
 
 def read_dictionary(dic_path: Path) -> tuple[Affixes, list[Stem]]:
-    aff_path = aff_path_of(dic_path)
+    aff_path = beside(dic_path, ".aff")
     if dic_path.exists() and not aff_path.exists():
         raise TwolevelError(f"a Hunspell dictionary needs {aff_path.name} beside it", Position(str(dic_path)))
     notation = Notation(aff_path)

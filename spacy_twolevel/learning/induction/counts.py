@@ -10,8 +10,7 @@ from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.tables import DELIMITERS, LINES_ABOVE_HEADER, split_line
 from spacy_twolevel.morphology.spellings import plain
 
-_FORM_HEADINGS = ("form", "word", "token", "type", "item")
-_COUNT_HEADINGS = ("count", "frequency", "freq", "n")
+_HEADINGS = [["form", "word", "token", "type", "item"], ["count", "frequency", "freq", "n"]]
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[ ,.'][0-9]{3})+")
 _NUMBER = re.compile(rf"{_GROUPED.pattern}|[0-9]{{1,30}}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{{1,2}})?")
 _WORD = re.compile(r"\w+(?:[-':]\w+)*")
@@ -57,7 +56,7 @@ def read_counts(lines: Iterable[str], name: str, columns: Sequence[str] = ()) ->
 
 def _layout(sample: list[tuple[int, str]], name: str, columns: list[str]) -> _Layout | None:
     tables = {delimiter: [_cells(line, delimiter) for _, line in sample] for delimiter in DELIMITERS + " "}
-    wanted = [[column] for column in columns] or [_FORM_HEADINGS, _COUNT_HEADINGS]
+    wanted = [[column] for column in columns] or _HEADINGS
     for delimiter, rows in tables.items():
         for at, row in enumerate(rows[:LINES_ABOVE_HEADER]):
             headings = [cell.lower() for cell in row]
@@ -86,7 +85,10 @@ def _columns(rows: list[list[str]], named: list[str], position: Position) -> tup
     for at in range(width):
         cells = [row[at] for row in rows if row[at:] and row[at]]
         if len(cells) > len(rows) / 2:
-            (figures if sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > len(cells) / 2 else forms).append(at)
+            if sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > len(cells) / 2:
+                figures.append(at)
+            else:
+                forms.append(at)
             if all(map(str.isdecimal, cells)) and len({float(cell) - row for row, cell in enumerate(cells)}) == 1:
                 ranks.append(at)
     if len(figures) > 1:
