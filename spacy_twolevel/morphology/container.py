@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import srsly
+from srsly import msgpack
 
 from spacy_twolevel.automata.automaton import Ints
 from spacy_twolevel.errors import Position, TwolevelError
@@ -18,6 +18,15 @@ from spacy_twolevel.formats.sources import COMPILED_MARK
 
 _PREAMBLE = struct.Struct("<8sIIQQ")  # mark, version, CRC-32 of all that follows it, header size, file size
 _CHECKED_FROM = 16
+
+
+def pack(plain_data: Any) -> bytes:
+    return msgpack.dumps(plain_data, use_bin_type=True)
+
+
+def unpack(packed: bytes) -> Any:
+    """Unlike `srsly.msgpack_loads`, this runs no plugin's decoder on a file, and leaves the garbage collector alone."""
+    return msgpack.loads(packed, raw=False, object_pairs_hook=dict)
 
 
 class Writer:
@@ -36,7 +45,7 @@ class Writer:
         return self.add_bytes(bytes(_little_endian(values)))
 
     def finish(self, kind: str, version: int, header: dict[str, Any]) -> bytes:
-        packed = srsly.msgpack_dumps({"kind": kind, **header})
+        packed = pack({"kind": kind, **header})
         body = [packed, bytes(-len(packed) % 8), *self._chunks]
         sizes = len(packed), _PREAMBLE.size + sum(map(len, body))
         checksum = zlib.crc32(_PREAMBLE.pack(b"", 0, 0, *sizes)[_CHECKED_FROM:])
@@ -66,7 +75,7 @@ class Reader:
         header_end = _PREAMBLE.size + header_size
         self._arrays = self.content[header_end + -header_size % 8 :]
         with self.checking():
-            self.header = srsly.msgpack_loads(bytes(self.content[_PREAMBLE.size : header_end]))
+            self.header = unpack(bytes(self.content[_PREAMBLE.size : header_end]))
             if self.header["kind"] != kind:
                 raise TwolevelError(f"this is a {self.header['kind']}, not a {kind}", self.position)
         self.digest = f"{checksum:08x}-{size}-{zlib.adler32(self.content[:header_end]):08x}"

@@ -6,8 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import srsly
-
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import SURFACE, Label, Machine
 from spacy_twolevel.automata.orient import Oriented
@@ -22,7 +20,7 @@ from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 from spacy_twolevel.grammar.settings import Settings, TagRow
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.grammar.words import Word
-from spacy_twolevel.morphology.container import Reader, Writer
+from spacy_twolevel.morphology.container import Reader, Writer, pack, unpack
 
 FORMAT_VERSION = 1
 
@@ -84,6 +82,7 @@ def load_transducer(machine: Machine, source: Path | bytes) -> Oriented:
 
 
 def _load_settings(stored: dict[str, Any]) -> Settings:
+    stored = asdict(Settings()) | stored  # A file lacks the settings that are newer than it.
     check_settings(stored)
     rows = [TagRow(tuple(tags), pos, tuple(feats), tuple(ends)) for tags, pos, feats, ends in stored["tag_map"]]
     return Settings(**{**stored, "tag_map": rows})
@@ -153,14 +152,14 @@ def _dump_vocabulary(vocabulary: Vocabulary, writer: Writer) -> dict[str, Any]:
         "classes": [row._asdict() for row in classes.rows],
         "words": {name: [getattr(word, name) for word in words] for name in _WORD_FIELDS},
     }
-    packed = zlib.compress(srsly.msgpack_dumps(lists), 1)
+    packed = zlib.compress(pack(lists), 1)
     return {"entries": _dump_machine(entries, writer), "root": root, "lists": writer.add_bytes(packed)}
 
 
 def _load_vocabulary(reader: Reader) -> Vocabulary:
     with reader.checking():
         stored = reader.header["vocabulary"]
-        lists = srsly.msgpack_loads(zlib.decompressobj().decompress(reader.bytes_at(stored["lists"]), _LARGEST_LISTS))
+        lists = unpack(zlib.decompressobj().decompress(reader.bytes_at(stored["lists"]), _LARGEST_LISTS))
         columns = [map(kind, lists["words"][name]) for name, kind in _WORD_FIELDS.items()]
         words = [
             Word(lemma, pos, inflection, weight, tags, head, first=first)

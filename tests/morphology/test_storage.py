@@ -1,3 +1,4 @@
+import gc
 import pickle
 import random
 import struct
@@ -57,6 +58,7 @@ def test_a_bad_file_is_refused_with_the_reason(small, tmp_path, change, reason):
         opened(tmp_path, change(small._engine.to_bytes()))
 
 
+@pytest.mark.filterwarnings("ignore::spacy_twolevel.TwolevelWarning")
 @pytest.mark.parametrize("seed", range(4))
 def test_a_forged_file_is_refused_or_harmless(small, tmp_path, seed):
     rng, content, outcomes = random.Random(seed), small._engine.to_bytes(), set()
@@ -75,3 +77,10 @@ def test_a_forged_file_is_refused_or_harmless(small, tmp_path, seed):
         except TwolevelError:
             outcomes.add("refused")
     assert outcomes == {"harmless", "refused"}
+
+
+def test_loading_leaves_the_garbage_collector_as_it_was(small, tmp_path):
+    content = small._engine.to_bytes()
+    with pytest.raises(TwolevelError, match="damaged"):
+        opened(tmp_path, with_right_checksum(content[:32] + b"\xc1" + content[33:]))
+    assert gc.isenabled()
