@@ -95,14 +95,14 @@ class Lookup:
         for index in range(self.paths.weights.size):
             self.paths.spell(index, tape, self.ranking.keys)
             self.ranking.add(index, self.paths.weights.data[index])
-        count: cython.int = min(self.ranking.order.size, self.most_results)
-        for index in range(count):
+        self.ranking.cut(self.most_results)
+        for index in range(self.ranking.order.size):
             entry: cython.int = self.ranking.order.data[index]
             start: cython.int = self.ranking.key_starts.data[entry]
             self.output.copy(self.ranking.keys, start, self.ranking.key_starts.data[entry + 1])
             self.output_ends.push(self.output.size)
             self.weights.push(self.ranking.weights.data[entry])
-        return self.counts.push(count)
+        return self.counts.push(self.ranking.order.size)
 
     def find(self, text: IntVector, start: cython.int, end: cython.int) -> cython.int:
         """Append the paths of a stretch of code points to `paths`, and give their number."""

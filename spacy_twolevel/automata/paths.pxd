@@ -17,4 +17,6 @@ cdef class Ranking:
     cdef LongVector weights
     cdef void clear(self) noexcept nogil
     cdef int add(self, int path, long long weight) except -1 nogil
+    cdef void cut(self, int most) noexcept nogil
+    cdef int length(self, int entry) noexcept nogil
     cdef int compare_keys(self, int first, int second) noexcept nogil

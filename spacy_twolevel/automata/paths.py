@@ -79,11 +79,10 @@ class Ranking:
         self.paths.push(path)
         self.weights.push(weight)
         self.key_starts.push(self.keys.size)
-        length: cython.int = self.keys.size - self.key_starts.data[new]
         place: cython.int = 0
         while place < self.order.size:
             old: cython.int = self.order.data[place]
-            if self.key_starts.data[old + 1] - self.key_starts.data[old] == length and not self.compare_keys(old, new):
+            if self.length(old) == self.length(new) and not self.compare_keys(old, new):
                 if self.weights.data[old] <= weight:
                     return 0
                 break
@@ -101,13 +100,30 @@ class Ranking:
         self.order.data[place] = new
         return 0
 
+    def cut(self, most: cython.int) -> None:
+        """If there are too many, shorter ones go first among equals: a loop would fill the list with its longest."""
+        index: cython.int
+        if self.order.size <= most:
+            return
+        for index in range(1, self.order.size):
+            entry: cython.int = self.order.data[index]
+            place: cython.int = index
+            while place and self.weights.data[self.order.data[place - 1]] == self.weights.data[entry]:
+                if self.length(self.order.data[place - 1]) <= self.length(entry):
+                    break
+                self.order.data[place] = self.order.data[place - 1]
+                place -= 1
+            self.order.data[place] = entry
+        self.order.size = most
+
+    def length(self, entry: cython.int) -> cython.int:
+        return self.key_starts.data[entry + 1] - self.key_starts.data[entry]
+
     def compare_keys(self, first: cython.int, second: cython.int) -> cython.int:
         left: cython.int = self.key_starts.data[first]
         right: cython.int = self.key_starts.data[second]
-        left_size: cython.int = self.key_starts.data[first + 1] - left
-        right_size: cython.int = self.key_starts.data[second + 1] - right
         index: cython.int
-        for index in range(min(left_size, right_size)):
+        for index in range(min(self.length(first), self.length(second))):
             if self.keys.data[left + index] != self.keys.data[right + index]:
                 return self.keys.data[left + index] - self.keys.data[right + index]
-        return left_size - right_size
+        return self.length(first) - self.length(second)
