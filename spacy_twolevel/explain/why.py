@@ -11,7 +11,7 @@ from spacy_twolevel.explain.parser import Event, Parse, Parser
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.morphology.categories import TagMap
-from spacy_twolevel.morphology.spellings import plain, spellings
+from spacy_twolevel.morphology.spellings import possible_spellings
 
 _MOST_RIGHT_FORMS = 8
 
@@ -19,7 +19,7 @@ _MOST_RIGHT_FORMS = 8
 def why(word: str, parts: Parts) -> Explanation:
     """The explanation is plain data, and prints as a short report."""
     parser = Parser(parts.lexicon, parts.rules)
-    tried = dict(variant for typed in (word, plain(word)) for variant in spellings(typed, (), False))
+    tried = possible_spellings(word, parts.settings)
     for spelling in tried:
         if parses := parser.parse(spelling):
             return Explanation(spelling, Cause.NONE, parses=tuple(parses))

@@ -31,6 +31,10 @@ SETTING_CHECKS = {
     "derivations": _TEXTS,
     "beam": _WEIGHT,
     "paradigm_omits": _TEXTS,
+    "lower_case": (
+        'a table of single letters, such as { I = "ı" }',
+        lambda value: isinstance(value, dict) and all(_TEXT[1](x) and len(x) == 1 for x in [*value, *value.values()]),
+    ),
     "guesser": ("a table", lambda value: isinstance(value, dict)),
 }
 _CHECKS = {

@@ -35,6 +35,8 @@ class Settings:
     tag_map: list[TagRow] = field(default_factory=list)
     paradigm_omits: list[str] = field(default_factory=list)
     """Tags whose forms a printed paradigm leaves out."""
+    lower_case: dict[str, str] = field(default_factory=dict)
+    """Capitals whose small letter is not Unicode's default one."""
     case_tags: dict[str, str] = field(default_factory=dict)
     """Tags whose readings hold only for a word as written (`exact`), in upper case (`upper`) or with a `capital`."""
     refused: list[str] = field(default_factory=list)

@@ -48,6 +48,7 @@ class Analyzer:
     firsts: IntVector  # Where each word's spellings start.
     writer: RecordWriter
     refused: frozenset
+    small_letters: dict
     boundary: cython.int
     most_guesses: cython.int
     most_names: cython.int
@@ -68,6 +69,7 @@ class Analyzer:
         self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
         self.firsts, self.writer = IntVector([0]), RecordWriter(self.paths, self.interpreter)
         self.refused, self.longest_word = frozenset(settings.refused), limits.WORD_LENGTH.value
+        self.small_letters = str.maketrans(settings.lower_case)
         self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
         self.beam = NO_BEAM if settings.beam is None else round(settings.beam * WEIGHT_UNIT)
         guessing = _GUESSER_DEFAULTS | settings.guesser
@@ -103,7 +105,7 @@ class Analyzer:
         for word in words:
             guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
             if 0 < len(word) <= self.longest_word and "\1" not in word:
-                for spelling, bits in spellings(self.normalize(word), self.refused, guess):
+                for spelling, bits in spellings(self.normalize(word), self.refused, guess, self.small_letters):
                     self.spellings.push(self.text.size)
                     self.text.push_text(spelling)
                     self.spellings.push(self.text.size)
@@ -138,7 +140,8 @@ class Analyzer:
             if not self.spellings.data[spelling + 2] & _LOOSE and not self.forgetful:
                 self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
         known: cython.bint = self.readings.order.size > 0
-        self.write(self.readings, self.known.most_results, 0, first)
+        self.readings.cut(self.known.most_results)
+        self.write(self.readings, self.readings.order.size, 0, first)
         if guess and self.has_guesser and first < end and (not known or self.may_be_new_name(first)):
             self.guess(first, end, known)
             self.write(self.guesses, 0 if known else self.most_guesses, self.most_names, first)

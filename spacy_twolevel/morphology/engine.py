@@ -3,6 +3,8 @@
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import chain
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +13,13 @@ from spacy_twolevel.atomic import write_bytes
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
 from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.errors import LimitError, TwolevelError
 from spacy_twolevel.formats.sources import GrammarName
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.analyzer import Analyzer
 from spacy_twolevel.morphology.categories import parse_features
-from spacy_twolevel.morphology.inflection import Inflector, Stem
+from spacy_twolevel.morphology.inflection import Inflector, Request, Stem
 from spacy_twolevel.morphology.input_by_input import InputByInput
 from spacy_twolevel.morphology.loading import finished, load_compiled
 from spacy_twolevel.morphology.reading import Reading
@@ -89,7 +91,7 @@ class Engine:
 
     def analyze(self, word: str, guess: bool = False) -> list[Reading]:
         if len(word) > self._longest_word:
-            self._check_lengths([word])
+            raise _too_long(word)
         return parse_record(self._kept.analyzer.records([word], guess)[0])
 
     def records(self, words: Sequence[str], guess: bool = False) -> list[str]:
@@ -108,6 +110,8 @@ class Engine:
     def apply_all(self, transducer: str, texts: Iterable[str]) -> list[list[str]]:
         if transducer not in TRANSDUCERS:
             raise TwolevelError(f"the transducer must be one of {', '.join(TRANSDUCERS)}, not {transducer!r}")
+        if isinstance(texts, str):
+            raise TwolevelError("apply_all takes a list of texts; for one text, use apply")
         return self.run(transducer, list(texts))
 
     def run(self, name: str, texts: Sequence[str], weighted: bool = False) -> list[list[Any]]:
@@ -120,13 +124,16 @@ class Engine:
         return results if "t" in name else list(map(sorted, results))
 
     def inflect(self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "") -> list[str]:
-        wanted = dict(feats) if isinstance(feats, Mapping) else parse_features(str(feats))
-        stems = self._stems(lemma)
-        found = [match for stem in stems for match in self._inflector.matching(stem, lemma, pos, wanted)]
-        fewest = min((others for others, _ in found), default=0)
-        tag_forms = [tags for others, tags in found if others == fewest]
-        forms = [form for forms in self.run("t2s", tag_forms, weighted=True) for form in forms]
-        return list(dict.fromkeys(form for form, _ in sorted(forms, key=lambda form: form[1])))
+        lemma, wanted = composed(lemma), _features(feats)
+        own = [reading for reading in self.analyze(lemma) if reading.lemma == lemma]
+        usual = next((parse_features(reading.feats) for reading in own if pos in ("", reading.pos)), {})
+        cells = self._inflector.cells(self._stems(lemma), Request(lemma, pos, wanted, usual))
+        weighed = [sorted(chain(*self.run("t2s", cell, weighted=True)), key=itemgetter(1)) for cell in cells]
+        likeliest = min(filter(None, weighed), key=lambda forms: forms[0][1], default=[])
+        return list(dict.fromkeys(form for form, _ in likeliest))
+
+    def unknown_label(self, pos: str, feats: str | Mapping[str, str]) -> str:
+        return self._inflector.unknown_label(pos, _features(feats))
 
     def paradigm(self, word: str) -> list[tuple[Reading, list[str]]]:
         lemmas = [word] if self._stems(word) else dict.fromkeys(reading.lemma for reading in self.analyze(word))
@@ -148,7 +155,7 @@ class Engine:
 
     def _run_one(self, name: str, text: str) -> list[str]:
         if len(text) > self._longest_word:
-            self._check_lengths([text])
+            raise _too_long(text)
         lookup, output = self._kept.lookup(name)
         return lookup.apply([composed(text)], output)[0]
 
@@ -171,7 +178,15 @@ class Engine:
     def _check_lengths(self, texts: Sequence[str]) -> None:
         longest = max(texts, key=len, default="")
         if len(longest) > self._longest_word:
-            raise limits.WORD_LENGTH.exceeded(f"the word {longest[:20]!r}…")
+            raise _too_long(longest)
+
+
+def _too_long(word: str) -> LimitError:
+    return limits.WORD_LENGTH.exceeded(f"the word {word[:20]!r}…")
+
+
+def _features(feats: str | Mapping[str, str]) -> dict[str, str]:
+    return dict(feats) if isinstance(feats, Mapping) else parse_features(str(feats))
 
 
 def _restore(content: bytes, plan: Plan) -> Engine:

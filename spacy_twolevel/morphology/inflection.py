@@ -16,6 +16,15 @@ _REMEMBERED_STEPS = 20_000
 Stem = tuple[str, ...]
 """The symbols of a tag form up to the last letter of its lemma."""
 _States = frozenset[int]
+_Features = frozenset[tuple[str, str]]
+
+
+class Request(NamedTuple):
+    lemma: str
+    pos: str
+    wanted: dict[str, str]
+    usual: dict[str, str]
+    """The features of the dictionary form."""
 
 
 class _Onward(NamedTuple):
@@ -48,31 +57,57 @@ class Inflector:
     def knows(self, stem: Stem) -> bool:
         return next(self._tag_forms(stem, "", self._inflections), None) is not None
 
-    def matching(self, stem: Stem, lemma: str, pos: str, wanted: dict[str, str]) -> list[tuple[int, str]]:
-        """The tag forms that have all the wanted features, each with the number of other features that it has."""
-        possible, plain = set(), set()
-        values = {name: {value, *value.split(",")} for name, value in wanted.items()}
+    def cells(self, stems: list[Stem], request: Request) -> list[list[str]]:
+        """The tag forms that have the wanted features, in groups by their other features, the fewest first.
+
+        Forms with no others, or else with only those of the dictionary form, are the one group.
+        """
+        cells: dict[_Features, list[str]] = {}
+        # Nearly always some form has no tag beyond those that are expected, and that is far quicker to find.
+        for allowed in self._tags_to_try(request):
+            cells = {}
+            for stem in stems:
+                for tags, others in self._matches(stem, request, allowed):
+                    cells.setdefault(others, []).append(tags)
+            usual = [tags for others, group in cells.items() if others <= request.usual.items() for tags in group]
+            if usual:
+                return [cells.get(frozenset(), usual)]
+        return [cells[others] for others in sorted(cells, key=len)]
+
+    def unknown_label(self, pos: str, wanted: dict[str, str]) -> str:
+        """Names the choices if no reading of the grammar has this part of speech or one of these features."""
+        known: dict[str, set[str]] = {"pos": {row.pos for row in self._tag_map.rows}}
+        for name, _, values in (feature.partition("=") for row in self._tag_map.rows for feature in row.features):
+            known.setdefault(name.rstrip("+"), set()).update(values.split(","))
+        for name, values in {"pos": pos, **wanted}.items():
+            if values and not known.get(name, set()).issuperset(str(values).split(",")):
+                choices = ", ".join(sorted(known.get(name, known.keys() - {"pos"}) - {""}))
+                return f"the grammar has no {name}={values}; it has {choices or 'no tag map'}"
+        return ""
+
+    def _tags_to_try(self, request: Request) -> tuple[set[str], set[str]]:
+        """Those that give only expected features, and all that the wanted features allow."""
+        expected, possible = set(), set()
+        values = {name: {value, *value.split(",")} for name, value in request.wanted.items()}
         for tag in self._inflections:
             promises = self._promises.get(tag, {})
             if tag in self._omitted and tag not in self._ranks:
                 continue
-            if not promises or all(name not in values or value in values[name] for name, value in promises.items()):
-                asked_for = promises.keys() <= wanted.keys()
-                if asked_for:
-                    plain.add(tag)
-                if asked_for or tag not in self._omitted:
+            if all(name not in values or value in values[name] for name, value in promises.items()):
+                if all(name in values or request.usual.get(name) == value for name, value in promises.items()):
+                    expected.add(tag)
+                elif tag not in self._omitted:
                     possible.add(tag)
-        # Nearly always some form has no tag beyond those that are asked for, and that is far quicker to find.
-        for allowed in (plain, possible):
-            found = []
-            for tags, category in self._tag_forms(stem, lemma, allowed):
-                if pos in ("", category.pos):
-                    features = parse_features(category.feats)
-                    if all(features.get(name) == value or name in self._by_lemma for name, value in wanted.items()):
-                        found.append((len(features.keys() - wanted.keys() - self._by_lemma), tags))
-            if found:
-                return found
-        return []
+        return expected, expected | possible
+
+    def _matches(self, stem: Stem, request: Request, allowed: set[str]) -> Iterator[tuple[str, _Features]]:
+        lemma, pos, wanted, _ = request
+        for tags, category in self._tag_forms(stem, lemma, allowed):
+            if pos in ("", category.pos):
+                features = parse_features(category.feats)
+                if all(features.get(name) == value or name in self._by_lemma for name, value in wanted.items()):
+                    others = features.keys() - wanted.keys() - self._by_lemma
+                    yield tags, frozenset((name, features[name]) for name in others)
 
     def paradigm(self, stem: Stem) -> list[str]:
         return [tags for tags, _ in self._tag_forms(stem, "", self._inflections - self._omitted)]

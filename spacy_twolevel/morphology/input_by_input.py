@@ -7,7 +7,7 @@ from spacy_twolevel.automata.machine import SURFACE
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
 from spacy_twolevel.compiler.plan import Plan, tapes
 from spacy_twolevel.compiler.rules_alone import intersection_for
-from spacy_twolevel.morphology.spellings import composed, plain, spellings
+from spacy_twolevel.morphology.spellings import possible_spellings
 from spacy_twolevel.morphology.transducers import Transducers
 
 
@@ -29,7 +29,7 @@ class _Analyzer(NamedTuple):
         return [self._record(word) for word in words]
 
     def _record(self, word: str) -> str:
-        tried = {text for typed in (composed(word), plain(word)) for text, _ in spellings(typed, (), False)}
+        tried = set(possible_spellings(word, self.parts.settings))
         return _transducers(self.parts, tried, SURFACE).analyzer().records([word], False)[0]
 
 

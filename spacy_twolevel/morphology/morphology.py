@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
 from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET
+from spacy_twolevel.errors import warn
 from spacy_twolevel.formats.sources import GrammarName
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.reading import Reading
@@ -45,8 +46,11 @@ class Morphology:
         return self._engine.generate(tags)
 
     def inflect(self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "") -> list[str]:
-        """The forms that have these features and as few others as may be, the usual one first."""
-        return self._engine.inflect(lemma, pos, feats)
+        """A cell's forms, the usual one first. Features left out are the dictionary form's, or else the likeliest."""
+        forms = self._engine.inflect(lemma, pos, feats)
+        if not forms and (cause := self._engine.unknown_label(pos, feats)):
+            warn(cause)
+        return forms
 
     def paradigm(self, word: str) -> list[tuple[Reading, list[str]]]:
         """Each cell of the word's paradigms: its usual form's reading, and all its forms. Any form names the word."""

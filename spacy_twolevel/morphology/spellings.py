@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Container
 
+from spacy_twolevel.grammar.settings import Settings
+
 EXACT, UPPER, CAPITAL = 1, 2, 4
 CASE_BITS = {"exact": EXACT, "upper": UPPER, "capital": CAPITAL}
 NAME = 8
@@ -27,7 +29,7 @@ def plain(word: str) -> str:
     return composed(word.translate(_PLAIN)) or word
 
 
-def spellings(word: str, refused: Container[str], loose: bool) -> list[tuple[str, int]]:
+def spellings(word: str, refused: Container[str], loose: bool, small_letters: dict[int, str]) -> list[tuple[str, int]]:
     """Each with its bits. A capital may be there only to open a sentence, and upper case may hide anything."""
     lower: str = word.lower()
     if refused and word in refused:
@@ -35,7 +37,9 @@ def spellings(word: str, refused: Container[str], loose: bool) -> list[tuple[str
     if word == lower:
         return [(word, EXACT), (word.capitalize(), LOOSE)] if loose else [(word, EXACT)]
     bits = CAPITAL | UPPER * word.isupper()
-    others = [word.capitalize(), word.title(), lower] if bits & UPPER else [word[0].lower() + word[1:]]
+    if len(lower) != len(word) or small_letters:  # The dot of İ is no letter of its own.
+        lower = word.translate(small_letters).replace("İ", "i").lower()
+    others = [word[0] + lower[1:], word.title(), lower] if bits & UPPER else [lower[0] + word[1:]]
     found = {word: bits | EXACT | NAME * word[0].isupper()}
     for spelling in others:
         if spelling in refused:
@@ -44,3 +48,9 @@ def spellings(word: str, refused: Container[str], loose: bool) -> list[tuple[str
     if loose:
         found.setdefault(lower, bits | LOOSE)
     return list(found.items())
+
+
+def possible_spellings(word: str, settings: Settings) -> dict[str, int]:
+    """All under which the word may be known, whichever characters the grammar turns out to have."""
+    small_letters = str.maketrans(settings.lower_case)
+    return dict(spellings(composed(word), (), False, small_letters) + spellings(plain(word), (), False, small_letters))

@@ -6,7 +6,7 @@ import pytest
 from pyfoma import FST
 from small_grammar import write_lexc
 
-from spacy_twolevel import LimitError, Morphology, Reading, TwolevelError
+from spacy_twolevel import LimitError, Morphology, Reading, TwolevelError, TwolevelWarning
 
 
 def test_a_reading_has_all_three_forms(small):
@@ -95,16 +95,54 @@ def test_an_unknown_transducer_names_the_choices(small):
     [
         ("papu", "Case=Ine|Number=Sing", ["pavussa"]),
         ("papu", "Case=Ine", ["pavussa"]),
+        ("papu", "", ["papu"]),
+        ("papu", "Number=Plur", ["pavut"]),
         ("papu", {"Case": "Nom", "Number": "Sing", "Clitic": "Kin,Ko"}, ["papukinko"]),
         ("talonpapu", "Case=Nom|Number=Plur", ["talonpavut"]),
         ("papula", "Case=Gen|Derivation=La|Number=Sing", ["papulan"]),
-        ("papu", "Case=Abe", []),
+        ("papu", "Case=Ine|Number=Plur", []),
         ("pavun", "Case=Nom", []),
     ],
 )
 def test_inflect(small, lemma, feats, forms):
     assert small.inflect(lemma, "NOUN", feats) == forms
-    assert small.inflect(lemma, "VERB", feats) == []
+    assert small.inflect(lemma, "PROPN", feats) == []
+
+
+@pytest.mark.parametrize(
+    ("request_", "forms"),
+    [
+        (("talo",), ["talo"]),
+        (("talo", "NOUN", "Case=Ine"), ["talossa"]),
+        (("housut", "NOUN", "Case=Ine"), ["housuissa"]),
+        (("sanoa", "VERB", "Number=Sing|Person=1"), ["sanon"]),
+        (("sanoa", "VERB", "Tense=Past"), ["sanoi"]),
+    ],
+)
+def test_features_left_out_are_the_dictionary_forms_or_the_likeliest(fi, request_, forms):
+    assert fi.inflect(*request_) == forms
+
+
+@pytest.mark.parametrize(
+    ("pos", "feats", "choices"),
+    [("noun", "", "NOUN, PROPN"), ("", "Case=Inessive", "Gen, Ine, Nom"), ("", "case=Ine", "Case, Clitic")],
+)
+def test_inflect_names_the_choices_for_a_label_that_the_grammar_lacks(small, pos, feats, choices):
+    with pytest.warns(TwolevelWarning, match=choices):
+        assert small.inflect("papu", pos, feats) == []
+
+
+def test_one_text_is_not_taken_for_a_list_of_letters(small):
+    with pytest.raises(TwolevelError, match="list of texts"):
+        small.apply_all("s2t", "talo")
+
+
+def test_a_grammar_says_which_small_letter_a_capital_has(tmp_path):
+    lexicon = write_lexc(tmp_path, "LEXICON Root\nkitap # ;\nırmak # ;\nAydın # ;\n")
+    assert [len(Morphology.load(lexicon).analyze(word)) for word in ("KİTAP", "Irmak")] == [1, 0]
+    (tmp_path / "grammar.toml").write_text('sources = ["words.lexc"]\nlower_case = { I = "ı" }\n', encoding="utf-8")
+    turkish = Morphology.load(tmp_path)
+    assert [turkish.analyze(word)[0].lemma for word in ("KİTAP", "Irmak", "AYDIN")] == ["kitap", "ırmak", "Aydın"]
 
 
 def test_any_form_names_a_paradigm(small):
@@ -158,3 +196,10 @@ def test_threads_get_the_same_results(small):
 @pytest.mark.parametrize("text", [" ", "\n", "\xa0", "\u200b", "¤", "→→"])
 def test_space_and_signs_get_no_guesses(text):
     assert Morphology.load("en").analyze(text, guess=True) == []
+
+
+def test_of_endless_results_the_shortest_come_first(tmp_path):
+    assert Morphology.load(FST.re("('':a)* b")).generate("b")[:2] == ["b", "ab"]
+    path = tmp_path / "rules.twolc"
+    path.write_text('Alphabet f o x %^:0 ;\nRules\n"any" %^:0 => _ ;\n')
+    assert Morphology.load(path).analyze("fox")[0].lemma == "fox"
