@@ -10,6 +10,7 @@ from spacy_twolevel.cli.evaluate import print_report
 from spacy_twolevel.corpus.gold import read_gold
 from spacy_twolevel.corpus.scored import unlabelled
 from spacy_twolevel.formats.conllu import read_conllu
+from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.pipeline.chooser.conventions import Conventions
 from spacy_twolevel.pipeline.chooser.training import Trainer, label_of
 from spacy_twolevel.pipeline.evaluation import Evaluation
@@ -36,7 +37,7 @@ def main() -> None:
     args = parser.parse_args()
     nlp = spacy.blank("fi")
     component = nlp.add_pipe("twolevel", config={"grammar": args.grammar})
-    analyzer, treebanks = component.morphology.transducers.analyzer(), args.shared / "data/ud"
+    analyzer, treebanks = Engine.load(component.options.grammar).transducers.analyzer(), args.shared / "data/ud"
     tdt = treebanks / "fi_tdt-ud-dev.conllu"
     golds = list(zip(read_gold(tdt, nlp.vocab), folds_of(tdt, args.folds), strict=True))
     ftb = (

@@ -16,7 +16,7 @@ from typing import Any
 
 from spacy.tokens import Doc, Token
 
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.errors import TwolevelError, warn
 from spacy_twolevel.morphology.reading import Reading
 from spacy_twolevel.morphology.records import RECORD_FIELDS, parse_record
 
@@ -111,6 +111,14 @@ def summaries(doc: Doc) -> list[tuple[float, bool, bool]]:
     return found
 
 
+def _refuse(token: Token, value: Any) -> None:
+    """Without a setter, spaCy would store the value where nothing reads it."""
+    raise AttributeError("twolevel's extensions are read-only; set the token's lemma_, pos_ or morph instead")
+
+
 def register_extensions() -> None:
     for getter in (cohort, reading, deep, deep_forms, confidence):
-        Token.set_extension(getter.__name__, getter=getter, force=True)
+        taken = Token.get_extension(getter.__name__)
+        if taken and taken[2] is not getter:
+            warn(f"token._.{getter.__name__} was already an extension, and the twolevel component replaces it")
+        Token.set_extension(getter.__name__, getter=getter, setter=_refuse, force=True)

@@ -1,5 +1,6 @@
 """The spaCy component and its life cycle."""
 
+import json
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -13,10 +14,12 @@ from spacy.util import raise_error
 from spacy.vocab import Vocab
 
 from spacy_twolevel import limits
+from spacy_twolevel.atomic import write_text
 from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.loading import load_compiled
+from spacy_twolevel.morphology.morphology import Morphology
 from spacy_twolevel.morphology.storage import load_grammar
 from spacy_twolevel.pipeline.annotations import register_extensions
 from spacy_twolevel.pipeline.chooser.model import Model
@@ -28,7 +31,7 @@ from spacy_twolevel.pipeline.tokens import batches
 if TYPE_CHECKING:
     from spacy_twolevel.pipeline.chooser.training import Trainer
 
-_GRAMMAR_FILE = "grammar.twolevel"
+_GRAMMAR_FILE, _LEXICONS_FILE = "grammar.twolevel", "lexicons.json"
 
 
 class TwoLevel(Pipe):
@@ -37,41 +40,44 @@ class TwoLevel(Pipe):
     is_trainable = True
     model = None  # Tells spaCy's training loop that there is no Thinc model for it to update.
 
-    def __init__(self, vocab: Vocab, name: str, options: Options, morphology: Engine | None = None) -> None:
+    def __init__(self, vocab: Vocab, name: str, options: Options, engine: Engine | None = None) -> None:
         self.vocab, self.name, self.options, self.scorer = vocab, name, options, score
-        self._morphology: Engine | None = None
+        self._engine: Engine | None = None
         self._model: Model | None = None
-        self._trainer: Trainer | None = None  # Has a newer model than the morphology.
+        self._trainer: Trainer | None = None  # Has a newer model than the engine.
         self._analyzer: Any = None
         self._tagger: Tagger | None = None
         self._cached_words = limits.CACHED_WORDS.value
         self._lock = threading.RLock()
         register_extensions()
-        if morphology:
-            self._adopt(morphology.compiled)
+        if engine:
+            self._adopt(engine.compiled)
 
     @property
-    def morphology(self) -> Engine:
-        """The grammar, with the chooser as it is now."""
-        with self._lock:
-            morphology = self.load()
-            if self._trainer and (model := self._trainer.model.to_bytes()) != morphology.compiled.chooser:
-                compiled = replace(morphology.compiled, chooser=model, stored=None)
-                self._morphology = morphology = Engine(compiled, self.options.plan)
-            return morphology
+    def morphology(self) -> Morphology:
+        """The component's grammar, to analyze, generate and inflect with."""
+        return Morphology(self._trained_engine())
 
-    def load(self) -> Engine:
+    def _trained_engine(self) -> Engine:
+        """With the chooser as it is now."""
         with self._lock:
-            if not self._morphology:
+            engine = self._loaded_engine()
+            if self._trainer and (model := self._trainer.model.to_bytes()) != engine.compiled.chooser:
+                self._engine = engine = Engine(replace(engine.compiled, chooser=model, stored=None), self.options.plan)
+            return engine
+
+    def _loaded_engine(self) -> Engine:
+        with self._lock:
+            if not self._engine:
                 options = self.options
                 self._adopt(load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler))
-            assert self._morphology
-            return self._morphology
+            assert self._engine
+            return self._engine
 
     def _adopt(self, compiled: CompiledGrammar) -> None:
         with self._lock:
             self._model = Model.from_bytes(compiled.chooser) if compiled.chooser else None
-            self._morphology = Engine(compiled, self.options.plan)
+            self._engine = Engine(compiled, self.options.plan)
             self._trainer = self._analyzer = self._tagger = None
 
     def __call__(self, doc: Doc) -> Doc:
@@ -101,7 +107,7 @@ class TwoLevel(Pipe):
             self._tagger = tagger if tagger.size <= self._cached_words else None
 
     def _loaded_analyzer(self) -> Any:
-        self._analyzer = self._analyzer or self.load().transducers.analyzer()
+        self._analyzer = self._analyzer or self._loaded_engine().transducers.analyzer()
         return self._analyzer
 
     def initialize(
@@ -143,7 +149,7 @@ class TwoLevel(Pipe):
         return Trainer(self._loaded_analyzer(), self.options.guess, None if from_scratch else self._model)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return self.morphology.to_bytes()
+        return self._trained_engine().to_bytes()
 
     def from_bytes(self, content: bytes, *, exclude: Iterable[str] = ()) -> "TwoLevel":
         self._adopt(load_grammar(content))
@@ -151,11 +157,28 @@ class TwoLevel(Pipe):
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         Path(path).mkdir(parents=True, exist_ok=True)
-        self.morphology.save(Path(path) / _GRAMMAR_FILE)
+        self._trained_engine().save(Path(path) / _GRAMMAR_FILE)
+        write_text(Path(path) / _LEXICONS_FILE, json.dumps({"version": 1, "included": self.options.lexicons}))
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "TwoLevel":
-        self._adopt(load_grammar(Path(path) / _GRAMMAR_FILE))
+        """Word lists that the config has gained since it was saved, as by `spacy.load(config=…)`, are added."""
+        included = _included_lexicons(Path(path) / _LEXICONS_FILE)
+        added = [name for name in self.options.lexicons if name not in included]
+        self._adopt(load_compiled(Path(path) / _GRAMMAR_FILE, added))
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return TwoLevel, (self.vocab, self.name, self.options, self.morphology)
+        return TwoLevel, (self.vocab, self.name, self.options, self._trained_engine()), self.get_error_handler()
+
+    def __setstate__(self, error_handler: Any) -> None:
+        self.set_error_handler(error_handler)
+
+
+def _included_lexicons(path: Path) -> list[str]:
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["version"] == 1:
+            return list(stored["included"])
+    except (OSError, ValueError, LookupError, TypeError):
+        raise TwolevelError("the file is missing or damaged", Position(str(path))) from None
+    raise TwolevelError("the file has a newer format; upgrade spacy-twolevel to read it", Position(str(path)))

@@ -16,13 +16,14 @@ DEFAULTS: dict[str, Any] = {
     "resolve": False,
     "compiler": None,
 }
+EXTENSIONS = ("cohort", "reading", "deep", "deep_forms", "confidence")
 
 
 # Values are checked by the component, whose errors name the choices.
 @Language.factory(
     "twolevel",
     default_config=DEFAULTS,
-    assigns=["token.lemma", "token.pos", "token.morph"],
+    assigns=["token.lemma", "token.pos", "token.morph", *(f"token._.{name}" for name in EXTENSIONS)],
     default_score_weights={"lemma_acc": 1.0, "pos_acc": 0.0, "morph_acc": 0.0},
 )
 def make_twolevel(
@@ -45,7 +46,7 @@ def make_twolevel(
     options = Options.parse({key: value for key, value in locals().items() if key in DEFAULTS})
     component = TwoLevel(nlp.vocab, name, options)
     if not _is_built_from_config():
-        component.load()
+        _ = component.morphology  # So that a fault in the grammar shows where the component is added.
     return component
 
 

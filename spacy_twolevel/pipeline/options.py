@@ -1,5 +1,6 @@
 """The component's config, checked."""
 
+from os import PathLike
 from typing import Any, NamedTuple
 
 from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, Plan
@@ -11,7 +12,7 @@ ATTRIBUTES = ("lemma", "pos", "morph")
 class Options(NamedTuple):
     grammar: Any
     plan: Plan
-    lexicons: Any
+    lexicons: list[str]
     guess: bool
     disambiguate: bool
     overwrite: frozenset[str]
@@ -29,6 +30,9 @@ class Options(NamedTuple):
         if not isinstance(overwrite, (list, tuple)) or any(name not in ATTRIBUTES for name in overwrite):
             choices = ", ".join(f'"{name}"' for name in ATTRIBUTES)
             raise TwolevelError(f"overwrite must be true, false or a list out of {choices}, not {overwrite!r}")
+        lexicons = [config["lexicons"]] if isinstance(config["lexicons"], str) else config["lexicons"]
+        if not isinstance(lexicons, (list, tuple)) or not all(isinstance(path, (str, PathLike)) for path in lexicons):
+            raise TwolevelError(f"lexicons must be a list of paths, not {lexicons!r}")
         plan = Plan.parse(config["determinize"], DEFAULT_SIZE_BUDGET if budget is None else budget)
-        checked = config | {"plan": plan, "overwrite": frozenset(overwrite)}
+        checked = config | {"plan": plan, "overwrite": frozenset(overwrite), "lexicons": list(map(str, lexicons))}
         return cls._make(checked[name] for name in cls._fields)

@@ -3,11 +3,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import spacy
-from spacy.tokens import Doc
+from spacy.language import Language
+from spacy.tokens import Doc, Token
 from spacy.util import ignore_error
 from spacy.vocab import Vocab
 
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.errors import TwolevelError, TwolevelWarning
 
 TEXTS = ["Talo tuli nyt.", "", "Kuusi palaa talossa!", " ", "outo kylä\n\ntuli palaa", "viikonloppu"]
 
@@ -163,3 +164,22 @@ def test_the_error_handler_gets_only_the_doc_at_fault(small):
 def test_a_long_doc_without_punctuation(small):
     doc = small()("talo tuli " * 10_000)
     assert {token.lemma_ for token in doc} == {"talo", "tulla"} and 0.6 < doc[-1]._.confidence < 0.7
+
+
+def test_the_extensions_are_read_only(small):
+    token = small()("tuli")[0]
+    with pytest.raises(AttributeError, match="read-only"):
+        token._.reading = token._.cohort[1]
+
+
+def test_replacing_anothers_extension_is_not_silent(small):
+    Token.set_extension("confidence", default=1, force=True)
+    with pytest.warns(TwolevelWarning, match="confidence"):
+        assert small()("tuli")[0]._.confidence < 1
+
+
+def test_a_later_component_can_require_the_extensions(small):
+    Language.component("needs_cohorts", func=lambda doc: doc, requires=["token._.cohort", "token.lemma"])
+    nlp = small()
+    nlp.add_pipe("needs_cohorts")
+    assert nlp.analyze_pipes()["problems"]["needs_cohorts"] == []

@@ -61,7 +61,7 @@ def test_examples_without_labels_keep_the_shipped_model(finnish):
     component = nlp.add_pipe("twolevel")
     nlp.initialize()
     nlp.update([Example.from_dict(nlp.make_doc("Kuusi kaatui"), {"entities": []})])
-    assert component.morphology.compiled.chooser == finnish.get_pipe("twolevel").morphology.compiled.chooser is not None
+    assert component.to_bytes() == finnish.get_pipe("twolevel").to_bytes()
 
 
 def test_a_treebanks_compound_marks_are_no_errors(small):
