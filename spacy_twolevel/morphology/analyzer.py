@@ -46,6 +46,7 @@ class Analyzer:
     text: IntVector
     spellings: IntVector  # For each: its start and end in `text`, and its bits.
     firsts: IntVector  # Where each word's spellings start.
+    normalized: list
     writer: RecordWriter
     refused: frozenset
     small_letters: dict
@@ -89,28 +90,30 @@ class Analyzer:
         return self.interpreter.categories
 
     def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
-        """Append the words to the table."""
+        """Append the words to the table, each in the spelling that was looked up."""
         for start in range(0, len(words), _WORDS_AT_A_TIME):
-            part = words[start : start + _WORDS_AT_A_TIME]
-            table.records.extend(self.records(part, guess))
-            table.words.extend(part)
+            table.records.extend(self.records(words[start : start + _WORDS_AT_A_TIME], guess))
+            table.words.extend(self.normalized)
             self.writer.append_rows(table)
 
     def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
         """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
         self.text.size, self.spellings.size, self.firsts.size = 0, 0, 1
         self.writer.clear()
+        self.normalized = []
         guessable: IntVector = IntVector()
         word: str
         for word in words:
             guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
             if 0 < len(word) <= self.longest_word and "\1" not in word:
-                for spelling, bits in spellings(self.normalize(word), self.refused, guess, self.small_letters):
+                word = self.normalize(word)
+                for spelling, bits in spellings(word, self.refused, guess, self.small_letters):
                     self.spellings.push(self.text.size)
                     self.text.push_text(spelling)
                     self.spellings.push(self.text.size)
                     self.spellings.push(bits)
             self.firsts.push(self.spellings.size)
+            self.normalized.append(word)
         index: cython.int
         with cython.nogil:
             for index in range(self.firsts.size - 1):

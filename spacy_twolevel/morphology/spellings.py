@@ -15,9 +15,8 @@ LOOSE = 16
 """The word is not supposed to be written so, and what this spelling finds is only a guess."""
 
 UNUSUAL = re.compile("[\xa0\xad\u02bc-\U0010ffff]")
-_PLAIN = str.maketrans(
-    "\xa0\u2007\u202f\u2010\u2011\u2019\u02bc\u2018", "   --'''", "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
-)
+INVISIBLE = "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+_PLAIN = str.maketrans("\xa0\u2007\u202f\u2010\u2011\u2019\u02bc\u2018", "   --'''", INVISIBLE)
 
 
 def composed(word: str) -> str:

@@ -21,7 +21,8 @@ cdef class Tokens:
     cdef int look_up(self) except -1
     cdef int flags(self, int token) noexcept
     cdef bint touches(self, int token, int left, int right) noexcept
-    cdef bint may_own_stop(self, int token, int first) noexcept
+    cdef bint may_own_stop(self, int token, int first, int end) noexcept
+    cdef bint is_blank(self, int token) noexcept
     cdef int add_word(self, int token) except -1
     cdef int end_sentence(self) except -1
     cdef int rejoin(self, int first, int end, object strings, list respelled) except -1

@@ -14,8 +14,11 @@ from spacy.util import minibatch
 
 from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector, LongVector
+from spacy_twolevel.morphology.spellings import UNUSUAL
 from spacy_twolevel.pipeline.chooser import slots
 from spacy_twolevel.pipeline.chooser.candidates import Candidates
+from spacy_twolevel.pipeline.chooser.slots import CLOSING_MARKS
+from spacy_twolevel.pipeline.stuck_marks import unstuck
 
 ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS = range(9)
 
@@ -61,14 +64,21 @@ class Tokens:
         token: cython.int
         index: cython.int
         strings = docs[0].vocab.strings
+        closing: list[int] = []
         for doc in docs:
             for token in range(self.words.size, self.words.size + len(doc)):
                 word: cython.int = self.number(self.columns.data[token * COLUMNS + ORTH])
                 if word == self.candidates.flags.size + len(self.new_words):
-                    self.new_words.append(strings[spacy_key(self.columns.data[token * COLUMNS + ORTH])])
+                    text: str = strings[spacy_key(self.columns.data[token * COLUMNS + ORTH])]
+                    if not text.isascii() and UNUSUAL.search(text):
+                        text, marks = unstuck(text)
+                        closing += [word] if set(marks).intersection(CLOSING_MARKS) else []
+                    self.new_words.append(text)
                 self.words.push(word)
             self.doc_starts.push(self.words.size)
         self.look_up()
+        for word in closing:
+            self.candidates.flags.data[word] |= slots.TERMINAL
         respelled: list[tuple[int, int, int, bool]] = []
         for index in range(len(docs)):
             self.rejoin(self.doc_starts.data[index], self.doc_starts.data[index + 1], strings, respelled)
@@ -125,9 +135,8 @@ class Tokens:
                 continue
             text: str = texts[self.words.data[token]]
             if self.touches(token, slots.LETTER_LAST, slots.LETTER_FIRST):
-                for piece in range(
-                    token, token + 2
-                ):  # Only the tokenizer's exceptions cut so, and they give each piece a norm.
+                # Only the tokenizer's exceptions cut so, and they give each piece a norm.
+                for piece in range(token, token + 2):
                     norm = strings[spacy_key(self.columns.data[piece * COLUMNS + NORM])]
                     if norm != texts[self.words.data[piece]].lower():
                         respelled.append((piece, piece + 1, self.respell(norm), True))
@@ -136,18 +145,22 @@ class Tokens:
             elif self.touches(token + 1, slots.JOINER, slots.LOWER_FIRST):
                 whole = text + texts[self.words.data[token + 1]] + texts[self.words.data[token + 2]]
                 respelled.append((token, token + 3, self.respell(whole), not self.flags(token) & slots.LETTER_LAST))
-            elif self.flags(token + 1) & slots.FULL_STOP and self.may_own_stop(token, first):
+            elif self.flags(token + 1) & slots.FULL_STOP and self.may_own_stop(token, first, end):
                 respelled.append((token, token + 2, self.respell(text + "."), True))
         return 0
 
-    def may_own_stop(self, token: cython.int, first: cython.int) -> cython.bint:
+    def may_own_stop(self, token: cython.int, first: cython.int, end: cython.int) -> cython.bint:
         """The sentence goes on after it, or the word makes no sense without it, or it numbers an item of a list."""
-        if self.flags(token + 2) & (slots.LOWER_FIRST | slots.COMMA) or not self.candidates.is_known(
-            self.words.data[token]
-        ):
+        following: cython.int = self.flags(token + 2 + (token + 3 < end and self.is_blank(token + 2)))
+        if following & (slots.LOWER_FIRST | slots.COMMA) or not self.candidates.is_known(self.words.data[token]):
             return True
-        opens: cython.bint = token == first or self.flags(token - 1) & (slots.TERMINAL | slots.LINE_BREAK)
+        start: cython.int = token - (token > first and self.is_blank(token - 1))
+        opens: cython.bint = start == first or self.flags(start - 1) & (slots.TERMINAL | slots.LINE_BREAK)
         return opens and self.flags(token) & slots.DIGIT_FIRST
+
+    def is_blank(self, token: cython.int) -> cython.bint:
+        """A non-breaking or second space is a token of its own."""
+        return self.flags(token) & (slots.SPACE | slots.LINE_BREAK) == slots.SPACE
 
     def respell(self, text: str) -> cython.int:
         key = get_string_id(text)

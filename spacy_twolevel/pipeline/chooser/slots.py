@@ -15,6 +15,7 @@ LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PART
 # Flags of a word's spelling, by which sentences are found.
 SPACE, LINE_BREAK, LETTER_FIRST, LETTER_LAST, LOWER_FIRST, UPPER_FIRST = 1, 2, 4, 8, 16, 32
 DIGIT_FIRST, FULL_STOP, TERMINAL, COMMA, JOINER = 64, 128, 256, 512, 1024
+CLOSING_MARKS = ".!?…。؟"
 
 _FUNCTION_WORDS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ")
 _POS_BITS = {pos: 1 << n for n, pos in enumerate([*_FUNCTION_WORDS, "ADJ", "ADV", "NOUN", "NUM", "PROPN", "VERB"])}
@@ -102,7 +103,7 @@ class Slots:
         self.flags |= LETTER_FIRST * (0 < shape >> 5 < 4) | DIGIT_FIRST * (shape >> 5 == 4)
         if shape >> 5 == 16:
             self.flags |= FULL_STOP * (text == ".") | COMMA * (text in (",", ";"))
-            self.flags |= JOINER * (text in ("'", "’", ":")) | TERMINAL * (not text.strip(".!?…。؟"))
+            self.flags |= JOINER * (text in ("'", "’", ":")) | TERMINAL * (not text.strip(CLOSING_MARKS))
         self.values.data[SHAPE] = shape
         return 0
 
