@@ -14,7 +14,7 @@ from spacy_twolevel import limits
 from spacy_twolevel.corpus.gold import copy_morphology, read_docbin, words_doc
 from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.corpus.records import Record
-from spacy_twolevel.corpus.sentences import mark_sentences
+from spacy_twolevel.corpus.running_text import cut_text
 from spacy_twolevel.corpus.settings import Settings
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.conllu import Sentence, parse_sentence
@@ -67,8 +67,7 @@ def parse_record(record: Record, number: int, pipeline: Pipeline, settings: Sett
     if record.format == "jsonl":
         text, fields = _parse_json(record.content, settings.text_field, record.position)
     limits.RECORD_LENGTH.check(len(text), "the text", record.position)
-    doc = pipeline.tokenizer(text)
-    mark_sentences(doc, text, settings.lines)
+    doc = cut_text(text, pipeline.tokenizer, settings.lines)
     return Passage(doc, number, record.heading, fields, raw=text)
 
 
@@ -90,11 +89,14 @@ def _parse_json(line: str, text_field: str, position: Position) -> tuple[str, di
         fields = json.loads(line)
     except json.JSONDecodeError as error:
         excerpt = line[max(error.pos - 20, 0) : error.pos + 20]
-        raise TwolevelError(f"not JSON: {error.msg}: {excerpt!r}", position._replace(column=error.colno)) from None
+        hint = "; JSON Lines has one whole object on each line" * (line.strip() in ("[", "{"))
+        raise TwolevelError(
+            f"not JSON: {error.msg}: {excerpt!r}{hint}", position._replace(column=error.colno)
+        ) from None
     except (ValueError, RecursionError):
         raise TwolevelError("the JSON is nested too deeply, or has a number that is too long", position) from None
     if not isinstance(fields, dict):
-        raise TwolevelError(f"expected a JSON object, found {line.strip()[:40]!r}", position)
+        raise TwolevelError(f"expected a JSON object on each line, found {line.strip()[:40]!r}", position)
     if text_field not in fields:
         found = ", ".join(map(repr, list(fields)[:10])) or "none"
         raise TwolevelError(f"no field {text_field!r} (found: {found}); name the text's with --text-field", position)

@@ -20,7 +20,7 @@ from spacy_twolevel.formats.text import LinePart, read_lines
 
 _NOT_PROSE = re.compile(r"\.(csv|tsv|json|html?|xml|vrt|cg3|rtf|pdf)(\.gz)?$", re.IGNORECASE)
 _FIRST_LINES = {
-    "jsonl": re.compile(r'\s*\{\s*"'),
+    "jsonl": re.compile(r'\s*(\[\s*)?\{\s*"|[\[{]\s*$'),
     "conllu": re.compile(r"#\s*(sent_id\s*=|text\s*=|newdoc\b|newpar\b|global\.columns)|1(-\d+)?(\t[^\t]*){9}$"),
 }
 

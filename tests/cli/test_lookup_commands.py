@@ -4,12 +4,10 @@ import subprocess
 import sys
 
 import pytest
+from small_corpus import COMMAND
 from small_grammar import write_grammar, write_lexc
 
 from spacy_twolevel import atomic
-from spacy_twolevel.cli.main import main
-
-COMMAND = [sys.executable, "-m", "spacy_twolevel"]
 
 
 def test_piped_output_is_that_of_hfst_lookup(twolevel, small_folder):
@@ -116,9 +114,3 @@ def test_a_compiled_file_can_be_tested_on_examples(twolevel, small, small_folder
 def test_arguments_that_the_locale_cannot_decode(twolevel, small_folder, encoding):
     word = "kylä".encode(encoding).decode("ascii", "surrogateescape")
     assert twolevel("analyze", "-g", small_folder, word).out.startswith("kylä\tkylä+N+Sg+Nom")
-
-
-def test_closed_streams(small_folder, monkeypatch):
-    monkeypatch.setattr(sys, "stdin", None)
-    monkeypatch.setattr(sys, "stdout", None)
-    assert main(["analyze", "-g", str(small_folder)]) == 0

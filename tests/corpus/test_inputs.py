@@ -15,7 +15,7 @@ from spacy.tokens import Doc, DocBin, Span
 from spacy_twolevel.corpus import paragraphs
 from spacy_twolevel.corpus.gold import read_gold
 from spacy_twolevel.corpus.records import Records
-from spacy_twolevel.corpus.sentences import mark_sentences
+from spacy_twolevel.corpus.running_text import cut_text
 
 JSON_LINES = '{"id": 7, "text": "Talo palaa.", "source": {"page": [1, null]}}\n{"text": "Kylässä tuli."}\n'
 
@@ -37,9 +37,31 @@ def tokenizer():
 )
 def test_sentences_start_at_the_bars(tokenizer, marked):
     text = marked.replace("|", "")
-    doc = tokenizer(text)
-    mark_sentences(doc, text, lines=False)
+    doc = cut_text(text, tokenizer, lines=False)
     assert [sentence.text_with_ws for sentence in doc.sents] == marked.split("|")
+
+
+def test_typeset_text_is_cut_and_read_as_plain_text_is_and_kept_as_it_was(twolevel):
+    def annotated(text):
+        record = json.loads(twolevel("annotate", "--to", "jsonl", "--details", "deep", stdin=text).out)
+        sentences = [sentence["tokens"] for sentence in record["twolevel"]["sentences"]]
+        assert "".join(token["text"] for tokens in sentences for token in tokens) == "".join(text.split())
+        return [[(token["lemma"], token["feats"], token["deep"]) for token in tokens] for tokens in sentences]
+
+    typeset = "Vaa’an luo\xadta\u200b. Se \u200b(linja\u2011auto),\u200b et\xadtei.\u200b Se\xa0on\xad."
+    assert annotated(typeset) == annotated("Vaa'an luota. Se (linja-auto), ettei. Se on.")
+
+
+def test_any_mix_of_invisible_characters_is_kept(tokenizer):
+    chance = random.Random(4)
+    for _ in range(300):
+        text = "".join(chance.choices("a. \n’\xa0\xad\u200b\u2011\u0308", k=chance.randrange(9)))
+        assert cut_text(text, tokenizer, lines=False).text == text
+
+
+def test_a_json_array_is_not_taken_for_prose(annotate):
+    for indent in (None, 2):
+        assert "on each line" in annotate(stdin=json.dumps([{"text": "talo"}], indent=indent), status=2).err
 
 
 def test_lines_can_be_sentences(annotate):
