@@ -99,7 +99,8 @@ def _statements(path: Path, notation: Notation) -> Iterator[tuple[_Line, list[_L
 
 def _belongs(row: _Line, head: _Line) -> bool:
     if head.name in _AFFIXES:
-        return row.name in _AFFIXES and row.values[:1] == head.values[:1]
+        # Hunspell does not look at the first word of a rule, and published dictionaries misspell it.
+        return row.values[:1] == head.values[:1] and (row.name in _AFFIXES or len(row.values) > 2)
     return row.name == head.name
 
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.hunspell.dictionary import Flags, Role
 from spacy_twolevel.formats.text import read_bytes, read_text
 
@@ -37,6 +37,7 @@ class Notation:
         self.ignored = ""
         self._encoding = _declared_encoding(aff_path)
         self._legacy_files: set[str] = set()
+        self._warned_files: set[str] = set()
         self._known_flags: dict[str, Flags] = {}
 
     def lines(self, path: Path) -> Iterator[tuple[str, Position]]:
@@ -63,17 +64,22 @@ class Notation:
 
     def split_flags(self, written: str, position: Position) -> list[str]:
         if self.flag_type == "num":
-            numbers = [number for number in written.split(",") if number]
-            if not all(re.fullmatch("[0-9]{1,5}", number) for number in numbers):
-                raise TwolevelError(f"FLAG num needs numbers with commas between them, not {written!r}", position)
-            return [str(int(number)) for number in numbers]
+            if not re.fullmatch("[0-9,]*", written):
+                self._overlook(f"FLAG num needs numbers with commas between them, not {written!r}", position)
+            return re.findall("(?:^|,)0*([0-9]+)", written)
         if self.flag_type != "UTF-8" and self._encoding == "utf-8":
             written = written.encode(errors="surrogateescape").decode("latin-1")
         if self.flag_type != "long":
             return list(written)
         if len(written) % 2:
-            raise TwolevelError(f"FLAG long needs two characters for each flag, not {written!r}", position)
-        return [written[start : start + 2] for start in range(0, len(written), 2)]
+            self._overlook(f"FLAG long needs two characters for each flag, not {written!r}", position)
+        return [written[start : start + 2] for start in range(0, len(written) - 1, 2)]
+
+    def _overlook(self, cause: str, position: Position) -> None:
+        """Published dictionaries have such slips, since Hunspell says nothing of them."""
+        if position.file not in self._warned_files:
+            self._warned_files.add(position.file)
+            warn(f"{cause}; as in Hunspell, what does not fit is skipped, here and below", position)
 
     def flag(self, written: str, position: Position) -> str:
         """The flag that a directive or an affix names. Like Hunspell, takes the first if more are written."""

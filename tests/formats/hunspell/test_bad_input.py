@@ -5,7 +5,7 @@ import warnings
 import pytest
 
 from spacy_twolevel.errors import TwolevelError, TwolevelWarning
-from spacy_twolevel.formats.hunspell.reader import read_hunspell
+from spacy_twolevel.formats.hunspell.reader import read_dictionary, read_hunspell
 
 AFF = "SET UTF-8\nNEEDAFFIX N\n\nSFX S Y 2\nSFX S ä ää/T [^k]ä is:é\nSFX S 0 s .\nSFX T N 1\nSFX T 0 n .\n"
 DIC = "2\nkylä/S po:noun\ncafé/SN\n"
@@ -31,8 +31,6 @@ DIC = "2\nkylä/S po:noun\ncafé/SN\n"
         ("", "cat\ndog", "test.dic:1", "not 'cat'"),
         ("AF 1\nAF AB", "1\ncat/2", "test.dic:2", "'2' is not an AF alias"),
         ("AM 1\nAM po:noun", "1\ncat\t0", "test.dic:2", "'0' is not an AM alias"),
-        ("FLAG long", "1\ncat/abc", "test.dic:2", "two characters for each flag, not 'abc'"),
-        ("FLAG num", "1\ncat/1,x", "test.dic:2", "numbers with commas between them, not '1,x'"),
         ("SET UTF-8", "2\nkylä\ncaf\udce9", "test.dic:3", "byte 0xE9 is not UTF-8"),
         ("SET ISO8859-3", "1\n\udca5", "test.dic:2", "byte 0xA5 is not iso8859-3"),
         ("", "1\n" + "a" * 2000, "test.dic:2", "TWOLEVEL_MAX_WORD_LENGTH"),
@@ -43,6 +41,14 @@ def test_a_mistake_is_named_with_its_file_and_line(dictionary, aff, dic, place, 
         read_hunspell(dictionary(aff, dic))
     assert str(caught.value.position).endswith(place)
     assert cause in caught.value.cause
+
+
+@pytest.mark.parametrize(("kind", "flag", "slip"), [("long", "ab", "abc"), ("num", "17", "x,017X")])
+def test_the_slips_of_published_dictionaries_are_read_as_hunspell_reads_them(dictionary, kind, flag, slip):
+    aff = f"FLAG {kind}\nSFX {flag} Y 1\nSFK {flag} 0 s ."
+    with pytest.warns(TwolevelWarning, match=f"test.dic:2: FLAG {kind} needs .*{slip}") as caught:
+        affixes, stems = read_dictionary(dictionary(aff, [f"cat/{slip}", f"dog/{slip}yy"]))
+    assert (len(caught), stems[0].flags, affixes.suffixes[0].text) == (1, {flag}, "s")
 
 
 def test_a_missing_aff_file_is_named(dictionary):
