@@ -22,9 +22,11 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# Western European words never have this many accented letters in a row; Cyrillic and Greek ones do,
+_CONTAINERS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+# Western European text has this many accented letters in a row only where it lists them; Cyrillic and Greek words do,
 # and Chinese ones mix them with signs.
-_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5}|(?:[\xa1-\xff]{1,3}[\xc0-\xff]){4}")
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{5,}|(?:[\xa1-\xff]{1,3}[\xc0-\xff]){4,}+")
+_LEAST_SHARE_OF_RUNS = 0.25
 # After a capital, two such bytes are more likely the end of ”KYLLÄ” in Windows-1252.
 _UTF8_LETTER = re.compile(rb"(?:[\xc2\xc3]|(?<![A-Z\xc0-\xde])[\xc4\xc5])[\x80-\xbf]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # As `surrogateescape` keeps it.
@@ -65,6 +67,8 @@ def read_blocks(
     """The same lines, grouped by those that arrive together. Read each group to its end before the next."""
     chunks = iter(partial(getattr(stream, "read1", stream.read), _CHUNK), b"")
     head = next(chunks, b"")
+    if head.startswith(_CONTAINERS):
+        raise TwolevelError("this is a spreadsheet, a document or an archive; save it as CSV or text", Position(name))
     wide = _wide_encoding(head)
     chunks = chain([head], chunks)
     blocks = _whole_lines(_as_utf8(chunks, wide, name) if wide else chunks, in_parts)
@@ -162,7 +166,8 @@ class _Decoder:
         if self.seen_utf8 or _UTF8_LETTER.search(block):
             self.seen_utf8 = True
             return block.decode(errors="surrogateescape")
-        if _NOT_WESTERN.search(block):
+        beyond_ascii = len(block) - len(block.decode("ascii", "ignore"))
+        if sum(map(len, _NOT_WESTERN.findall(block))) > _LEAST_SHARE_OF_RUNS * beyond_ascii:
             raise TwolevelError(f"the text is neither UTF-8 nor Western European; {_ADVICE}", position)
         try:
             return block.decode("cp1252")

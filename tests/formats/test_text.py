@@ -35,6 +35,7 @@ def test_text_is_the_same_however_it_was_saved(tmp_path, name):
     [
         ("a\nkylä\n".encode() + "yö\n".encode("latin-1"), "file:3: byte 0xF6 is not UTF-8"),
         ("a\nдеревня\n".encode("cp1251"), "file:2: .*--encoding"),
+        (b"PK\3\4\x14\0", "file: this is a spreadsheet"),
         (b"a\nb\0c\n", "file:2: .*NUL"),
         ("kylä".encode("utf-16")[:-1], "file:1: broken UTF-16"),
     ],
@@ -43,6 +44,12 @@ def test_unclear_text_is_refused_with_line_and_cause(tmp_path, content, message)
     (tmp_path / "file").write_bytes(content)
     with pytest.raises(TwolevelError, match=message):
         read_text(tmp_path / "file")
+
+
+def test_a_list_of_accented_letters_does_not_hide_that_text_is_western(tmp_path):
+    text = 'vowels = "åäöÅÄÖ";\n' + TEXT * 10
+    (tmp_path / "file").write_bytes(text.encode("latin-1"))
+    assert read_text(tmp_path / "file") == text
 
 
 def test_the_encoding_can_be_named(tmp_path, monkeypatch):
