@@ -39,13 +39,19 @@ def make_twolevel(
     resolve: Any,
     compiler: Any,
 ) -> Any:
+    from spacy_twolevel.errors import TwolevelError
+    from spacy_twolevel.formats.sources import built_in_names
     from spacy_twolevel.pipeline.component import TwoLevel
     from spacy_twolevel.pipeline.options import Options
 
+    loads_now = not _is_built_from_config()
+    if grammar is None and loads_now and nlp.lang not in built_in_names():
+        choices = f"a grammar folder, a compiled file, or one of {', '.join(built_in_names())}"
+        raise TwolevelError(f'no grammar is built in for {nlp.lang!r}: pass config={{"grammar": …}} with {choices}')
     grammar = nlp.lang if grammar is None else grammar
     options = Options.parse({key: value for key, value in locals().items() if key in DEFAULTS})
     component = TwoLevel(nlp.vocab, name, options)
-    if not _is_built_from_config():
+    if loads_now:
         _ = component.morphology  # So that a fault in the grammar shows where the component is added.
     return component
 

@@ -183,3 +183,8 @@ def test_a_later_component_can_require_the_extensions(small):
     nlp = small()
     nlp.add_pipe("needs_cohorts")
     assert nlp.analyze_pipes()["problems"]["needs_cohorts"] == []
+
+
+def test_a_language_without_a_grammar_names_the_key_to_set():
+    with pytest.raises(TwolevelError, match=r"""'sv'.*config={"grammar".*fi"""):
+        spacy.blank("sv").add_pipe("twolevel")
