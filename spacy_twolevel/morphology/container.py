@@ -1,6 +1,7 @@
 """The file layout of everything compiled: a mark, a version, a checksum, a msgpack header, then raw arrays."""
 
 import mmap
+import os
 import struct
 import sys
 import zlib
@@ -83,7 +84,10 @@ class Reader:
     def _map(self, path: Path) -> mmap.mmap | bytearray:
         try:
             with path.open("rb") as stream:
-                return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_COPY) if path.stat().st_size else bytearray()
+                # An empty file cannot be mapped, and Windows lets nobody replace a mapped one.
+                if os.name == "nt" or not path.stat().st_size:
+                    return bytearray(stream.read())
+                return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_COPY)
         except OSError as error:
             raise TwolevelError(f"cannot read: {error.strerror}", self.position) from None
 

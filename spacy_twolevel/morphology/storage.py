@@ -166,4 +166,7 @@ def _load_vocabulary(reader: Reader) -> Vocabulary:
             for lemma, pos, inflection, weight, tags, head, first in zip(*columns, strict=True)
         ]
         classes = ClassTable([ClassRow(**row) for row in lists["classes"]])
-        return Vocabulary(_load_machine(stored["entries"], reader), str(stored["root"]), classes, words)
+        entries = _load_machine(stored["entries"], reader)
+        if len(set(entries.labels)) < len(entries.labels):
+            raise ValueError("a label is there twice")
+        return Vocabulary(entries, str(stored["root"]), classes, words)
