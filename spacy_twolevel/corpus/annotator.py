@@ -3,6 +3,7 @@
 import gc
 import gzip
 import hashlib
+import io
 import os
 from typing import Any, NamedTuple
 
@@ -22,7 +23,7 @@ from spacy_twolevel.morphology.engine import Engine
 
 RELEASES = f"spacy-twolevel {__version__} with spaCy {spacy.__version__}"
 
-_MOST_STRINGS = 300_000
+_MOST_STRINGS = 120_000
 _WRITERS = {"conllu": conllu.write, "jsonl": jsonl.write, "cg3": cg3.write, "spacy": docbin.write}
 
 
@@ -53,12 +54,13 @@ class Annotator:
         if len(self._pipeline.vocab.strings) > _MOST_STRINGS:  # spaCy keeps every word that it has seen.
             self._pipeline = Pipeline(self._pipeline.morphology)
             gc.collect()
+        write = _WRITERS[self.settings.format]
         pieces: list[Any] = []
         summary, bad = Summary(), []
         for number, record in enumerate(shard.records, shard.first):
             try:
                 annotated = self._annotate(record, number)
-                pieces += [_WRITERS[self.settings.format](passage, self.settings) for passage in annotated]
+                pieces += [piece for passage in annotated for piece in write(passage, self.settings)]
             except TwolevelError as error:
                 bad.append(record._replace(fault=TwolevelError(error.cause, error.position or record.position)))
             else:
@@ -87,7 +89,9 @@ class Annotator:
 
     def encode(self, pieces: list[Any]) -> bytes:
         if self.settings.format == "spacy":
-            return docbin.pack([doc for doc in pieces if doc is not None])
-        content = "".join(pieces).encode(errors="replace")
+            return docbin.pack(pieces)
+        encoded = io.BytesIO()
+        encoded.writelines(piece.encode(errors="replace") for piece in pieces)
+        content = encoded.getvalue()
         # Gzip files can be joined end to end, so each worker compresses its own shards.
         return gzip.compress(content, compresslevel=6, mtime=0) if self.settings.compress else content

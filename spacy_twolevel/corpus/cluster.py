@@ -83,7 +83,7 @@ def _reported(client: Client, address: str) -> Iterator[None]:
         raise TwolevelError(f"{error.allowed_failures + 1} workers died on the same shard; {RESUME}") from None
     except (Exception, asyncio.CancelledError) as error:
         cause = error.__cause__ or error
-        if isinstance(cause, ImportError):
+        if "No module named" in str(cause):  # A worker's error comes as text.
             raise TwolevelError(f"the scheduler and every worker need spacy-twolevel installed: {cause}") from None
         what = " ".join(repr(error).split()) if client.status == "running" else "the scheduler is gone"
         raise TwolevelError(f"the Dask cluster at {address} failed: {what}; {RESUME}") from None

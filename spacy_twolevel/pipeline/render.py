@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.resources import files
+from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 from spacy.util import is_in_jupyter
@@ -14,13 +15,13 @@ STYLE = files(__package__).joinpath("cohorts.css").read_text(encoding="utf-8")
 _PAGE = '<!DOCTYPE html><html><head><meta charset="utf-8"><title>Cohorts</title></head><body>{}</body></html>'
 
 
-def render(docs: Doc | Span | Iterable[Doc | Span], *, page: bool = False, jupyter: bool | None = None) -> str | None:
+def render(docs: Doc | Span | Iterable[Doc | Span], *, page: bool = False, jupyter: bool | None = None) -> str | Any:
     """Each token's cohort as HTML; with `page`, as a whole page.
 
     In a notebook it is displayed and nothing is returned, as with displaCy; `jupyter` overrides the detection.
     """
     views = []
-    for doc in [docs] if isinstance(docs, Doc | Span) else docs:
+    for doc in [docs] if isinstance(docs, Doc | Span) or not isinstance(docs, Iterable) else docs:
         if not isinstance(doc, Doc | Span) or not Token.has_extension("cohort"):
             raise TwolevelError("render needs a Doc or Span from a pipeline that has the twolevel component")
         words = "".join(_word(token) for token in doc if not token.is_space)

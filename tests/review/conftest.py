@@ -39,7 +39,7 @@ class Served:
 
     def on_disk(self, form):
         """The lemma and POS of each word so spelled, with a tick if it is reviewed."""
-        matching = [row for row in rows(self.path.read_text()) if row[1].lower() == form]
+        matching = [row for row in rows(self.path.read_text(encoding="utf-8")) if row[1].lower() == form]
         return [f"{row[2]} {row[3]}" + " ✓" * ("Reviewed=Yes" in row[9]) for row in matching]
 
 

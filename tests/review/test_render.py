@@ -27,8 +27,9 @@ def test_a_browser_shows_every_cohort_and_text_as_text(page, nlp):
 def test_spans_and_lists_are_rendered(nlp):
     doc = nlp("Talo palaa nyt")
     assert spacy_twolevel.render([doc[:1], doc[2:], nlp("")]).count('class="word"') == 2
-    with pytest.raises(ValueError, match="needs a Doc"):
-        spacy_twolevel.render("Talo")
+    for other in ("Talo", doc[0]):
+        with pytest.raises(ValueError, match="needs a Doc"):
+            spacy_twolevel.render(other)
 
 
 def test_it_shows_itself_in_a_notebook(nlp, monkeypatch):
@@ -37,4 +38,5 @@ def test_it_shows_itself_in_a_notebook(nlp, monkeypatch):
     monkeypatch.setattr("IPython.display.display", shown.append)
     monkeypatch.setattr("spacy_twolevel.pipeline.render.is_in_jupyter", lambda: True)
     assert spacy_twolevel.render(nlp("tuli")) is None
-    assert "<b>tulla</b>" in formatters.DisplayFormatter().format(*shown)[0]["text/html"]
+    html = formatters.DisplayFormatter().format(*shown)[0]["text/html"]
+    assert "<b>tulla</b>" in html and "tex2jax_ignore" in html

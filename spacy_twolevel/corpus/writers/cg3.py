@@ -1,6 +1,7 @@
 """The stream of cohorts that Constraint Grammar's `vislcg3` reads."""
 
 import re
+from collections.abc import Iterator
 
 from spacy_twolevel.corpus.annotation import Annotated, Word
 from spacy_twolevel.corpus.misc import escape
@@ -12,15 +13,13 @@ from spacy_twolevel.morphology.reading import Reading
 _SPECIAL = re.compile(r'\\|"(?= )|^<(?=.*>$)')
 
 
-def write(annotated: Annotated, settings: Settings) -> str:
-    lines = []
+def write(annotated: Annotated, settings: Settings) -> Iterator[str]:
     for sentence, words in frames(annotated, settings):
-        lines += sentence.comments
+        lines = list(sentence.comments)
         for word in words:
             lines.append(f'"<{_quote(word.text)}>"')
             lines += _readings(word, settings)
-        lines.append("")
-    return "".join(line + "\n" for line in lines)
+        yield "\n".join([*lines, "\n"])
 
 
 def _readings(word: Word, settings: Settings) -> list[str]:

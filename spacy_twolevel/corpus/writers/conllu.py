@@ -16,8 +16,7 @@ PLACEHOLDER = "# syntax = placeholder"
 _LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 
 
-def write(annotated: Annotated, settings: Settings) -> str:
-    pieces = []
+def write(annotated: Annotated, settings: Settings) -> Iterator[str]:
     for sentence, words in frames(annotated, settings):
         rows = sentence.words
         for row, word, has_features in zip(rows, words, have_features(rows), strict=True):
@@ -26,8 +25,7 @@ def write(annotated: Annotated, settings: Settings) -> str:
             _fill(row, word, settings)
         if not annotated.passage.source:
             _add_syntax(sentence, words, settings)
-        pieces.append(str(sentence))
-    return unicodedata.normalize("NFC", "".join(pieces))
+        yield unicodedata.normalize("NFC", str(sentence))
 
 
 def frames(annotated: Annotated, settings: Settings) -> Iterator[tuple[Sentence, list[Word]]]:

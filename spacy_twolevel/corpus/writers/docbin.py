@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -28,10 +29,10 @@ _BIN32, _ARRAY32, _MAP32 = 0xC6, 0xDD, 0xDF  # msgpack's headers, each before a 
 _HEADER = struct.Struct(">BI")
 
 
-def write(annotated: Annotated, settings: Settings) -> Doc | None:
+def write(annotated: Annotated, settings: Settings) -> Iterator[Doc]:
     passage, sentences, kept = annotated
     if len(kept) < len(sentences):
-        return None
+        return
     doc = passage.doc
     if not settings.details:
         doc.user_data.pop(KEY, None)
@@ -43,7 +44,7 @@ def write(annotated: Annotated, settings: Settings) -> Doc | None:
         except (OverflowError, ValueError) as error:
             raise TwolevelError(f"a DocBin cannot hold these fields: {error}") from None
         doc.user_data[FIELDS_KEY] = passage.fields
-    return doc
+    yield doc
 
 
 def _copy_syntax(sentence: Sentence, doc: Doc) -> None:

@@ -1,5 +1,6 @@
 """JSON Lines: each record with its own fields, and its sentences under one more."""
 
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
@@ -13,14 +14,15 @@ _VERSION = 1
 _READING_FIELDS = [field.name for field in fields(Reading)]
 
 
-def write(annotated: Annotated, settings: Settings) -> str:
+def write(annotated: Annotated, settings: Settings) -> Iterator[str]:
     passage, sentences, kept = annotated
     if sentences and not kept:
-        return ""
-    # A sentence at a time: as objects, a book's cohorts would take gigabytes.
-    listed = ", ".join(json_line(_sentence(sentences[index], settings)) for index in kept)
+        return
     own = json_line({**passage.fields, settings.text_field: passage.text}).removesuffix("}")
-    return f'{own}, "{OUR_FIELD}": {{"version": {_VERSION}, "sentences": [{listed}]}}}}\n'
+    yield f'{own}, "{OUR_FIELD}": {{"version": {_VERSION}, "sentences": ['
+    for index in kept:  # One at a time: as objects, a book's cohorts would take gigabytes.
+        yield ", " * (index != kept[0]) + json_line(_sentence(sentences[index], settings))
+    yield "]}}\n"
 
 
 def _sentence(words: list[Word], settings: Settings) -> dict[str, Any]:
