@@ -45,9 +45,14 @@ RULE_CASES = Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
 PARSE_STEPS = Limit("TWOLEVEL_MAX_PARSE_STEPS", 1_000_000, "steps")
 DRAWN_STATES = Limit("TWOLEVEL_MAX_DRAWN_STATES", 200, "states")
 CACHED_WORDS = Limit("TWOLEVEL_MAX_CACHED_WORDS", 60_000, "words")
-RECORD_LENGTH = Limit("TWOLEVEL_MAX_RECORD_LENGTH", 1_000_000, "characters")
+RECORD_LENGTH = Limit("TWOLEVEL_MAX_RECORD_LENGTH", 10_000_000, "characters")
 
 
 def most_grown(size: int) -> int:
     """How far a step that can explode may take an automaton. Small ones get as much room as those of 10,000."""
     return GROWTH.value * max(size, 10_000)
+
+
+def most_grown_arcs(arcs: int) -> int:
+    """The same for arcs in flat arrays, which cost little each."""
+    return most_grown(max(arcs, 100_000))

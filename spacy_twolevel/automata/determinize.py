@@ -11,13 +11,26 @@ from spacy_twolevel.automata.vector import IntVector
 
 # Subsets can be few and still too large to hold.
 _MEMBERS_PER_STATE = 16
+_MEMBERS_PER_STATE_OF_FEW = 200
 
 
 def determinize(automaton: Automaton) -> Automaton:
     """An automaton of the same language with no ε-arcs, and each state's labels distinct and in order."""
     if _is_deterministic(Graph(automaton)):
         return automaton
-    return _Subsets(automaton).build()
+    subsets: _Subsets = _Subsets(automaton)
+    most_members = _MEMBERS_PER_STATE * limits.STATES.value
+    result = subsets.build(limits.most_grown(automaton.state_count), most_members)
+    if result is None and subsets.subsets.items.size > most_members:
+        raise limits.STATES.exceeded("the transducer")
+    if result is None:
+        raise limits.GROWTH.exceeded("the transducer, once it is deterministic,")
+    return result
+
+
+def determinize_within(automaton: Automaton, most_states: int) -> Automaton | None:
+    """The same under the caller's own limit, past which it gives None."""
+    return _Subsets(automaton).build(most_states, _MEMBERS_PER_STATE_OF_FEW * most_states)
 
 
 @cython.cfunc
@@ -56,10 +69,9 @@ class _Subsets:
         self.last_arc.fill(self.graph.label_count(), -1)
         self.earlier_arc.fill(automaton.arc_count, -1)
 
-    def build(self) -> Automaton:
+    def build(self, most_subsets: cython.longlong, most_members: cython.longlong) -> Automaton | None:
         result: Graph = Graph()
-        most_members: cython.longlong = _MEMBERS_PER_STATE * limits.STATES.value
-        most_subsets: cython.longlong = limits.most_grown(self.graph.finals.size)
+        most_arcs: cython.longlong = limits.most_grown_arcs(self.graph.labels.size)
         index: cython.int
         self.close()
         while result.finals.size < self.subsets.count:
@@ -73,10 +85,10 @@ class _Subsets:
                     arc = self.earlier_arc.data[arc]
                 result.add_arc(label, self.close())
             result.end_state(final)
-            if self.subsets.items.size > most_members:
-                raise limits.STATES.exceeded("the transducer")
-            if self.subsets.count > most_subsets:
-                raise limits.GROWTH.exceeded("the transducer, once it is deterministic,")
+            if self.subsets.count > most_subsets or self.subsets.items.size > most_members:
+                return None
+            if result.labels.size > most_arcs:
+                return None
         return result.automaton()
 
     @cython.cfunc

@@ -6,6 +6,7 @@ from itertools import accumulate, chain
 
 import cython
 
+from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.graph import Graph
 from spacy_twolevel.automata.interner import Interner
@@ -32,6 +33,7 @@ def filtered_product(
     states: Interner = Interner()  # (2 × guide state + whether insertions are barred, the filters' joint state)
     states.add_pair(0, 0)
     result: Graph = Graph()
+    most_arcs: cython.longlong = limits.most_grown_arcs(guide.arc_count + beside.targets.size)
     arc: cython.int
     option: cython.int
     while result.finals.size < states.count:
@@ -49,6 +51,9 @@ def filtered_product(
                     product_target: cython.int = states.add_pair(target if seen else target + after_unseen, following)
                     result.add_arc(options.data[2 * option + 1], product_target)
         result.end_state(graph.finals.data[state] and beside.accepting.data[joint])
+        # Where the filters explode, their steps and joint states take more room than the arcs.
+        if result.labels.size + 3 * beside.steps.count + beside.joints.items.size // 8 > most_arcs:
+            raise limits.GROWTH.exceeded("the lexicon, once it is composed with the rules,")
     return result.automaton()
 
 

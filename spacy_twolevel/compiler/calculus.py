@@ -1,6 +1,7 @@
 """The operations of regular expressions, computed by pyfoma. Each gives a trim, minimal, deterministic automaton."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
 
 from pyfoma import FST
 
@@ -38,7 +39,10 @@ def single_labels(language: Language) -> Labels | None:
 
 
 def concatenate(*languages: Language) -> Language:
-    return _balanced(FST.concatenate, [part for part in languages if part != EMPTY_STRING] or [EMPTY_STRING])
+    parts: list[Language] = []
+    for are_single, run in groupby(languages, key=lambda language: bool(single_labels(language))):
+        parts += [_chain(run)] if are_single else [part for part in run if part != EMPTY_STRING]
+    return _balanced(FST.concatenate, parts or [EMPTY_STRING])
 
 
 def union(*languages: Language) -> Language:
@@ -69,6 +73,8 @@ def repeat(language: Language, least: int = 0, most: int | None = None) -> Langu
         return concatenate(*[language] * least, apply(FST.kleene_star, language))
     if most < least:
         return NO_STRING
+    if labels := single_labels(language):
+        return (*(Node(count >= least, ((labels, count + 1),)) for count in range(most)), Node(True, ()))
     return concatenate(*[language] * least, *[union(language, EMPTY_STRING)] * (most - least))
 
 
@@ -93,7 +99,7 @@ def relabel(language: Language, change: Callable[[Labels], Labels]) -> Language:
 
 def normalize(nodes: Sequence[Node]) -> Language:
     """The language of any automaton, which may be nondeterministic and have ε arcs."""
-    return apply(_unchanged, tuple(nodes))
+    return apply(None, tuple(nodes))
 
 
 def common_string(*languages: Language) -> list[Labels] | None:
@@ -126,6 +132,13 @@ def common_string(*languages: Language) -> list[Labels] | None:
     return None
 
 
+def _chain(singles: Iterable[Language]) -> Language:
+    """The concatenation of languages whose strings are one label long."""
+    chain = [Node(False, ((single[0].arcs[0][0], after),)) for after, single in enumerate(singles, 1)]
+    check_states(len(chain))
+    return (*chain, Node(True, ()))
+
+
 def _splice(language: Language, links: list[tuple[int, int]], inner: Language) -> Language:
     """Add a path through `inner` for each (source, target) link."""
     nodes = list(language)
@@ -150,10 +163,6 @@ def _balanced(operation: Callable[..., FST], languages: list[Language]) -> Langu
         combined = {group: apply(operation, *group) if len(group) == 2 else group[0] for group in set(groups)}
         languages = [combined[group] for group in groups]
     return languages[0]
-
-
-def _unchanged(fst: FST) -> FST:
-    return fst
 
 
 def _intersection(first: FST, second: FST) -> FST:

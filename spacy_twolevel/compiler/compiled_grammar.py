@@ -8,6 +8,7 @@ from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.errors import LimitError
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
@@ -57,5 +58,9 @@ class CompiledGrammar:
 
     def whole_machine(self) -> Machine:
         if self.uncomposed:
-            raise limits.INTERSECTION_ARCS.exceeded("this needs one transducer, and with no lexicon that of the rules")
+            limit = limits.INTERSECTION_ARCS
+            raise LimitError(
+                f"this needs one transducer, and with no lexicon that of the rules has more than {limit.value:,} arcs; "
+                f"add a lexicon, export the rules apart (--rule, or -f kimmo), or set {limit.setting} to allow more"
+            )
         return self.machine

@@ -1,7 +1,7 @@
 """Rules that contradict each other: found, shown with an example, and resolved."""
 
 from collections import defaultdict
-from itertools import combinations
+from functools import cache
 
 from spacy_twolevel.compiler.calculus import any_string, common_string, concatenate, one_of, subtract, union
 from spacy_twolevel.compiler.clauses import Clause, blaming
@@ -11,6 +11,8 @@ from spacy_twolevel.errors import warn
 from spacy_twolevel.grammar.rules import Arrow, Rule
 from spacy_twolevel.grammar.symbols import OTHER
 
+_LEFT, _RIGHT = "left-arrow (<=)", "right-arrow (=>)"
+
 
 class Conflicts:
     """Only a place inside a word counts: contexts that meet beyond its boundaries are in no conflict."""
@@ -18,6 +20,7 @@ class Conflicts:
     def __init__(self, evaluator: PairEvaluator) -> None:
         self._evaluator = evaluator
         self._reported: set[object] = set()
+        self._words = cache(self._words_with)
 
     def example(self, *places: Language, diacritics: Labels = -1) -> str | None:
         """A shortest word with a place that is in all of `places`, written as a context."""
@@ -60,14 +63,15 @@ class Conflicts:
         for clause in rivals:
             by_rule[clause.rule.identity].append(clause)
         owners = [(cases[0].rule, union(*(case.places for case in cases))) for cases in by_rule.values()]
-        for (first, first_places), (second, second_places) in combinations(owners, 2):
+        first, first_places = owners[0]
+        for second, second_places in owners[1:]:
             differing = (
                 subtract(one, other) for one, other in [(first_places, second_places), (second_places, first_places)]
             )
             example = next(filter(None, (self.example(places, diacritics=diacritics) for places in differing)), None)
             if example:
                 outcome = f"only one allows {self._spell(pairs)} in {example}; it is allowed wherever either allows it"
-                self._report("right-arrow (=>)", first, second, outcome)
+                self._report(_RIGHT, first, second, outcome)
         places = union(*(places for _, places in owners))
         return [Clause(rule, Arrow.RESTRICT, one_of(pairs), places, diacritics) for rule, _ in owners]
 
@@ -75,6 +79,8 @@ class Conflicts:
         agree = first.pairs & second.pairs
         # A rule yields even to one that agrees with it, as in HFST: a third rule may then no longer contain it.
         if agree and not (resolve and first.pairs == second.pairs):
+            return
+        if not resolve and (_LEFT, first.rule.identity, second.rule.identity) in self._reported:
             return
         example = self.example(first.places, second.places, diacritics=first.diacritics | second.diacritics)
         if example is None:
@@ -92,7 +98,7 @@ class Conflicts:
             outcome = f'--resolve would let "{specific.rule.name}" win'
         if not agree:
             demands = f"{self._spell(first.pairs)} and {self._spell(second.pairs)} are both required in {example}"
-            self._report("left-arrow (<=)", first.rule, second.rule, f"{demands}; {outcome}")
+            self._report(_LEFT, first.rule, second.rule, f"{demands}; {outcome}")
 
     def _covers(self, general: Clause, specific: Clause) -> bool:
         return self.example(subtract(specific.places, general.places)) is None
@@ -106,7 +112,7 @@ class Conflicts:
             rules = f'two cases of "{first.name}"'
         warn(f"{kind} conflict between {rules}: {details}", second.position)
 
-    def _words(self, diacritics: Labels) -> Language:
+    def _words_with(self, diacritics: Labels) -> Language:
         evaluator = self._evaluator
         edge, letters = (
             one_of(evaluator.boundary),

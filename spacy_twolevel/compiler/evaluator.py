@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.compiler.calculus import (
     any_string,
     concatenate,
@@ -130,9 +129,3 @@ class PairEvaluator(Evaluator):
             alike = self.rivals if part.operator is Operator.UPPER else self._homographs
             return relabel(operands[0], lambda labels: alike(labels) | labels)
         return super()._evaluate(part, operands)
-
-
-def to_automaton(language: Language) -> Automaton:
-    return Automaton.from_states(
-        (final, [(label, target) for labels, target in arcs for label in members(labels)]) for final, arcs in language
-    )

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from pyfoma import FST, State
 
 from spacy_twolevel import limits
-from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.automaton import EPSILON, Automaton
+from spacy_twolevel.automata.determinize import determinize_within
 from spacy_twolevel.automata.minimize import minimize
 
 Labels = int
@@ -32,8 +33,6 @@ Language = tuple[Node, ...]
 
 NO_STRING: Language = (Node(False, ()),)
 EMPTY_STRING: Language = (Node(True, ()),)
-
-_VISITS_PER_STATE = 200  # Few subsets can still be too much work, if each is huge.
 
 
 class TooManyStates(Exception):
@@ -61,8 +60,19 @@ def relabelled(language: Language, change: Callable[[Labels], Labels]) -> Langua
     )
 
 
-def apply(operation: Callable[..., FST], *operands: Language) -> Language:
-    """The result of a pyfoma operation on acceptors."""
+def to_automaton(language: Language) -> Automaton:
+    return Automaton.from_states(
+        (final, [(label, target) for labels, target in arcs for label in members(labels)]) for final, arcs in language
+    )
+
+
+def arc_count(language: Language) -> int:
+    """With an arc for each label."""
+    return sum(labels.bit_count() for node in language for labels, _ in node.arcs)
+
+
+def apply(operation: Callable[..., FST] | None, *operands: Language) -> Language:
+    """The result of a pyfoma operation on acceptors; with None, the one operand's own language."""
     classes = _classes(labels for operand in operands for node in operand for labels, _ in node.arcs)
 
     def to_classes(labels: Labels) -> Labels:
@@ -98,54 +108,30 @@ def _classes(label_sets: Iterable[Labels]) -> list[Labels]:
     return classes
 
 
-def _compute(operation: Callable[..., FST], operands: tuple[Language, ...]) -> Language:
-    fst = operation(*map(_to_fst, operands))
-    if any(("",) in state.transitions for state in fst.states):
-        fst = fst.epsilon_remove()
-    if any(len(arcs) > 1 for state in fst.states for arcs in state.transitions.values()):
-        fst = _determinized(fst)
-    # pyfoma's own trimming and minimization take quadratic time.
-    return _from_automaton(minimize(_from_fst(fst)))
+def _compute(operation: Callable[..., FST] | None, operands: tuple[Language, ...]) -> Language:
+    automaton = _from_fst(operation(*map(_to_fst, operands))) if operation else to_automaton(operands[0])
+    # pyfoma's own determinization has no bound, and it and the minimization take quadratic time.
+    deterministic = determinize_within(automaton, limits.RULE_STATES.value)
+    if deterministic is None:
+        raise TooManyStates
+    return _from_automaton(minimize(deterministic))
 
 
 _remembered = lru_cache(maxsize=4096)(_compute)
 
 
-def _determinized(fst: FST) -> FST:
-    """pyfoma has no bound of its own, but its two callbacks see each subset as it is made."""
-    subset: list[State] = []
-    subsets: set[int] = set()
-    visits, most = count(), limits.RULE_STATES.value
-
-    def add_member(state: State, _weight: float) -> tuple[State, float]:
-        if next(visits) > most * _VISITS_PER_STATE:
-            raise TooManyStates
-        subset.append(state)
-        return state, 0.0
-
-    def start_arc(_weights: Iterable[float]) -> float:
-        if subset:
-            subsets.add(hash(frozenset(subset)))
-            subset.clear()
-            if len(subsets) > most:
-                raise TooManyStates
-        return 0.0
-
-    return fst.determinize(staterep=add_member, oplus=start_arc)
-
-
 def _to_fst(language: Language) -> FST:
+    """The language has no ε arcs. Symbols are numbers, so none is a wildcard or a flag."""
     fst = FST()
     states = [fst.initialstate, *(State() for _ in language[1:])]
     fst.states = set(states)
-    for source, (state, (final, arcs)) in enumerate(zip(states, language, strict=True)):
+    for state, (final, arcs) in zip(states, language, strict=True):
         if final:
             state.finalweight = 0.0
             fst.finalstates.add(state)
         for labels, target in arcs:
-            # pyfoma's ε removal overlooks loops.
-            for label in members(labels & ~NO_INPUT if target == source else labels):
-                state.add_transition(states[target], (str(label) if label else "",))
+            for label in members(labels):
+                state.add_transition(states[target], (str(label),))
     return fst
 
 
@@ -155,7 +141,7 @@ def _from_fst(fst: FST) -> Automaton:
     return Automaton.from_states(
         (
             state in fst.finalstates,
-            [(int(label[0]), numbers[arc.targetstate]) for label, arc in state.all_transitions()],
+            [(int(label[0] or EPSILON), numbers[arc.targetstate]) for label, arc in state.all_transitions()],
         )
         for state in states
     )

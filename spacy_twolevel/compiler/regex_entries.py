@@ -8,7 +8,7 @@ from itertools import product
 from spacy_twolevel import limits
 from spacy_twolevel.compiler.calculus import normalize, one_of, relabel
 from spacy_twolevel.compiler.evaluator import Evaluator
-from spacy_twolevel.compiler.language import Labels, Language, Node, TooManyStates, check_states, members
+from spacy_twolevel.compiler.language import Labels, Language, Node, TooManyStates, arc_count, check_states, members
 from spacy_twolevel.grammar.expressions import ANY_PAIR, Expression, Operation, Operator, PairSet, Weight, parts_of
 from spacy_twolevel.grammar.flags import parse_flag
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
@@ -42,6 +42,8 @@ def expand_expressions(lexicon: Lexicon) -> Lexicon:
                 language = evaluator.language(entry.expression)
             except TooManyStates:
                 raise limits.RULE_STATES.exceeded("the automaton of the expression", entry.position) from None
+            if arc_count(language) > limits.most_grown(len(language) + len(symbols)):
+                raise limits.GROWTH.exceeded("the expression, with an arc for each symbol,", entry.position)
             names = [f"{name} <{len(plain) + 1}.{state}>" for state in range(len(language))]
             plain.append(Entry((), (), names[0], entry.weight, entry.position))
             for state, node in zip(names, language, strict=True):

@@ -13,7 +13,7 @@ The hole marks one occurrence of the centre at a time, so contexts may overlap e
 from collections import defaultdict
 from collections.abc import Sequence
 
-from spacy_twolevel import progress
+from spacy_twolevel import limits, progress
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.calculus import (
@@ -30,8 +30,8 @@ from spacy_twolevel.compiler.calculus import (
 from spacy_twolevel.compiler.clauses import Clause, blaming, clauses_of
 from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.compiler.conflicts import Conflicts
-from spacy_twolevel.compiler.evaluator import PairEvaluator, to_automaton
-from spacy_twolevel.compiler.language import NO_INPUT, NO_STRING, Labels, Language, Node
+from spacy_twolevel.compiler.evaluator import PairEvaluator
+from spacy_twolevel.compiler.language import NO_INPUT, NO_STRING, Labels, Language, Node, arc_count, to_automaton
 from spacy_twolevel.errors import warn
 from spacy_twolevel.grammar.rules import Arrow, Rule, RuleSet, TableRule
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
@@ -45,12 +45,16 @@ def compile_rules(rules: RuleSet, resolve: bool = False) -> CompiledRules:
         clauses[clause.rule.identity].append(clause)
     written = {rule.identity if isinstance(rule, Rule) else id(rule): rule for rule in rules.rules}
     automata = []
+    allowed: dict[object, Language] = {}
     for done, (identity, rule) in enumerate(written.items(), 1):
         if isinstance(rule, TableRule):
             automaton = table_automaton(rule, evaluator.pairs, rules.diacritics)
         else:
             with blaming(rule):
-                automaton = to_automaton(_rule_language(clauses[identity], evaluator))
+                language = _rule_language(clauses[identity], evaluator, allowed)
+            if arc_count(language) > limits.most_grown_arcs(len(language) + len(evaluator.pairs)):
+                raise limits.GROWTH.exceeded(f'rule "{rule.name}", with an arc for each pair,', rule.position)
+            automaton = to_automaton(language)
         automata.append(RuleAutomaton(rule.name, rule.position, automaton))
         progress.report("Compiling the rules", done, len(written))
     return CompiledRules(list(evaluator.pairs), automata)
@@ -102,15 +106,17 @@ def _never_satisfied(clause: Clause, evaluator: PairEvaluator) -> bool:
     return inserted != NO_STRING and common_string(subtract(inserted, forbidden([clause], evaluator))) is None
 
 
-def _rule_language(clauses: list[Clause], evaluator: PairEvaluator) -> Language:
+def _rule_language(clauses: list[Clause], evaluator: PairEvaluator, allowed: dict[object, Language]) -> Language:
+    """`allowed` keeps what each group of clauses allows: the `=>` rules on one pair all have the same group."""
     alike: dict[object, list[Clause]] = defaultdict(list)
     for clause in clauses:
         alike[clause.arrow, clause.places, clause.diacritics].append(clause)
-    allowed = (
-        within_words(subtract(evaluator.anything, forbidden(group, evaluator)), group[0].diacritics, evaluator)
-        for group in alike.values()
-    )
-    return intersect(*dict.fromkeys(allowed))
+    groups = {(shared, *(clause.centre for clause in group)): group for shared, group in alike.items()}
+    for key, group in groups.items():
+        if key not in allowed:
+            obeying = subtract(evaluator.anything, forbidden(group, evaluator))
+            allowed[key] = within_words(obeying, group[0].diacritics, evaluator)
+    return intersect(*dict.fromkeys(allowed[key] for key in groups))
 
 
 def forbidden(clauses: list[Clause], evaluator: PairEvaluator) -> Language:

@@ -9,7 +9,8 @@ from pyfoma import FST, State
 from spacy_twolevel import Morphology, TwolevelError
 
 SYMBOLS = ["a", "b", "\\.", "+N", "", ""]
-FLAGS = [f"[[{flag}]]" for flag in "$x=1 $x=2 $x= $x==1 $x!=1 $x?=2 $x?={} $x !$x $y=$x $y==$x $y!=$x $x?=$y".split()]
+FLAGS = ["[[$x=1]]", "[[$x=2]]", "[[$x=]]", "[[$x==1]]", "[[$x!=1]]", "[[$x?=2]]", "[[$x?={}]]", "[[$x]]", "[[!$x]]"]
+FLAGS += ["[[$y=$x]]", "[[$y==$x]]", "[[$y!=$x]]", "[[$x?=$y]]"]
 INPUTS = ["".join(symbols) for size in range(4) for symbols in product(["a", "b", ".", "+N", "z"], repeat=size)]
 
 

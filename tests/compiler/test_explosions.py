@@ -1,12 +1,13 @@
 """Small grammars whose transducers would be huge."""
 
+import re
 from itertools import product
 from string import ascii_lowercase
 
 import pytest
 
 from spacy_twolevel import Morphology
-from spacy_twolevel.errors import LimitError
+from spacy_twolevel.errors import LimitError, TwolevelWarning
 
 RULES = """Alphabet a b k a:b %{K%}:k %{K%}:0 0:e ;
 Rules
@@ -14,6 +15,12 @@ Rules
 "loss" %{K%}:0 <=> :b _ .#. ;
 "epenthesis" 0:e <=> k _ k ;
 """
+# Each remembers whether it has seen one letter, so their intersection has 2²⁶ states.
+REMEMBERING = "Alphabet {} ;\nRules\n{}".format(
+    " ".join(f"{x} {x.upper()} {x.upper()}:{x}" for x in ascii_lowercase),
+    "".join(f'"{x}" {x.upper()}:{x} <=> {x} ?* _ ;\n' for x in ascii_lowercase),
+)
+WIDE = [chr(0x4E00 + number) for number in range(1000)]
 
 
 def write(folder, name, text):
@@ -33,15 +40,13 @@ def test_rules_composed_with_each_input_give_what_the_whole_transducer_does(tmp_
 
 
 def test_many_rules_work_without_a_lexicon(twolevel, tmp_path):
-    """Each remembers whether it has seen one letter, so their intersection has 2²⁶ states."""
-    rules = "".join(f'"{x}" {x.upper()}:{x} <=> {x} ?* _ ;\n' for x in ascii_lowercase)
-    pairs = " ".join(f"{x} {x.upper()} {x.upper()}:{x}" for x in ascii_lowercase)
-    source, compiled = write(tmp_path, "rules.twolc", f"Alphabet {pairs} ;\nRules\n{rules}"), tmp_path / "rules.bin"
+    source, compiled = write(tmp_path, "rules.twolc", REMEMBERING), tmp_path / "rules.bin"
     assert twolevel("compile", source, "-o", compiled).status == 0
     assert twolevel("generate", "-g", compiled, "azZBA").out == "azZBA\tazzBa\t0.000000\n\n"
     assert Morphology.load(compiled).apply("s2d", "aba") == ["abA", "aba"]
     for command in ("export", "stats"):
-        assert "set TWOLEVEL_MAX_INTERSECTION_ARCS" in twolevel(command, "-g", compiled).err
+        assert re.search("add a lexicon.*set TWOLEVEL_MAX_INTERSECTION_ARCS", twolevel(command, "-g", compiled).err)
+    assert twolevel("export", "-g", compiled, "--rule", "a").status == 0
 
 
 def test_raising_the_limit_compiles_the_rules_anew(twolevel, tmp_path, monkeypatch):
@@ -61,10 +66,34 @@ def test_raising_the_limit_compiles_the_rules_anew(twolevel, tmp_path, monkeypat
         + " ".join(f"@P.F{n}.A@ @R.F{n}.A@" for n in range(30))
         + "\nLEXICON Root\n# ;\n"
         + "".join(f"@P.F{n}.A@a Root ; @R.F{n}.A@b Root ;\n" for n in range(30)),
+        "LEXICON Root\n< ?* a ?^6 > # ;\n" + "".join(f"{letter} # ;\n" for letter in WIDE),
     ],
-    ids=["subsets", "flags"],
+    ids=["subsets", "flags", "expression"],
 )
 def test_a_lexicon_that_explodes_is_refused(tmp_path, monkeypatch, lexc):
     monkeypatch.setenv("TWOLEVEL_MAX_GROWTH", "2")
     with pytest.raises(LimitError, match="set TWOLEVEL_MAX_GROWTH"):
         Morphology.load(write(tmp_path, "words.lexc", lexc))
+
+
+@pytest.mark.parametrize("compiler", ["walk", "superpose"])
+def test_a_composition_that_explodes_is_refused(tmp_path, monkeypatch, compiler):
+    monkeypatch.setenv("TWOLEVEL_MAX_GROWTH", "1")
+    write(tmp_path, "rules.twolc", REMEMBERING)
+    write(tmp_path, "words.lexc", "LEXICON Root\n< ?+ > # ;")
+    with pytest.raises(LimitError, match=r"(composed with the rules|superposition).* set TWOLEVEL_MAX_GROWTH"):
+        Morphology.load(tmp_path, compiler=compiler)
+
+
+def test_a_large_rule_over_a_wide_alphabet_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("TWOLEVEL_MAX_GROWTH", "1")
+    source = write(tmp_path, "rules.twolc", f'Alphabet a a:b {" ".join(WIDE)} ;\nRules\n"far" a:b => a ?^8 _ ;')
+    with pytest.raises(LimitError, match=r'rules.twolc:3:1: rule "far".* set TWOLEVEL_MAX_GROWTH'):
+        Morphology.load(source)
+
+
+def test_many_rules_on_one_pair_get_a_warning_each(tmp_path):
+    rules = "".join(f'"{x}" a:b => {x} _ ;\n' for x in ascii_lowercase)
+    with pytest.warns(TwolevelWarning, match="right-arrow") as caught:
+        Morphology.load(write(tmp_path, "rules.twolc", f"Alphabet a:b {' '.join(ascii_lowercase)} ;\nRules\n{rules}"))
+    assert len(caught) == len(ascii_lowercase) - 1

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 import cython
 
+from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.graph import Graph
 from spacy_twolevel.automata.interner import Interner
@@ -34,6 +35,7 @@ def superpose(restriction: Restriction) -> Automaton:
     """The restriction's language, deterministic but neither trim nor minimal. `ANY` is each symbol that it names."""
     superposition: _Superposition = _Superposition(restriction, ())
     result: Graph = Graph()
+    most_size: cython.longlong = limits.most_grown_arcs(superposition.contexts.graph.labels.size)
     index: cython.int
     while result.finals.size < superposition.states.count:
         state: cython.int = result.finals.size
@@ -44,6 +46,7 @@ def superpose(restriction: Restriction) -> Automaton:
             if target >= 0:
                 result.add_arc(symbol, target)
         result.end_state(superposition.accepts(state))
+        superposition.check_size(result, most_size)
     return result.automaton()
 
 
@@ -59,6 +62,7 @@ def superpose_within(universe: Automaton, symbols: Sequence[int], restriction: R
     steps: Interner = Interner()
     outcomes: IntVector = IntVector()
     result: Graph = Graph()
+    most_size: cython.longlong = limits.most_grown_arcs(universe.arc_count + superposition.contexts.graph.labels.size)
     arc: cython.int
     states.add_pair(0, 0)
     while result.finals.size < states.count:
@@ -75,6 +79,7 @@ def superpose_within(universe: Automaton, symbols: Sequence[int], restriction: R
             if target >= 0:
                 result.add_arc(graph.labels.data[arc], states.add_pair(graph.targets.data[arc], target))
         result.end_state(graph.finals.data[place] and superposition.accepts(state))
+        superposition.check_size(result, most_size)
     return result.automaton()
 
 
@@ -199,6 +204,13 @@ class _Superposition:
             if self.contexts.traits.data[self.states.items.data[index]] & (_ACCEPTS | _PROHIBITS) != _ACCEPTS:
                 return False
         return True
+
+    @cython.cfunc
+    def check_size(self, result: Graph, most_size: cython.longlong) -> cython.int:
+        """With many contexts, the sets of their states take more room than the arcs."""
+        if result.labels.size + self.contexts.subsets.items.size // 8 + self.states.items.size // 8 > most_size:
+            raise limits.GROWTH.exceeded("the superposition")
+        return 0
 
     @cython.cfunc
     def list_candidates(self, state: cython.int) -> cython.int:

@@ -12,8 +12,8 @@ from spacy_twolevel.automata.product import filtered_product
 from spacy_twolevel.compiler.calculus import concatenate, one_of, substitute
 from spacy_twolevel.compiler.clauses import Clause, blaming
 from spacy_twolevel.compiler.compose import realizations
-from spacy_twolevel.compiler.evaluator import PairEvaluator, to_automaton
-from spacy_twolevel.compiler.language import Labels, Language, members
+from spacy_twolevel.compiler.evaluator import PairEvaluator
+from spacy_twolevel.compiler.language import Labels, Language, members, to_automaton
 from spacy_twolevel.compiler.rules import feasible_pairs, forbidden, settled_clauses, table_automaton, within_words
 from spacy_twolevel.compiler.superpose.algorithm import superpose_within
 from spacy_twolevel.compiler.superpose.restriction import Restriction, coherent_intersection
