@@ -96,7 +96,7 @@ def _letter_kinds(
     counts = Counter("".join(stems))
     items: list[Tail | Entry] = [*tails, *(entry for entries in endings.values() for entry in entries)]
     named = {symbol for item in items for symbol in item.tags + item.deep}
-    letters = {*counts, *(symbol for symbol in named if len(symbol) == 1 and symbol.isalnum())}
+    letters = {*counts, *(symbol for symbol in named if len(symbol) == 1 and (symbol.isalnum() or symbol == "'"))}
     kinds: dict[str, list[str]] = {_CAPITAL: [], _DIGIT: [], _RARE: [OTHER]}
     for letter in sorted(letters.difference(settings.morpheme_boundaries, settings.compound_boundaries, " ")):
         common = letter.isalpha() and counts[letter] > counts.total() * _RARE_SHARE

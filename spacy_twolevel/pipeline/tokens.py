@@ -126,12 +126,14 @@ class Tokens:
         )
 
     def rejoin(self, first: cython.int, end: cython.int, strings: Any, respelled: list) -> cython.int:
-        """Propose words for what the tokenizer cut: each with the tokens it spans, and whether it must be known."""
+        """Propose words where the tokenizer erred: each with the tokens it spans, and whether it must be known."""
         texts: list = self.candidates.table.words
         token: cython.int
         piece: cython.int
-        for token in range(first, end - 1):
-            if self.columns.data[token * COLUMNS + SPACED]:
+        for token in range(first, end):
+            if self.flags(token) & slots.QUOTE_LAST and not self.candidates.is_known(self.words.data[token]):
+                respelled.append((token, token + 1, self.respell(texts[self.words.data[token]].rstrip("'")), True))
+            if token + 1 == end or self.columns.data[token * COLUMNS + SPACED]:
                 continue
             text: str = texts[self.words.data[token]]
             if self.touches(token, slots.LETTER_LAST, slots.LETTER_FIRST):

@@ -33,3 +33,8 @@ def test_typesetting_changes_no_words_readings_and_no_token(finnish, typeset):
 
 def test_an_abbreviation_keeps_its_stop(finnish):
     assert finnish("Se on e\xadsim. talo")[2].lemma_ == "esim."
+
+
+def test_an_apostrophe_may_close_a_quotation_or_be_part_of_a_name(finnish):
+    doc = finnish("Hän sanoi 'kiitos' herra O'Brienille.")
+    assert [token.lemma_ for token in doc[3:6]] == ["kiitos", "herra", "O'Brien"]

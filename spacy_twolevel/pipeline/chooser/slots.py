@@ -14,7 +14,7 @@ LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PART
 
 # Flags of a word's spelling, by which sentences are found.
 SPACE, LINE_BREAK, LETTER_FIRST, LETTER_LAST, LOWER_FIRST, UPPER_FIRST = 1, 2, 4, 8, 16, 32
-DIGIT_FIRST, FULL_STOP, TERMINAL, COMMA, JOINER = 64, 128, 256, 512, 1024
+DIGIT_FIRST, FULL_STOP, TERMINAL, COMMA, JOINER, QUOTE_LAST = 64, 128, 256, 512, 1024, 2048
 CLOSING_MARKS = ".!?…。؟"
 
 _FUNCTION_WORDS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ")
@@ -101,6 +101,7 @@ class Slots:
                 self.flags |= LINE_BREAK
         self.flags |= LOWER_FIRST * (shape >> 5 == 1) | UPPER_FIRST * (shape >> 5 == 2) | LETTER_LAST * (0 < kind < 4)
         self.flags |= LETTER_FIRST * (0 < shape >> 5 < 4) | DIGIT_FIRST * (shape >> 5 == 4)
+        self.flags |= QUOTE_LAST * (kind == 16 and 0 < shape >> 5 < 4 and text.endswith("'"))
         if shape >> 5 == 16:
             self.flags |= FULL_STOP * (text == ".") | COMMA * (text in (",", ";"))
             self.flags |= JOINER * (text in ("'", "’", ":")) | TERMINAL * (not text.strip(CLOSING_MARKS))
