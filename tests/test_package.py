@@ -1,17 +1,21 @@
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import zlib
 from pathlib import Path
 
 import pytest
 import spacy
 
 import spacy_twolevel
-from spacy_twolevel import limits
+from spacy_twolevel import limits, stale_kernel
+from spacy_twolevel.pipeline.factory import DEFAULTS, EXTENSIONS
 
 ROOT = Path(__file__).parent.parent
+PACKAGE = Path(spacy_twolevel.__file__).parent
 
 SAME_EVERYWHERE = """
 import sys, spacy
@@ -30,6 +34,15 @@ def python(*arguments, **options):
     return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, text=True, check=True, **options)
 
 
+def copy_sources(folder):
+    built = shutil.ignore_patterns("*.so", "*.pyd", "_cython.*", "grammars")
+    return shutil.copytree(PACKAGE, folder / PACKAGE.name, ignore=built)
+
+
+def manual(page):
+    return (ROOT / "docs" / page).read_text(encoding="utf-8")
+
+
 def test_an_unused_plugin_loads_next_to_nothing():
     script = "import sys, spacy; assert spacy.blank('en').has_factory('twolevel'); print(*sys.modules)"
     modules = python("-c", script).stdout.split()
@@ -39,8 +52,7 @@ def test_an_unused_plugin_loads_next_to_nothing():
 
 
 def test_the_uncompiled_kernel_warns_once_and_gives_the_same_results(small_folder, fi, tmp_path):
-    package = Path(spacy_twolevel.__file__).parent
-    shutil.copytree(package, tmp_path / package.name, ignore=shutil.ignore_patterns("*.so", "*.pyd", "grammars"))
+    copy_sources(tmp_path)
     fi.save(tmp_path / "fi.twolevel")
     arguments = ["-c", SAME_EVERYWHERE, small_folder, tmp_path / "fi.twolevel"]
     plain = python(*arguments, cwd=tmp_path, env={**os.environ, "TWOLEVEL_CACHE": str(tmp_path / "cache")})
@@ -48,24 +60,45 @@ def test_the_uncompiled_kernel_warns_once_and_gives_the_same_results(small_folde
     assert plain.stdout == python(*arguments, cwd=small_folder).stdout
 
 
+def test_a_kernel_source_that_changed_after_the_build_draws_a_warning(tmp_path):
+    package = copy_sources(tmp_path)
+    source = package / "automata" / "heap.py"
+    checksums = {"automata/heap.py": zlib.crc32(source.read_bytes())}
+    (package / stale_kernel._BUILT_FROM.name).write_text(json.dumps(checksums))
+    arguments = ["-c", "import spacy_twolevel.automata.heap"]
+    assert python(*arguments, cwd=tmp_path).stderr == ""
+    source.write_bytes(source.read_bytes() + b"# An edit.\n")
+    assert f"{source} has changed since it was compiled" in python(*arguments, cwd=tmp_path).stderr
+
+
 @pytest.mark.parametrize("preset", ["small", "balanced", "fast"])
 def test_a_preset_assembles(preset, fi, tmp_path):
     python("-m", "spacy", "assemble", ROOT / "configs" / f"{preset}.cfg", tmp_path / "pipeline")
-    assert [token.lemma_ for token in spacy.load(tmp_path / "pipeline")("Asun pienessä talossa")][1:] == [
-        "pieni",
-        "talo",
-    ]
+    doc = spacy.load(tmp_path / "pipeline")("Asun pienessä talossa")
+    assert [token.lemma_ for token in doc] == ["asua", "pieni", "talo"]
+
+
+def first_column(page, heading):
+    """The names in the first column of a section's table."""
+    section = manual(page).partition(f"\n## {heading}\n")[2].partition("\n#")[0]
+    cells = re.findall(r"^\| (`.*?) \|", section, re.MULTILINE)
+    return {re.search(r"`(?:token\._\.)?(\w+)", name)[1] for cell in cells for name in re.findall("`.*?`", cell)}
+
+
+def public(owner):
+    return {name for name in dir(owner) if not name.startswith("_")}
 
 
 def test_the_manual_describes_exactly_the_public_names():
-    manual = (ROOT / "docs" / "morphology.md").read_text(encoding="utf-8")
-    public = [name for name in dir(spacy_twolevel.Morphology) if not name.startswith("_")]
-    for name in [*spacy_twolevel.__all__, *public, *spacy_twolevel.Reading.__dataclass_fields__]:
-        assert f"`{name}" in manual, name
+    assert all(f"`{name}`" in manual("morphology.md") for name in public(spacy_twolevel))
+    assert first_column("morphology.md", "Methods") == public(spacy_twolevel.Morphology)
+    assert first_column("morphology.md", "Readings") == public(spacy_twolevel.Reading)
+    assert first_column("component.md", "Config") == set(DEFAULTS)
+    assert first_column("component.md", "Token extensions") == set(EXTENSIONS)
 
 
 LAYERS = [
-    ["errors", "limits", "atomic", "progress"],
+    ["errors", "limits", "atomic", "progress", "stale_kernel"],
     *(["automata"], ["grammar"], ["formats"], ["compiler"], ["morphology"], ["explain"], ["export"], ["learning"]),
     *(["pipeline"], ["corpus"], ["review"], ["cli"]),
 ]
@@ -73,14 +106,13 @@ LAYERS = [
 
 def test_imports_point_one_way():
     height = {name: number for number, names in enumerate(LAYERS) for name in names}
-    for path in (ROOT / "spacy_twolevel").glob("*/**/*.py"):
-        package = path.relative_to(ROOT).parts[1]
+    for path in PACKAGE.glob("*/**/*.py"):
+        package = path.relative_to(PACKAGE).parts[0]
         for imported in re.findall(r"(?:from|import) spacy_twolevel\.(\w+)", path.read_text(encoding="utf-8")):
             assert height[imported] <= height[package], f"{path} imports {imported}"
 
 
 def test_the_manual_has_every_limit():
-    manual = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
-    stated = dict(re.findall(r"^\| `(TWOLEVEL_\w+)` \| ([\d,]+) \|", manual, re.MULTILINE))
+    stated = dict(re.findall(r"^\| `(TWOLEVEL_\w+)` \| ([\d,]+) \|", manual("limits.md"), re.MULTILINE))
     actual = {limit.setting: f"{limit.default:,}" for limit in vars(limits).values() if isinstance(limit, limits.Limit)}
     assert stated == actual
