@@ -11,7 +11,9 @@ from spacy_twolevel.learning.method import STEP_FILES, Options, learn
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     steps = ", ".join(STEP_FILES.values())
-    parser.add_argument("table", type=Path, help=f"a paradigm table, or a step's file to continue from ({steps})")
+    parser.add_argument(
+        "table", type=Path, metavar="TABLE", help=f"a paradigm table, or a step's file to continue from ({steps})"
+    )
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER", help="the grammar folder")
     parser.add_argument("--affixes", type=Path, metavar="FILE", help="a table of the affixes' deep forms")
     parser.add_argument("--alphabet", type=Path, metavar="FILE", help="the features of the letters")

@@ -16,6 +16,7 @@ from spacy_twolevel.grammar.words import Word
 
 _WRITABLE = re.compile(r"[^\\0{}]|\{[^{}\d,][^{}]*\}|")
 """The deep symbols that a row of the table can spell."""
+_CLASS_NAME = re.compile(r"[^\s*,{}]+")
 _AGAIN = "'"
 """Ends the name of a lemma's second class."""
 
@@ -40,7 +41,7 @@ def _named_classes(frame: Frame) -> dict[tuple[str, Tail], list[str]]:
     for joins, entry in frame.stems:
         stem, tail = split_entry(entry)
         name = stem + _ending(tail)
-        if stem and name.isalpha() and all(map(_WRITABLE.fullmatch, tail.deep)):
+        if stem and _CLASS_NAME.fullmatch(name) and all(map(_WRITABLE.fullmatch, tail.deep)):
             while name in taken:
                 name += _AGAIN
             taken.add(name)
@@ -51,7 +52,9 @@ def _named_classes(frame: Frame) -> dict[tuple[str, Tail], list[str]]:
 def _rows(joins: str, tail: Tail, names: list[str]) -> list[ClassRow]:
     ending, marks = _ending(tail), " ".join(names)
     tags = "".join(tag for tag in tail.tags if len(tag) > 1)
-    row = ClassRow("class", "", marks, f"{ending}$", "".join(tail.deep) or "0", tags, joins, tail.continuation)
+    row = ClassRow(
+        "class", "", marks, f"{re.escape(ending)}$", "".join(tail.deep) or "0", tags, joins, tail.continuation
+    )
     return [row, ClassRow("class", "", marks, problem=f"does not end in -{ending}, as the words of its class do")]
 
 

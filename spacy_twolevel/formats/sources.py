@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.formats.config import CONFIG_NAME, Config
 from spacy_twolevel.formats.folders import beside, matching
@@ -55,7 +54,7 @@ class Sources:
         return paths
 
     def fingerprint(self) -> str:
-        return fingerprint(self.paths(), self.resolve, self.compiler, limits.INTERSECTION_ARCS.value)
+        return fingerprint(self.paths(), self.resolve, self.compiler)
 
 
 def fingerprint(paths: Sequence[Path], *options: object) -> str:

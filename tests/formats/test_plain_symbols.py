@@ -92,6 +92,8 @@ def test_symbols_are_plain_in_a_paradigm_table(tmp_path, twolevel):
         assert morphology.generate(f"{word}+GEN") == morphology.inflect(word, "", "Case=Gen") == [f"{word}n"]
         assert [(reading.lemma, reading.morphs) for reading in morphology.analyze(f"{word}n")] == [(word, (word, "n"))]
         assert [reading.lemma for reading in morphology.analyze(f"non{word}")] == [word]
+    mine = write_table(tmp_path / "mine.csv", [("lemma", "like"), ("F#", "C++")])
+    assert Morphology.load(tmp_path / "learned", lexicons=[mine]).generate("F#+GEN") == ["F#n"]
     assert twolevel("test", "-g", tmp_path / "learned").status == 0
     assert twolevel("learn", tmp_path / "learned" / "3-morphophonemes.tsv", "-o", tmp_path / "learned").status == 0
 

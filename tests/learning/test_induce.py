@@ -1,4 +1,5 @@
 import pytest
+from small_grammar import write_grammar
 
 from spacy_twolevel import Morphology
 from spacy_twolevel.errors import TwolevelError
@@ -96,6 +97,12 @@ def test_a_grammar_without_open_classes_is_refused(twolevel, tmp_path):
     outcome = twolevel("induce", "-g", tmp_path / "words.lexc", stdin="kissa")
     assert outcome.status != 0
     assert "[guesser] classes" in outcome.err
+
+
+def test_a_grammar_whose_stems_all_change_at_the_start_is_refused(twolevel, tmp_path):
+    classes = "class,match,stem,joins,continuation\n1,^,{W},Nouns,Noun\n"
+    folder = write_grammar(tmp_path, classes_tsv=classes, words_tsv="lemma,pos,class\ntalo,NOUN,1\n")
+    assert "no stem can be sought" in twolevel("induce", "-g", folder, stdin="palo palon").err
 
 
 @pytest.mark.parametrize("text", ["", "talo talon 123 !?", "x" * 5000])

@@ -91,3 +91,7 @@ def test_koskenniemis_rule_files(twolevel, shared):
     assert (status, 'in rule "{kØ}:Ø <=>": Closd is not defined' in err) == (2, True)
     status, out, _ = twolevel("test", "-g", data / "ksk-rules.twol", data / "ksk-examples.pstr")
     assert (status, out.count("is rejected by")) == (1, 4)
+
+
+def test_a_grammar_in_place_of_examples_is_told_of_its_option(twolevel, small_folder):
+    assert f"write -g {small_folder}" in twolevel("test", small_folder).err

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.compiler.vocabulary import word_entries
+from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.learning.induction.models import Kind, OpenGrammar
 from spacy_twolevel.learning.induction.paradigms import build_paradigms
 from spacy_twolevel.learning.induction.prior import Prior
@@ -82,6 +83,8 @@ def propose(
 
     report("Making paradigms", 1, 4)
     paradigms = build_paradigms(grammar, usage.usages(), letters)
+    if not paradigms:
+        raise TwolevelError("no known word has forms that all hold the start of its lemma, so no stem can be sought")
     report("Searching for stems", 2, 4)
     search = StemSearch(paradigms, Prior(grammar.models, paradigms), least_forms)
     size = sum(totals.values())
