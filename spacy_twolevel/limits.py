@@ -1,6 +1,8 @@
 """Bounds on the size of a job, each raised or lowered by an environment variable."""
 
 import os
+import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from spacy_twolevel.errors import LimitError, Position, TwolevelError
@@ -18,9 +20,11 @@ class Limit(NamedTuple):
         text = os.environ.get(self.setting, "").strip()
         if not text:
             return self.default
-        if not text.isdecimal() or not 0 < int(text) <= _LARGEST:
-            raise TwolevelError(f"{self.setting} must be a whole number from 1 to {_LARGEST}, not {text!r}")
-        return int(text)
+        with suppress(ValueError):
+            # Messages write thousands with commas, so those are taken too.
+            if 0 < (number := int(re.sub(r",(?=\d{3}\b)", "", text))) <= _LARGEST:
+                return number
+        raise TwolevelError(f"{self.setting} must be a whole number from 1 to {_LARGEST:,}, not {text!r}")
 
     def exceeded(self, subject: str, position: Position | None = None) -> LimitError:
         return LimitError(
@@ -43,9 +47,13 @@ INTERSECTION_ARCS = Limit("TWOLEVEL_MAX_INTERSECTION_ARCS", 300_000, "arcs")
 REQUEST_BYTES = Limit("TWOLEVEL_MAX_REQUEST_BYTES", 1_000_000, "bytes")
 RULE_CASES = Limit("TWOLEVEL_MAX_RULE_CASES", 2_000, "combinations of values")
 PARSE_STEPS = Limit("TWOLEVEL_MAX_PARSE_STEPS", 1_000_000, "steps")
+TRACED_STEPS = Limit("TWOLEVEL_MAX_TRACED_STEPS", 10_000, "steps")
 DRAWN_STATES = Limit("TWOLEVEL_MAX_DRAWN_STATES", 200, "states")
 CACHED_WORDS = Limit("TWOLEVEL_MAX_CACHED_WORDS", 60_000, "words")
 RECORD_LENGTH = Limit("TWOLEVEL_MAX_RECORD_LENGTH", 10_000_000, "characters")
+
+OF_COMPILING = (WORD_LENGTH, NESTING, RULE_CASES, RULE_STATES, STATES, GROWTH, INTERSECTION_ARCS, DETERMINIZED_STATES)
+"""Those that can change what compiling gives."""
 
 
 def most_grown(size: int) -> int:

@@ -3,54 +3,79 @@
 import hashlib
 import os
 import sys
+import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from spacy_twolevel import __version__
+from spacy_twolevel import __version__, limits
 from spacy_twolevel.atomic import write_bytes
 from spacy_twolevel.errors import TwolevelError, warn
 
-CACHE_SETTING = "TWOLEVEL_CACHE"
-
+_SETTING = "TWOLEVEL_CACHE"
 _MOST_BYTES = 2_000_000_000
+_DRAFT_SECONDS = 24 * 3600
+"""A draft that is older was left by a process that was killed."""
+_PACKAGE = Path(__file__).parent.parent
+_COMPILING_PACKAGES = ("automata", "grammar", "formats", "compiler", "morphology")
 
 Result = TypeVar("Result")
 
 
-def cache_folder() -> Path:
-    if named := os.environ.get(CACHE_SETTING):
-        return Path(named)
+def cached(
+    key: str,
+    build: Callable[[], bytes],
+    load: Callable[[Path | bytes], Result],
+    is_current: Callable[[], bool] = lambda: True,
+) -> Result:
+    """Load what is stored under `key`, building it first if it is missing or damaged.
+
+    `is_current` is asked after building: if the sources were edited meanwhile, the result is not kept under their key.
+    """
+    whole_key = f"{_installation()} {[limit.value for limit in limits.OF_COMPILING]} {key}"
+    path = _folder() / f"{hashlib.sha256(whole_key.encode()).hexdigest()[:40]}.cached"
+    with suppress(TwolevelError):
+        result = load(path)
+        with suppress(OSError):
+            os.utime(path)
+        return result
+    content = build()
+    if not is_current():
+        return load(content)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        _make_room(path.parent, len(content))
+        write_bytes(path, content)
+        return load(path)
+    except (OSError, TwolevelError) as error:
+        warn(f"the result is not cached ({error}); set {_SETTING} to a folder that can be written to")
+        return load(content)
+
+
+def _folder() -> Path:
+    if named := os.environ.get(_SETTING):
+        return Path(os.path.expanduser(named))
     base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
     return Path(base or os.path.expanduser("~/.cache")) / "spacy-twolevel"
 
 
-def cached(key: str, build: Callable[[], bytes], load: Callable[[Path | bytes], Result]) -> Result:
-    """Load what is stored under `key`, building it first if it is missing or damaged."""
-    # Installing anew changes this file's time, so another build of the same version does not share results.
-    installation = f"{__version__} {Path(__file__).stat().st_mtime_ns}"
-    path = cache_folder() / f"{hashlib.sha256(f'{installation} {key}'.encode()).hexdigest()[:40]}.cached"
-    try:
-        return load(path)
-    except TwolevelError:
-        content = build()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        _make_room(path.parent)
-        write_bytes(path, content)
-        return load(path)
-    except (OSError, TwolevelError) as error:
-        warn(f"the result is not cached ({error}); set {CACHE_SETTING} to a folder that can be written to")
-        return load(content)
+@cache
+def _installation() -> str:
+    """A checkout's code changes under one version number, so the times of its files count too."""
+    files = (file for name in _COMPILING_PACKAGES for file in (_PACKAGE / name).rglob("*"))
+    times = [file.stat().st_mtime_ns for file in files if file.suffix in (".py", ".lark")]
+    return f"{__version__} {sum(times)}"
 
 
-def _make_room(folder: Path) -> None:
-    """Drop the oldest results. Another process may be doing the same."""
-    kept = 0
-    try:
-        for path in sorted(folder.glob("*.cached"), key=os.path.getmtime, reverse=True):
-            kept += path.stat().st_size
-            if kept > _MOST_BYTES:
+def _make_room(folder: Path, needed: int) -> None:
+    """Drop the results that have gone unused the longest. Another process may be doing the same."""
+    with suppress(FileNotFoundError, PermissionError):
+        for draft in folder.glob(".*.cached.*.part"):
+            if time.time() - draft.stat().st_mtime > _DRAFT_SECONDS:
+                draft.unlink()
+        for path in sorted(folder.glob("[0-9a-f]" * 40 + ".cached"), key=os.path.getmtime, reverse=True):
+            needed += path.stat().st_size
+            if needed > _MOST_BYTES:
                 path.unlink()
-    except (FileNotFoundError, PermissionError):
-        return

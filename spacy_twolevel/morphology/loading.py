@@ -30,26 +30,32 @@ def load_compiled(
     elif (sources := locate(grammar, resolve, compiler)).compiled:
         compiled = load_grammar(sources.compiled)
     else:
-        compiled = _cached(sources.fingerprint(), partial(compile_sources, sources))
+        compiled = _cached(sources.fingerprint, sources.paths(), partial(compile_sources, sources))
     if paths := [Path(path) for path in lexicons]:
-        return _cached(fingerprint(paths, compiled.digest), partial(with_lexicons, compiled, paths))
+        return _cached(partial(fingerprint, paths, compiled.digest), paths, partial(with_lexicons, compiled, paths))
     return compiled
 
 
-def _cached(key: str, compile_it: Callable[[], CompiledGrammar]) -> CompiledGrammar:
-    """The warnings are the same whether or not the cache had it."""
-    compiled_now = False
+def _cached(key_of: Callable[[], str], paths: list[Path], compile_it: Callable[[], CompiledGrammar]) -> CompiledGrammar:
+    """The warnings are the same whether or not the cache had it, even from a copy of the files in another folder."""
+    key, compiled_now = key_of(), False
+    numbered = {f"{path}:": f"<{number}>:" for number, path in enumerate(paths)}
 
     def build() -> bytes:
         nonlocal compiled_now
         with noting_warnings() as noted:
             compiled, compiled_now = compile_it(), True
-        return finished(replace(compiled, warnings=noted))
+        return finished(replace(compiled, warnings=[_renamed(message, numbered) for message in noted]))
 
-    compiled = cached(key, build, load_grammar)
+    compiled = cached(key, build, load_grammar, lambda: key_of() == key)
+    named = {number: path for path, number in numbered.items()}
     for message in [] if compiled_now else compiled.warnings:
-        warn(message)
+        warn(_renamed(message, named))
     return compiled
+
+
+def _renamed(message: str, files: dict[str, str]) -> str:
+    return next((new + message.removeprefix(old) for old, new in files.items() if message.startswith(old)), message)
 
 
 def compile_sources(sources: Sources) -> CompiledGrammar:

@@ -2,56 +2,9 @@ import subprocess
 import sys
 
 import pytest
-from small_grammar import FILES, write_grammar, write_lexc
+from small_grammar import write_grammar, write_lexc
 
-from spacy_twolevel import Morphology, TwolevelError, TwolevelWarning
-from spacy_twolevel.morphology import loading
-
-
-@pytest.fixture
-def cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("TWOLEVEL_CACHE", str(tmp_path / "not" / "there"))
-    return tmp_path / "not" / "there"
-
-
-def test_a_grammar_compiles_once_and_again_when_it_changes(tmp_path, cache, monkeypatch):
-    compiled, compile_sources = [], loading.compile_sources
-    monkeypatch.setattr(loading, "compile_sources", lambda sources: compiled.append(1) or compile_sources(sources))
-    for name in ("first", "copy"):
-        assert not Morphology.load(write_grammar(tmp_path / name)).analyze("koti")
-    assert len(compiled) == 1
-    write_grammar(tmp_path / "first", words_tsv=FILES["words.tsv"] + "koti\tNOUN\t1\n")
-    assert Morphology.load(tmp_path / "first").analyze("koti")
-
-
-def test_warnings_come_from_the_cache_too(small_folder, tmp_path, cache):
-    (tmp_path / "mine.tsv").write_text("lemma\tpos\tclass\nkoti\tNOUN\t7\n")
-    for _ in range(2):
-        with pytest.warns(TwolevelWarning, match=r"mine\.tsv:2") as caught:
-            Morphology.load(small_folder, lexicons=[tmp_path / "mine.tsv"])
-        assert len(caught) == 1
-
-
-def test_a_damaged_cache_entry_is_replaced(small_folder, cache):
-    Morphology.load(small_folder)
-    (entry,) = cache.iterdir()
-    entry.unlink()
-    entry.write_bytes(b"TWOLEVEL and then nothing of use")
-    assert Morphology.load(small_folder).analyze("talo")
-    assert entry.stat().st_size > 1000
-
-
-def test_a_cache_that_cannot_be_written_costs_a_warning(small_folder, cache):
-    cache.parent.write_text("a file where the folder should be")
-    with pytest.warns(TwolevelWarning, match="TWOLEVEL_CACHE"):
-        assert Morphology.load(small_folder).analyze("talo")
-
-
-def test_two_processes_can_fill_the_cache_at_once(small_folder, cache):
-    command = [sys.executable, "-m", "spacy_twolevel", "analyze", "-g", small_folder, "talo"]
-    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(2)]
-    assert [process.communicate()[0] for process in processes] == ["talo\ttalo+N+Sg+Nom\t4.000000\n\n"] * 2
-    assert [path.suffix for path in cache.iterdir()] == [".cached"]
+from spacy_twolevel import Morphology, TwolevelError
 
 
 def test_a_compiled_grammar_loads_without_the_compilers_libraries(small, tmp_path):

@@ -18,7 +18,7 @@ from spacy_twolevel.compiler.rules import feasible_pairs, forbidden, settled_cla
 from spacy_twolevel.compiler.superpose.algorithm import superpose_within
 from spacy_twolevel.compiler.superpose.restriction import Restriction, coherent_intersection
 from spacy_twolevel.compiler.superpose.underlined import DIAMOND, FIRST_SYMBOL, relabel
-from spacy_twolevel.errors import TwolevelWarning
+from spacy_twolevel.errors import TwolevelWarning, noting_warnings
 from spacy_twolevel.grammar.rules import Arrow, RuleSet, TableRule
 
 
@@ -26,7 +26,7 @@ def compile_by_superposition(lexicon: Machine, rules: RuleSet, resolve: bool = F
     """The same machine as `compose(lexicon, compile_rules(rules, resolve))`, which is also what reports conflicts."""
     pairs = feasible_pairs(rules)
     evaluator = PairEvaluator(pairs, rules.diacritics)
-    with warnings.catch_warnings(action="ignore", category=TwolevelWarning):
+    with warnings.catch_warnings(action="ignore", category=TwolevelWarning), noting_warnings():
         clauses = settled_clauses(rules, evaluator, resolve)
     restriction = coherent_intersection([Restriction(), *_restrictions(clauses, evaluator)])
 
