@@ -1,6 +1,6 @@
 """The operations of regular expressions, computed by pyfoma. Each gives a trim, minimal, deterministic automaton."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from pyfoma import FST
@@ -41,7 +41,8 @@ def single_labels(language: Language) -> Labels | None:
 def concatenate(*languages: Language) -> Language:
     parts: list[Language] = []
     for are_single, run in groupby(languages, key=lambda language: bool(single_labels(language))):
-        parts += [_chain(run)] if are_single else [part for part in run if part != EMPTY_STRING]
+        group = [part for part in run if part != EMPTY_STRING]
+        parts += [_chain(group)] if are_single else group
     return _balanced(FST.concatenate, parts or [EMPTY_STRING])
 
 
@@ -132,7 +133,7 @@ def common_string(*languages: Language) -> list[Labels] | None:
     return None
 
 
-def _chain(singles: Iterable[Language]) -> Language:
+def _chain(singles: list[Language]) -> Language:
     """The concatenation of languages whose strings are one label long."""
     chain = [Node(False, ((single[0].arcs[0][0], after),)) for after, single in enumerate(singles, 1)]
     check_states(len(chain))

@@ -11,6 +11,8 @@ from spacy_twolevel.explain.columns import aligned
 from spacy_twolevel.explain.parser import Parse
 from spacy_twolevel.grammar.symbols import Pair
 
+_MOST_PARSES = 20
+
 
 class Cause(StrEnum):
     """From the nearest miss to the farthest."""
@@ -62,15 +64,19 @@ class Explanation:
     right_pairs: tuple[Pair, ...] = ()
     """The nearest deep form aligned with its first right form."""
     gap: Gap | None = None
+    has_tags: bool = False
+    """The word may have been meant as a tag form."""
 
     def __str__(self) -> str:
         if self.cause is Cause.NONE:
-            lines = aligned([(parse.tags, parse.deep) for parse in self.parses], "  ")
+            lines = aligned([(parse.tags, parse.deep) for parse in self.parses[:_MOST_PARSES]], "  ")
+            lines += ["and more, which `twolevel analyze` lists"] * (len(self.parses) > _MOST_PARSES)
             return "\n  ".join([f"{self.word} is accepted", *lines])
         likelier, other = list(self._nearest_lines()), list(self._gap_lines())
         if self.cause in (Cause.CONTINUATION, Cause.STEM):
             likelier, other = other, likelier
         sections = [[f"{self.word} is refused: {self.cause}", *likelier], *[["or else:", *other]] * bool(other)]
+        sections += [["If it is a tag form, `twolevel trace --from tags` shows how it generates"]] * self.has_tags
         return "\n".join("\n  ".join(lines) for lines in sections)
 
     def _nearest_lines(self) -> Iterator[str]:

@@ -17,7 +17,7 @@ _REMEMBERED_STEPS = 50_000
 class Lockstep:
     def __init__(self, rules: CompiledRules) -> None:
         self.rules: list[RuleAutomaton] = rules.automata
-        self.start: States = tuple(0 if rule.automaton.state_count else BLOCKED for rule in self.rules)
+        self.start: States = (0,) * len(self.rules)
         self.symbols = {symbol for pair in rules.pairs for symbol in pair} - {EMPTY, OTHER}
         self._labels = {pair: label for label, pair in enumerate(rules.pairs) if label}
         self._other = self._labels.pop(Pair(OTHER, OTHER), None)

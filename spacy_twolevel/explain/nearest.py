@@ -10,7 +10,10 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from spacy_twolevel.automata.machine import EMPTY, SILENT, WEIGHT_UNIT, Label
+from spacy_twolevel import limits
+from spacy_twolevel.automata.machine import EMPTY, SILENT, SURFACE, WEIGHT_UNIT, Label
+from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.compiler.rules_alone import narrowed
 from spacy_twolevel.explain.lockstep import BLOCKED, States
 from spacy_twolevel.explain.parser import Configuration, Parser
 from spacy_twolevel.grammar.symbols import Pair
@@ -51,13 +54,16 @@ class _Move(NamedTuple):
 
 
 def nearest_path(parser: Parser, word: str) -> list[Label] | None:
-    """The lightest path, penalties included, by Dijkstra's algorithm."""
-    order = count()
+    """The lightest path, penalties included, by Dijkstra's algorithm. None where there is none near enough."""
+    if parser.rules_alone:
+        return _obeying_most(parser, parser.rules_alone, word)
+    order, steps_left = count(), limits.PARSE_STEPS.value
     queue = [(0.0, next(order), _Path(parser.start, 0, SILENT, None))]
     least_penalty: dict[Configuration, int] = {}
+    offsets = parser.lexicon.automaton.offsets
     crowding: Counter[int] = Counter()
     room = _MOST_PATHS // max(len(word), 12)  # for each letter
-    while queue:
+    while queue and steps_left > 0:
         cost, _, path = heapq.heappop(queue)
         here = path.end
         if here.offset > len(word):
@@ -66,11 +72,21 @@ def nearest_path(parser: Parser, word: str) -> list[Label] | None:
             continue
         least_penalty[here] = path.penalty
         crowding[here.offset] += 1
+        steps_left -= offsets[here.lexicon + 1] - offsets[here.lexicon]
         for label, there, penalty, extra in _moves(parser, here, word, _MOST_PENALTY - path.penalty):
             if path.penalty + penalty <= _MOST_PENALTY:
                 total = cost + penalty + extra + max(label.weight, 0) / WEIGHT_UNIT + _TIE_BREAK * bool(label.deep)
                 heapq.heappush(queue, (total, next(order), _Path(there, path.penalty + penalty, label, path)))
     return None
+
+
+def _obeying_most(parser: Parser, rules: CompiledRules, word: str) -> list[Label]:
+    """With no lexicon any deep form will do, so take the shortest that obeys each rule in turn where it can."""
+    if paths := Parser(parser.lexicon, narrowed(rules, [word], SURFACE, lenient=True)).paths(word):
+        return list(paths[0])
+    # No pair writes one of the letters.
+    deep = {pair.surface: pair.deep for pair in sorted(rules.pairs, key=lambda pair: pair.deep == pair.surface)}
+    return [Label(deep.get(letter, letter), deep.get(letter, letter), letter) for letter in word]
 
 
 def _moves(parser: Parser, here: Configuration, word: str, allowance: int) -> Iterator[_Move]:

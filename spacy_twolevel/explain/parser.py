@@ -1,13 +1,19 @@
 """The parallel-run parser: algorithm 4.A of Härkönen (2006). Lexicon and rules run side by side, uncomposed."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
 from spacy_twolevel import limits
-from spacy_twolevel.automata.machine import DEEP, EMPTY, OTHER, SURFACE, TAG, WEIGHT_UNIT, Label, Machine
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.machine import DEEP, EMPTY, OTHER, SURFACE, TAG, WEIGHT_UNIT, Label, LabelTable, Machine
+from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.compiled_rules import CompiledRules
+from spacy_twolevel.compiler.compose import any_word
+from spacy_twolevel.compiler.rules_alone import narrowed
+from spacy_twolevel.explain.lightest import lightest_paths
 from spacy_twolevel.explain.lockstep import BLOCKED, Lockstep, States
 from spacy_twolevel.grammar.symbols import Pair
 
@@ -39,7 +45,7 @@ class Event(Enum):
     ADVANCE = auto()
     BLOCK = auto()  # A rule refuses the pair.
     LOOP = auto()  # Back where the path has been, with no more input read.
-    REPEAT = auto()  # Where an earlier path has already failed.
+    REPEAT = auto()  # Where an earlier path has been, and there is no need to search again.
     LEFTOVER = auto()  # The lexicon ends a word, but the input goes on.
     UNFINISHED = auto()  # A rule refuses the end of the word.
     ACCEPT = auto()
@@ -48,8 +54,8 @@ class Event(Enum):
 
 class Step(NamedTuple):
     event: Event
-    path: tuple[Label, ...]
-    """With the move that is tried, if there is one."""
+    path: list[Label]
+    """With the move that is tried, if there is one. The next step changes this list."""
     before: Configuration
     after: Configuration
 
@@ -57,7 +63,6 @@ class Step(NamedTuple):
 @dataclass
 class _Frame:
     configuration: Configuration
-    path: tuple[Label, ...]
     moves: Iterator[tuple[Label, int]]
     loops_to: int
     """The least depth that a loop cut short below here returned to; −1 once a path from here has succeeded."""
@@ -67,77 +72,88 @@ class Parser:
     def __init__(self, lexicon: Machine, rules: CompiledRules) -> None:
         self.lexicon = lexicon
         self.rules = Lockstep(rules)
+        self.rules_alone = rules if lexicon == any_word(rules.pairs) else None
         self.start = Configuration(0, self.rules.start, 0)
         self._named = {symbol for label in lexicon.labels for symbol in (label.tag, label.deep)}
         self._letters_of_rules = [deep for deep, surface in rules.pairs if deep == surface and len(deep) == 1]
 
     def parse(self, text: str, tape: int = SURFACE) -> list[Parse]:
-        """Every result whose form on `tape` is `text`, lightest first. No path goes round a loop that reads nothing."""
+        """The results whose form on `tape` is `text`, lightest first, up to the limit on readings."""
         return [Parse.of(path) for path in self.paths(text, tape)]
 
     def paths(self, text: str, tape: int = SURFACE) -> list[tuple[Label, ...]]:
         """The lightest path of each result."""
-        paths = {Parse.of(step.path): step.path for step in self.steps(text, tape) if step.event is Event.ACCEPT}
+        limits.WORD_LENGTH.check(len(text), "the word")
+        # With no lexicon to hold it back, the search would meet every combination of the rules' states.
+        parser = Parser(self.lexicon, narrowed(self.rules_alone, [text], tape)) if self.rules_alone else self
+        paths = {Parse.of(path): path for path in lightest_paths(parser._searched(text, tape))}
         lightest: dict[tuple[str, ...], tuple[Label, ...]] = {}
-        for parse in sorted(paths, key=lambda parse: (parse.weight, parse)):
+        for parse in sorted(paths, key=lambda parse: (parse.weight, len(parse.deep + parse.surface), parse)):
             lightest.setdefault(parse[:-1], paths[parse])
         return list(lightest.values())
 
-    def steps(self, text: str, tape: int = SURFACE) -> Iterator[Step]:
-        """A depth-first search, one step at a time. It stops at the limit on readings."""
+    def steps(self, text: str, tape: int = SURFACE, every_path: bool = False) -> Iterator[Step]:
+        """A depth-first search that goes on from each configuration once; with `every_path`, until it fails there."""
         limits.WORD_LENGTH.check(len(text), "the word")
-        most_steps, most_results = limits.PARSE_STEPS.value, limits.READINGS.value
-        results = set()
-        for count, step in enumerate(self._search(text, tape)):
+        most_steps = limits.PARSE_STEPS.value
+        for count, step in enumerate(self._search(text, tape, every_path)):
             if count == most_steps:
                 raise limits.PARSE_STEPS.exceeded(f"the parse of {text!r}")
             yield step
-            if step.event is Event.ACCEPT:
-                results.add(Parse.of(step.path)[:-1])
-                if len(results) == most_results:
-                    return
 
-    def _search(self, text: str, tape: int) -> Iterator[Step]:
-        if not self.lexicon.automaton.state_count:
-            return
+    def _searched(self, text: str, tape: int) -> Machine:
+        """The moves of a search as a machine, whose paths are the parses."""
+        numbers, labels = {self.start: 0}, LabelTable()
+        arcs, finals = defaultdict(list), set()
+        for event, path, before, after in self.steps(text, tape):
+            if event in (Event.ADVANCE, Event.LOOP, Event.REPEAT):
+                arcs[before].append((labels[path[-1]], numbers.setdefault(after, len(numbers))))
+            elif event is Event.ACCEPT:
+                finals.add(before)
+        return Machine(minimize(Automaton.from_states((here in finals, arcs[here]) for here in numbers)), list(labels))
+
+    def _search(self, text: str, tape: int, every_path: bool) -> Iterator[Step]:
         stack: list[_Frame] = []
+        path: list[Label] = []
         depths: dict[Configuration, int] = {}
-        failed: set[Configuration] = set()
+        done: set[Configuration] = set()
 
-        def enter(here: Configuration, path: tuple[Label, ...]) -> Iterator[Step]:
+        def enter(here: Configuration) -> Iterator[Step]:
             depths[here] = len(stack)
-            stack.append(_Frame(here, path, self.moves(here, text, tape), len(stack)))
+            stack.append(_Frame(here, self.moves(here, text, tape), len(stack)))
             if self.lexicon.automaton.finals[here.lexicon]:
                 end = self._end(here, path, text)
                 if end.event is Event.ACCEPT:
                     stack[-1].loops_to = -1
                 yield end
 
-        yield from enter(self.start, ())
+        yield from enter(self.start)
         while stack:
             frame = stack[-1]
+            del path[len(stack) - 1 :]
             here, move = frame.configuration, next(frame.moves, None)
             if move is None:
                 stack.pop()
-                if frame.loops_to == depths.pop(here):
-                    failed.add(here)
+                if frame.loops_to == depths.pop(here) or not every_path:
+                    done.add(here)
                 if stack:
                     stack[-1].loops_to = min(stack[-1].loops_to, frame.loops_to)
-                    yield Step(Event.BACKTRACK, frame.path, here, stack[-1].configuration)
+                    yield Step(Event.BACKTRACK, path, here, stack[-1].configuration)
                 continue
-            path, there = (*frame.path, move[0]), self.after(here, *move, tape)
+            path.append(move[0])
+            there = self.after(here, *move, tape)
             if BLOCKED in there.rules:
                 yield Step(Event.BLOCK, path, here, there)
             elif there in depths:
                 frame.loops_to = min(frame.loops_to, depths[there])
                 yield Step(Event.LOOP, path, here, there)
-            elif there in failed:
+            elif there in done:
                 yield Step(Event.REPEAT, path, here, there)
             else:
                 yield Step(Event.ADVANCE, path, here, there)
-                yield from enter(there, path)
+                yield from enter(there)
 
-    def _end(self, here: Configuration, path: tuple[Label, ...], text: str) -> Step:
+    def _end(self, here: Configuration, path: list[Label], text: str) -> Step:
         if here.offset < len(text):
             return Step(Event.LEFTOVER, path, here, here)
         end = here._replace(rules=self.rules.finish(here.rules))

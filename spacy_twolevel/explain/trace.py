@@ -1,6 +1,7 @@
 """Shows the steps of the parallel-run parser as a table."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import SURFACE
@@ -25,26 +26,29 @@ def legend(parser: Parser) -> list[str]:
 
 def trace(parser: Parser, text: str, tape: int = SURFACE, changes_only: bool = False) -> list[str]:
     """With `changes_only`, a row shows only the rules whose state changes, as `rule=state`."""
-    rows = [_HEADINGS, *_rows(parser, text, tape, changes_only)]
+    most, all_rows = limits.TRACED_STEPS, _rows(parser, text, tape, changes_only)
+    lines = aligned([_HEADINGS, *islice(all_rows, most.value)], "  ")
+    if next(all_rows, None):
+        lines.append(f"stopped after {most.value:,} rows; set {most.setting} to see more")
     results = [f"result: {parse.surface}  {parse.deep}  {parse.tags}" for parse in parser.parse(text, tape)]
     if len(results) == limits.READINGS.value:
         results.append(f"stopped at {len(results)} results; set {limits.READINGS.setting} to see more")
-    return [*aligned(rows, "  "), *(results or [f"no result for {text}"])]
+    return [*lines, *(results or [f"no result for {text}"])]
 
 
 def _rows(parser: Parser, text: str, tape: int, changes_only: bool) -> Iterator[tuple[str, ...]]:
     number = 0
     reached_at = [0]  # The step that reached each depth of the current path.
-    returned: Step | None = None
-    for step in parser.steps(text, tape):
+    returned = False
+    for step in parser.steps(text, tape, every_path=True):
         if step.event is Event.BACKTRACK:
             reached_at.pop()
-            returned = step
+            returned = True
             continue
         if returned:
             note = f"backtrack to step {reached_at[-1]}" if reached_at[-1] else "backtrack to the start"
-            yield "", "", "", str(returned.after.lexicon), "", Parse.of(returned.path[:-1]).deep, note
-            returned = None
+            yield "", "", "", str(step.before.lexicon), "", Parse.of(step.path[:-1]).deep, note
+            returned = False
         number += 1
         if step.event is Event.ADVANCE:
             reached_at.append(number)

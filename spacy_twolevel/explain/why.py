@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from spacy_twolevel.automata.machine import DEEP, TAG, Label
 from spacy_twolevel.compiler.compiled_grammar import Parts
@@ -24,7 +25,9 @@ def why(word: str, parts: Parts) -> Explanation:
         if parses := parser.parse(spelling):
             return Explanation(spelling, Cause.NONE, parses=tuple(parses))
     explanations = [_explain_refusal(parser, spelling, parts.settings) for spelling in tried]
-    return min(explanations, key=_distance)
+    is_tag = TagMap(parts.settings).is_tag
+    tags = {label.tag for label in parts.lexicon.labels if len(label.tag) > 1 and is_tag(label.tag)}
+    return replace(min(explanations, key=_distance), has_tags=any(tag in word for tag in tags))
 
 
 def _distance(explanation: Explanation) -> tuple[int, float]:
@@ -33,7 +36,7 @@ def _distance(explanation: Explanation) -> tuple[int, float]:
 
 
 def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanation:
-    path = nearest_path(parser, word) if parser.lexicon.automaton.state_count else None
+    path = nearest_path(parser, word)
     if path is None:
         gap = _gap(parser, word, settings)
         return Explanation(word, gap.cause, gap=gap)
@@ -51,6 +54,8 @@ def _explain_refusal(parser: Parser, word: str, settings: Settings) -> Explanati
     if not infeasible:
         refusals = tuple(Refusal(rule.name, rule.position, place) for rule, place in parser.rules.refusals(pairs))
         return Explanation(word, Cause.RULE, (), nearest, tuple(pairs), refusals, (), right_forms, right_pairs)
+    if parser.rules_alone:
+        return Explanation(word, Cause.PAIR, (), nearest, tuple(pairs), (), infeasible, right_forms, right_pairs)
     gap = _gap(parser, word, settings)
     # In a large lexicon most unknown words are one plain letter away from a known one.
     plain_letters = all(_is_plain(pairs[place].deep, feasible) for place, feasible in infeasible)

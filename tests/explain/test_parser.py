@@ -90,7 +90,7 @@ def test_flags_weights_and_unnamed_letters(tmp_path):
 
 def test_a_failed_path_is_not_walked_twice(tmp_path):
     parser = parser_of(load(tmp_path, lexc="LEXICON Root\nx:a Root ;\ny:a Root ;\nb # ;\n"))
-    assert sum(1 for _ in parser.steps("a" * 100, SURFACE)) < 1000
+    assert sum(1 for _ in parser.steps("a" * 100, SURFACE, every_path=True)) < 1000
 
 
 def test_a_parse_that_explodes_is_refused(tmp_path, monkeypatch):
@@ -98,4 +98,4 @@ def test_a_parse_that_explodes_is_refused(tmp_path, monkeypatch):
     assert len(parser.parse("a" * 100 + "b")) == limits.READINGS.value
     monkeypatch.setenv("TWOLEVEL_MAX_PARSE_STEPS", "500")
     with pytest.raises(LimitError, match="TWOLEVEL_MAX_PARSE_STEPS"):
-        list(parser.steps("a" * 100 + "b"))
+        parser.parse("a" * 200 + "b")

@@ -106,3 +106,37 @@ def test_the_likeliest_cause_comes_first(tmp_path):
     )
     assert [refusal.rule for refusal in why("makeing", Engine.load(tmp_path).parts()).refusals] == ["drop"]
     assert why("dog", Engine.load(tmp_path / "a.lexc").parts()).cause is Cause.STEM
+
+
+def test_a_tag_form_is_pointed_to_trace(papu):
+    assert "trace --from tags" in str(why("papu+N+Gem", papu))
+    assert "trace" not in str(why("papugem", papu))
+
+
+@pytest.fixture
+def deletions(tmp_path):
+    """Any of some marks may stand anywhere unwritten, and each rule remembers whether one has."""
+    marks = "CDEFGHIJK"
+    rules = "".join(f'"{mark}" {mark}:0 /<= {mark}: ?* _ ;\n' for mark in marks)
+    alphabet = " ".join(f"{mark}:0" for mark in marks)
+    (tmp_path / "a.twolc").write_text(f'Alphabet a b Z:a {alphabet} ;\nRules\n"no bb" b /<= :b :0* _ ;\n{rules}')
+    return tmp_path / "a.twolc"
+
+
+@pytest.mark.parametrize(
+    ("word", "says"),
+    [
+        ("ab", "ab is accepted\n  Zb   Zb\n  ab   ab\n  CZb"),
+        ("abb", 'Rule "no bb"'),
+        ("aZé", "infeasible pair Z:Z at letter 2"),
+    ],
+)
+def test_rules_alone_with_endless_deep_forms(twolevel, deletions, word, says):
+    assert says in twolevel("why", "-g", deletions, word).out
+
+
+def test_a_long_trace_is_cut_short_and_still_has_its_results(twolevel, monkeypatch):
+    monkeypatch.setenv("TWOLEVEL_MAX_TRACED_STEPS", "3")
+    *_, stopped, result = twolevel("trace", "-g", PAPU, "papua").out.splitlines()
+    assert stopped == "stopped after 3 rows; set TWOLEVEL_MAX_TRACED_STEPS to see more"
+    assert result == "result: papua  paPu+a  papu+N+Par"
