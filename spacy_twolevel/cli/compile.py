@@ -1,14 +1,14 @@
 """twolevel compile"""
 
 import argparse
-import os
 import sys
 from pathlib import Path
 
 from spacy_twolevel.atomic import write_bytes
-from spacy_twolevel.cli.options import add_grammar_options
+from spacy_twolevel.cli.options import add_grammar_options, grammar_files
+from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.formats.sources import locate
 from spacy_twolevel.morphology.loading import compile_sources, finished, with_lexicons
 from spacy_twolevel.morphology.storage import load_grammar
@@ -16,19 +16,16 @@ from spacy_twolevel.morphology.storage import load_grammar
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sources", nargs="*", metavar="SOURCE", help="a built-in name, a folder or source files")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE", help="the compiled file to write")
     add_grammar_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    names = [*args.sources, *(args.grammar or [])]
-    if not names:
+    args.grammar = [*args.sources, *(args.grammar or [])]
+    if not args.grammar:
         raise TwolevelError("name the grammar to compile: a built-in name, a folder or source files")
-    sources, lexicons = locate(names, args.resolve, args.compiler), list(map(Path, args.lexicon))
-    if args.output.exists() and any(
-        path.exists() and os.path.samefile(path, args.output) for path in [*sources.paths(), *lexicons]
-    ):
-        raise TwolevelError("the output would replace one of the grammar's sources", Position(str(args.output)))
+    check_outputs(grammar_files(args), [args.output])
+    sources, lexicons = locate(args.grammar, args.resolve, args.compiler), list(map(Path, args.lexicon))
     with progress_bar(always=True):
         compiled = compile_sources(sources) if sources.files or not sources.compiled else load_grammar(sources.compiled)
         if lexicons:

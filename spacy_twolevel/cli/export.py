@@ -1,15 +1,15 @@
 """twolevel export: a grammar in another tool's format."""
 
 import argparse
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from spacy_twolevel.atomic import atomic_writer
-from spacy_twolevel.cli.options import add_grammar_options, load_grammar, load_morphology, load_parts
+from spacy_twolevel.atomic import STANDARD_STREAM, atomic_writer
+from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_grammar, load_morphology, load_parts
+from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.compiler.plan import TRANSDUCERS, tapes
-from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.export.att import att_text
 from spacy_twolevel.export.drawing import dot_text, draw
 from spacy_twolevel.export.kimmo import kimmo_text
@@ -18,25 +18,35 @@ from spacy_twolevel.export.svg import svg_text
 
 _FORMATS = ("att", "foma", "dot", "svg", "kimmo", "lexc")
 _FORMAT_BY_SUFFIX = {".dot": "dot", ".gv": "dot", ".svg": "svg", ".rul": "kimmo", ".lexc": "lexc"}
+_OTHER_SUFFIXES = (".png", ".jpg", ".pdf", ".html", ".json", ".gz", ".hfst", ".hfstol", ".twolc", ".twolevel")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="(default: standard output)")
-    parser.add_argument("-f", "--format", choices=_FORMATS, help="(default: by the output's suffix, or else att)")
+    parser.add_argument(
+        "-o", "--output", type=Path, default=STANDARD_STREAM, metavar="FILE", help="where to write (default: stdout)"
+    )
+    parser.add_argument("--to", choices=_FORMATS, help="the format (default: by the output's suffix, or else att)")
     what = parser.add_mutually_exclusive_group()
-    what.add_argument("-t", "--transducer", choices=[*TRANSDUCERS, "t2s"], default="s2t", help="(default: s2t)")
+    what.add_argument(
+        "-t", "--transducer", choices=[*TRANSDUCERS, "t2s"], default="s2t", help="which one to write (default: s2t)"
+    )
     what.add_argument("--rule", metavar="NAME", help="one rule: its name, a part of its name, or its number")
     add_grammar_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    text = _text(args, args.format or _FORMAT_BY_SUFFIX.get(args.output and args.output.suffix.lower(), "att"))
-    if args.output:
-        with atomic_writer(args.output) as stream:
-            stream.writelines(piece.encode() for piece in text)
-    else:
-        sys.stdout.writelines(text)
+    check_outputs(grammar_files(args), [args.output])
+    text = _text(args, args.to or _format_of(args.output))
+    with atomic_writer(args.output) as stream:
+        stream.writelines(piece.encode() for piece in text)
     return 0
+
+
+def _format_of(output: Path) -> str:
+    if output.suffix.lower() in _OTHER_SUFFIXES:
+        cause = f"export writes no {output.suffix} files; give --to with one of {', '.join(_FORMATS)}"
+        raise TwolevelError(cause, Position(str(output)))
+    return _FORMAT_BY_SUFFIX.get(output.suffix.lower(), "att")
 
 
 def _text(args: argparse.Namespace, format_name: str) -> Iterable[str]:

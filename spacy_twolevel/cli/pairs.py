@@ -11,7 +11,12 @@ from spacy_twolevel.formats.text import read_lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("strings", nargs="*", help="such as 'b a:b 0:e b' (default: one a line from standard input)")
+    parser.add_argument(
+        "strings",
+        nargs="*",
+        metavar="PAIRS",
+        help="pair strings such as 'b a:b 0:e b'; default: standard input's lines",
+    )
     add_grammar_options(parser)
 
 

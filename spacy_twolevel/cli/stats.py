@@ -3,14 +3,12 @@
 import argparse
 import json
 import sys
-from pathlib import Path
 from typing import Any
 
 from spacy_twolevel import limits
 from spacy_twolevel.cli.options import add_grammar_options, input_words, load_morphology
 from spacy_twolevel.cli.results import table_lines
 from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan
-from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.morphology.statistics import ANALYSIS_PLANS, Statistics, Step, plan_name
 
 
@@ -18,18 +16,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "words", nargs="*", metavar="WORD", help="words to count visited states on; default: piped standard input"
     )
-    parser.add_argument("--words", dest="word_list", type=Path, metavar="FILE", help="or a file of them, one a line")
     add_grammar_options(parser)
-    parser.add_argument("--size-budget", type=float, default=DEFAULT_SIZE_BUDGET, metavar="MB", help="a transducer")
+    parser.add_argument(
+        "--size-budget",
+        type=float,
+        default=DEFAULT_SIZE_BUDGET,
+        metavar="MB",
+        help="how large determinizing may make a transducer (default: %(default)s)",
+    )
     parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
 
 
 def run(args: argparse.Namespace) -> int:
     budget = Plan.parse([], args.size_budget).byte_budget
-    if args.word_list:
-        words = [line.strip() for line in read_text(args.word_list).split("\n") if line.strip()]
-    else:
-        words = list(input_words(args.words)) if args.words or not sys.stdin.isatty() else []
+    words = list(input_words(args.words)) if args.words or not sys.stdin.isatty() else []
     limits.WORD_LENGTH.check(max(map(len, words), default=0), "a word")
     statistics = Statistics(load_morphology(args).compiled, budget)
     steps = [Step(name, determinized) for name in TRANSDUCERS for determinized in (False, True)]

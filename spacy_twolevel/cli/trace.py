@@ -12,7 +12,7 @@ _TAPES = {"surface": SURFACE, "deep": DEEP, "tags": TAG}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("words", nargs="*", help="(default: one a line from standard input)")
+    parser.add_argument("words", nargs="*", metavar="WORD", help="forms to parse; default: standard input's lines")
     parser.add_argument("--from", dest="tape", choices=_TAPES, default="surface", help="which form the input is")
     parser.add_argument("--changes", action="store_true", help="show only the rules whose state changes")
     add_grammar_options(parser)

@@ -7,7 +7,7 @@ from spacy_twolevel.explain.why import why
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("words", nargs="*", help="(default: one a line from standard input)")
+    parser.add_argument("words", nargs="*", metavar="WORD", help="words to explain; default: standard input's lines")
     add_grammar_options(parser)
 
 

@@ -61,6 +61,6 @@ class CompiledGrammar:
             limit = limits.INTERSECTION_ARCS
             raise LimitError(
                 f"this needs one transducer, and with no lexicon that of the rules has more than {limit.value:,} arcs; "
-                f"add a lexicon, export the rules apart (--rule, or -f kimmo), or set {limit.setting} to allow more"
+                f"add a lexicon, export the rules apart (--rule, or --to kimmo), or set {limit.setting} to allow more"
             )
         return self.machine

@@ -66,7 +66,7 @@ def test_hfst_and_foma_give_the_same_results(needs, twolevel, tmp_path, name):
 def test_spaces_weights_and_wildcards(needs, twolevel, tmp_path, awkward):
     needs("hfst-txt2fst", "foma")
     twolevel("export", "-g", awkward, "-o", tmp_path / "a.att")
-    twolevel("export", "-g", awkward, "-f", "foma", "-o", tmp_path / "b.att")
+    twolevel("export", "-g", awkward, "--to", "foma", "-o", tmp_path / "b.att")
     shell("hfst-txt2fst a.att -o a.hfst && foma -e 'read att b.att' -e 'save stack b.foma' -s", tmp_path)
     ours = Morphology.load(awkward)
     expected = sorted([word, found.tags, f"{found.weight:f}"] for word in AWKWARD_WORDS for found in ours.analyze(word))
@@ -118,7 +118,7 @@ def test_english_rules_as_kimmo_tables(twolevel, tmp_path):
 
 
 def test_graphviz(twolevel):
-    lines = twolevel("export", "-g", PAPU, "--rule", "grad", "-f", "dot").out.splitlines()
+    lines = twolevel("export", "-g", PAPU, "--rule", "grad", "--to", "dot").out.splitlines()
     assert "  1 [shape=doublecircle, style=bold];" in lines
     assert sum("[shape=circle]" in line for line in lines) == 1
     assert sum('[label="P:v"]' in line for line in lines) == 1
@@ -136,11 +136,23 @@ def test_svg_keeps_symbols_as_text(twolevel, tmp_path):
     [
         (["-g", PAPU, "--rule", "harmony"], "no rules match 'harmony'; the choices are 1 \"Gradation\""),
         (["-g", "en", "--rule", "deletion"], "2 rules match"),
-        (["-g", "en", "-f", "svg"], "TWOLEVEL_MAX_DRAWN_STATES"),
-        (["-g", PAPU / "rules.twolc", "-f", "lexc"], "no lexicon"),
+        (["-g", "en", "--to", "svg"], "TWOLEVEL_MAX_DRAWN_STATES"),
+        (["-g", PAPU / "rules.twolc", "--to", "lexc"], "no lexicon"),
     ],
 )
 def test_refusals(twolevel, tmp_path, arguments, message):
     outcome = twolevel("export", *arguments, "-o", tmp_path / "out")
     assert (outcome.status, message in outcome.err) == (2, True)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_suffix_of_another_format_is_refused(twolevel, tmp_path):
+    assert "export writes no .png files" in twolevel("export", "-g", PAPU, "-o", tmp_path / "a.png").err
+
+
+@pytest.mark.parametrize("command", ["export", "compile"])
+def test_a_source_is_not_written_over(twolevel, tmp_path, command):
+    source = tmp_path / "a.lexc"
+    source.write_text("LEXICON Root\na # ; ! mine")
+    assert "would replace" in twolevel(command, "-g", source, "-o", source).err
+    assert source.read_text().endswith("mine")
