@@ -26,7 +26,10 @@ from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.progress import report
 
-_NO_CLASS_TABLE = "lexicons cannot be added to this grammar: it has no class table (classes in grammar.toml)"
+_NO_CLASS_TABLE = (
+    "lexicons cannot be added to this grammar: its grammar.toml names no class table (classes) "
+    "and no open classes ([guesser] classes)"
+)
 _NO_WORDS = Machine(Automaton.from_states([(False, [])]), [SILENT])
 
 
@@ -149,5 +152,5 @@ def _without_flags(flagged: Machine) -> Machine:
 def _guesser(grammar: Grammar, words: list[Word], rules: CompiledRules) -> Machine | None:
     if not grammar.lexicon or grammar.settings.guesser.get("readings") == 0:
         return None
-    lexicon = guesser_lexicon(grammar.lexicon, grammar.classes, words, grammar.settings)
+    lexicon = guesser_lexicon(grammar.lexicon, grammar.classes, words, grammar.settings, rules.pairs)
     return compose(lexicon_machine(expand_expressions(lexicon)), rules) if lexicon else None

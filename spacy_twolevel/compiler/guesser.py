@@ -15,7 +15,7 @@ from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.grammar.symbols import OTHER
+from spacy_twolevel.grammar.symbols import OTHER, Pair
 from spacy_twolevel.grammar.words import Word
 
 _ORDER = 3
@@ -57,7 +57,7 @@ class _Harmony:
 
 
 def guesser_lexicon(
-    lexicon: Lexicon, classes: ClassTable | None, words: list[Word], settings: Settings
+    lexicon: Lexicon, classes: ClassTable | None, words: list[Word], settings: Settings, pairs: list[Pair]
 ) -> Lexicon | None:
     """The guesser for a lexicon that does not yet hold its word lists, or None if it has no open class."""
     frame = Frame(lexicon, classes, settings)
@@ -71,7 +71,10 @@ def guesser_lexicon(
         return None
     tails = list({tail: None for found in samples.values() for _, tail in found})
     endings = frame.endings(tail.continuation for tail in tails)
-    letters = _letter_kinds([stem for found in samples.values() for stem, _ in found], tails, endings, settings)
+    items: list[Tail | Entry] = [*tails, *(entry for entries in endings.values() for entry in entries)]
+    morphophonemes = {pair.deep for pair in pairs} - {pair.deep for pair in pairs if pair.deep == pair.surface}
+    named = {symbol for item in items for symbol in item.tags + item.deep} - morphophonemes
+    letters = _letter_kinds([stem for found in samples.values() for stem, _ in found], named, settings)
     groups = settings.guesser.get("harmony", [])
     spelling: dict[str, list[Entry]] = {}
     for (entrance, capitalised), found in samples.items():
@@ -89,13 +92,9 @@ def _rare_words(words: list[Word]) -> list[Word]:
     return [word for word in simple if word.weight >= lightest]
 
 
-def _letter_kinds(
-    stems: list[str], tails: list[Tail], endings: dict[str, list[Entry]], settings: Settings
-) -> dict[str, list[str]]:
+def _letter_kinds(stems: list[str], named: set[str], settings: Settings) -> dict[str, list[str]]:
     """The letters that each symbol of the model stands for. A letter that an ending names is no longer `OTHER`."""
     counts = Counter("".join(stems))
-    items: list[Tail | Entry] = [*tails, *(entry for entries in endings.values() for entry in entries)]
-    named = {symbol for item in items for symbol in item.tags + item.deep}
     letters = {*counts, *(symbol for symbol in named if len(symbol) == 1 and (symbol.isalnum() or symbol == "'"))}
     kinds: dict[str, list[str]] = {_CAPITAL: [], _DIGIT: [], _RARE: [OTHER]}
     for letter in sorted(letters.difference(settings.morpheme_boundaries, settings.compound_boundaries, " ")):

@@ -54,3 +54,10 @@ def test_prefixes_stay_and_compounding_goes(tmp_path):
 
 def test_a_grammar_without_open_classes_guesses_nothing(tmp_path):
     assert lexc_grammar(tmp_path, "").analyze("viatu", guess=True) == []
+
+
+def test_a_morphophoneme_is_no_letter_of_a_guessed_stem(tmp_path):
+    (tmp_path / "words.lexc").write_text("LEXICON Root\nStems ;\nLEXICON Stems\nkitap:kitaP # ; ev # ;")
+    (tmp_path / "rules.twolc").write_text('Alphabet a e i k p t v P:p ;\nRules\n"last" P:p => _ .#. ;')
+    (tmp_path / "grammar.toml").write_text('[guesser]\nclasses = ["Stems"]')
+    assert {guess.lemma for guess in Morphology.load(tmp_path).analyze("tip", guess=True)} == {"tip"}
