@@ -135,7 +135,7 @@ def test_a_related_treebank_teaches_through_its_conventions(small, twolevel, tre
 
 def test_train_refuses_what_it_cannot_use(twolevel, treebank, tmp_path):
     assert "would replace" in twolevel("train", "-g", GRAMMAR, treebank, "-o", treebank).err
-    assert "at least 1" in twolevel("train", "-g", GRAMMAR, treebank, "-o", tmp_path / "x", "--epochs", "0").err
+    assert "from 1 to" in twolevel("train", "-g", GRAMMAR, treebank, "-o", tmp_path / "x", "--epochs", "0").err
     treebank.write_text("1\ttuli\t_\t_\t_\t_\t_\t_\t_\t_\n\n")
     assert "no word has a lemma" in twolevel("train", "-g", GRAMMAR, treebank, "-o", tmp_path / "x").err
     assert not (tmp_path / "x").exists()
