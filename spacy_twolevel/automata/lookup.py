@@ -76,14 +76,13 @@ class Lookup:
                     self.encoder.letters_before = self.encoder.first_name + 1
                 self.encoder.letters_before = 0
                 self.write_results(tape)
-        output: str = self.output.as_text()
         unit: cython.double = WEIGHT_UNIT
         result: cython.int = 0
         results = []
         for index in range(self.counts.size):
             strings = []
             for _ in range(self.counts.data[index]):
-                string = output[self.output_ends.data[result] : self.output_ends.data[result + 1]]
+                string = self.output.text(self.output_ends.data[result], self.output_ends.data[result + 1])
                 strings.append((string, self.weights.data[result] / unit) if weighted else string)
                 result += 1
             results.append(strings)

@@ -1,5 +1,6 @@
 # cython: boundscheck=False, wraparound=False, initializedcheck=False
 cimport cython
+from cpython.unicode cimport PyUnicode_FromKindAndData
 
 @cython.final
 cdef class IntVector:
@@ -22,6 +23,7 @@ cdef class IntVector:
     cdef int fill(self, int size, int value) except -1 nogil
     cdef void sort(self) noexcept nogil
     cdef int push_text(self, str text) except -1
+    cdef str text(self, int start, int end)
 
 @cython.final
 cdef class LongVector:

@@ -1,7 +1,6 @@
 # cython: boundscheck=False, wraparound=False
 """Growing arrays that compiled code can use without the GIL, and uncompiled code all the same."""
 
-import sys
 from array import array
 from collections.abc import Iterable
 from typing import Any
@@ -12,7 +11,6 @@ from spacy_twolevel.automata.automaton import Ints
 
 COMPILED: bool = cython.compiled
 
-_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 _LARGEST = cython.declare(cython.int, 2**31 - 1)
 
 
@@ -94,9 +92,14 @@ class IntVector:
             self.size += 1
         return 0
 
-    def as_text(self) -> str:
-        """The values as code points."""
-        return str(memoryview(self.buffer)[: self.size], _UTF32, "surrogatepass")
+    def text(self, start: cython.int, end: cython.int) -> str:
+        """A stretch of the values as code points."""
+        if cython.compiled:
+            first: cython.p_int = cython.address(self.data[start])
+            text = PyUnicode_FromKindAndData(4, first, end - start)  # type: ignore[name-defined]  # noqa: F821
+        else:
+            text = "".join(map(chr, self.data[start:end]))
+        return text
 
     def as_array(self) -> Ints:
         return _enlarged(self.buffer, "i", self.size, self.size)

@@ -46,6 +46,7 @@ class Analyzer:
     text: IntVector
     spellings: IntVector  # For each: its start and end in `text`, and its bits.
     firsts: IntVector  # Where each word's spellings start.
+    guessable: IntVector
     normalized: list
     writer: RecordWriter
     refused: frozenset
@@ -66,7 +67,7 @@ class Analyzer:
             self.guesser, guesser.paths = guesser, known.paths
         self.forgetful = False
         self.interpreter = Interpreter(settings, self.paths, numbers)
-        self.readings, self.guesses = Ranking(), Ranking()
+        self.readings, self.guesses, self.guessable = Ranking(), Ranking(), IntVector()
         self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
         self.firsts, self.writer = IntVector([0]), RecordWriter(self.paths, self.interpreter)
         self.refused, self.longest_word = frozenset(settings.refused), limits.WORD_LENGTH.value
@@ -98,13 +99,12 @@ class Analyzer:
 
     def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
         """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
-        self.text.size, self.spellings.size, self.firsts.size = 0, 0, 1
+        self.text.size, self.spellings.size, self.guessable.size, self.firsts.size = 0, 0, 0, 1
         self.writer.clear()
         self.normalized = []
-        guessable: IntVector = IntVector()
         word: str
         for word in words:
-            guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
+            self.guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
             if 0 < len(word) <= self.longest_word and "\1" not in word:
                 word = self.normalize(word)
                 for spelling, bits in spellings(word, self.refused, guess, self.small_letters):
@@ -117,7 +117,7 @@ class Analyzer:
         index: cython.int
         with cython.nogil:
             for index in range(self.firsts.size - 1):
-                self.find(self.firsts.data[index], self.firsts.data[index + 1], guessable.data[index])
+                self.find(self.firsts.data[index], self.firsts.data[index + 1], self.guessable.data[index])
                 self.writer.end_word()
         return self.writer.records()
 

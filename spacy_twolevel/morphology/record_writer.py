@@ -91,8 +91,8 @@ class RecordWriter:
         return self.out_ends.push(self.out.size)
 
     def records(self) -> list[str]:
-        out: str = self.out.as_text()
-        return [out[self.out_ends.data[word] : self.out_ends.data[word + 1]] for word in range(self.out_ends.size - 1)]
+        ends: IntVector = self.out_ends
+        return [self.out.text(ends.data[word], ends.data[word + 1]) for word in range(ends.size - 1)]
 
     def append_rows(self, table: CohortTable) -> cython.int:
         earlier: cython.int = table.starts.data[table.starts.size - 1]

@@ -52,6 +52,7 @@ class Tagger:
     firsts: IntVector  # Where each one's probabilities start.
     chosen: IntVector
     evidence: IntVector  # Beside the probabilities, or empty.
+    places: IntVector  # As a Doc stores them.
     probabilities: cython.float[::1]
 
     def __init__(self, vocab: Any, analyzer: Any, model: Model, options: Options) -> None:
@@ -59,7 +60,7 @@ class Tagger:
         self.tokens, self.lattice = Tokens(analyzer, options.guess, self.candidates), Lattice(self.candidates)
         self.keeps_lemma, self.keeps_pos = "lemma" not in options.overwrite, "pos" not in options.overwrite
         self.keeps_morph, self.distances = "morph" not in options.overwrite, {}
-        self.lemmas, self.categories = [], []
+        self.lemmas, self.categories, self.places = [], [], IntVector()
         self.firsts, self.chosen, self.evidence = IntVector([0]), IntVector(), IntVector()
 
     @property
@@ -198,7 +199,8 @@ class Tagger:
     @cython.cfunc
     def write(self, docs: list, probabilities: bytes) -> cython.int:
         records: list = self.candidates.table.records
-        places: IntVector = IntVector()
+        places: IntVector = self.places
+        places.size = 0
         index: cython.int
         token: cython.int
         for index in range(len(docs)):
