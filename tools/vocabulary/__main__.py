@@ -4,7 +4,7 @@ import sys
 
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.errors import TwolevelError
-from tools.vocabulary import review
+from tools.vocabulary import corrections, queues
 
 
 def main() -> None:
@@ -14,21 +14,21 @@ def main() -> None:
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("build", help="write grammars/fi/words/vocabulary.tsv")
     queue = commands.add_parser("queue", help="print unreviewed entries or unexplained forms of the last build")
-    queue.add_argument("name", choices=review.QUEUES)
+    queue.add_argument("name", choices=queues.QUEUES)
     queue.add_argument("start", type=int, nargs="?", default=0)
     queue.add_argument("end", type=int, nargs="?", default=1000)
     commands.add_parser("correct", help="add standard input's lines to a file of corrections").add_argument("name")
     args = parser.parse_args()
     gc.disable()  # Millions of small objects, and no cycles.
     if args.command == "build":
-        from tools.vocabulary.build import build
+        from tools.vocabulary.build import build  # Only this needs wordfreq.
 
         with progress_bar():
             build()
     elif args.command == "queue":
-        print(review.queue(args.name, args.start, args.end))
+        print(queues.queue(args.name, args.start, args.end))
     else:
-        review.correct(args.name, sys.stdin)
+        corrections.correct(args.name, sys.stdin)
 
 
 try:

@@ -17,7 +17,7 @@ from tools.vocabulary.usage import START_WEIGHT
 def build() -> None:
     frequencies, sources = finnish_frequencies(), read_sources()
     grammar, listed = open_grammar(sources)
-    proposals = propose(frequencies, grammar, grammar.machine(), 2, True, needs_no_word)
+    proposals = propose(frequencies, grammar, grammar.machine(), least_forms=2, caseless=True, is_known=needs_no_word)
     trial = Trial(grammar, listed, proposals, sources, frequencies)
     write_vocabulary(trial.rows(), trial.surprises(), frequencies)
 

@@ -26,7 +26,7 @@ _DERIVED_CLASSES = [
 
 # The end of a lemma, what may stand in its place in a known word (None if no such word is needed), and its class.
 _FAMILIES = [
-    (re.compile(f"(.{{3,}}?)(?:{ending})"), bases and bases.split(), *kind.split())
+    (re.compile(f"(.{{3,}}?)(?:{ending})"), (bases or "").split(), kind.split())
     for ending, bases, kind in [
         ("ismi", None, "NOUN 5"),
         ("isti", "ismi istinen", "NOUN 5"),
@@ -112,7 +112,7 @@ def relative(form: str, lemmas: Collection[str]) -> Word | None:
         form[: match.start()] + match.expand(new) for ending, new in _INFLECTIONS if (match := ending.search(form))
     )
     for lemma in [form, *guesses]:
-        for pattern, bases, pos, inflection in _FAMILIES:
+        for pattern, bases, (pos, inflection) in _FAMILIES:
             if (match := pattern.fullmatch(lemma)) and (not bases or any(match[1] + base in lemmas for base in bases)):
                 return Word(lemma, pos, inflection)
     return None

@@ -4,7 +4,6 @@ A logistic regression is trained on the listed words. Each is also shown as it w
 frequencies scaled down and cut off where wordfreq's are.
 """
 
-import math
 import zlib
 from collections import defaultdict
 from collections.abc import Mapping
@@ -12,6 +11,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from tools.vocabulary.corpus import foreign_frequencies
+from tools.vocabulary.regression import BUCKETS, Regression
 from tools.vocabulary.usage import Cells
 
 KINDS = ("NOUN", "ADJ", "PROPN")
@@ -21,9 +21,7 @@ _LANGUAGES = ("en", "sv", "de", "es")
 _CASES = ("Nom", "Gen", "Par", "Ine", "Ela", "Ill", "Ade", "Abl", "All", "Ess", "Tra")
 _COLUMNS = [f"+{number}+{case}" for number in ("Sg", "Pl") for case in _CASES]
 _POSSESSED, _OTHER = len(_COLUMNS), len(_COLUMNS) + 1
-_BUCKETS = 1 << 16
 _COPIES = 3
-_EPOCHS = 100
 
 
 def classify(
@@ -52,7 +50,7 @@ def classify(
     scales[: len(known)] = 1
     dense = _features(counts[training] * scales, foreign[training] * scales)
     targets = np.eye(len(KINDS))[[KINDS.index(pos) for pos in labels.values()] * _COPIES]
-    model = _Regression(dense, [letters[row] for row in known], targets)
+    model = Regression(dense, [letters[row] for row in known], targets)
     found = model.predict(_features(counts, foreign), letters)
     return {unit: dict(zip(KINDS, row, strict=True)) for unit, row in zip(units, found.tolist(), strict=True)}
 
@@ -113,38 +111,4 @@ def _letter_features(lemma: str) -> list[int]:
     text = f"<{lemma}>"
     grams = [text[start : start + length] for length in (1, 2, 3) for start in range(len(text) - length + 1)]
     grams += [*(text[-length:] for length in range(4, 8)), text[:4], f"length {min(len(lemma), 12)}"]
-    return [zlib.crc32(gram.encode()) % _BUCKETS for gram in dict.fromkeys(grams)]
-
-
-class _Regression:
-    """Multinomial, over dense features and sets of hashed ones; trained by Adam. `dense` repeats the words."""
-
-    def __init__(self, dense: np.ndarray, sparse: list[list[int]], targets: np.ndarray) -> None:
-        rows, columns = _flat(sparse)
-        self._weights = np.zeros((dense.shape[1] + _BUCKETS, len(KINDS)))
-        decay = np.concatenate([np.full(dense.shape[1], 1.0), np.full(_BUCKETS, 3.0 * _COPIES)])[:, None]
-        momentum, scale = np.zeros_like(self._weights), np.zeros_like(self._weights)
-        for epoch in range(1, _EPOCHS + 1):
-            errors = self._probabilities(dense, rows, columns) - targets
-            by_word = errors.reshape(-1, len(sparse), len(KINDS)).sum(axis=0)
-            hashed = np.stack([np.bincount(columns, error[rows], _BUCKETS) for error in by_word.T], axis=1)
-            gradient = np.vstack([dense.T @ errors, hashed]) + decay * self._weights
-            momentum += 0.1 * (gradient - momentum)
-            scale += 0.01 * (gradient**2 - scale)
-            rate = 0.06 * math.cos(epoch / _EPOCHS * 1.5)
-            self._weights -= rate * momentum / (1 - 0.9**epoch) / (np.sqrt(scale / (1 - 0.99**epoch)) + 1e-3)
-
-    def predict(self, dense: np.ndarray, sparse: list[list[int]]) -> np.ndarray:
-        return self._probabilities(dense, *_flat(sparse))
-
-    def _probabilities(self, dense: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        hashed = [np.bincount(rows, weights[columns]) for weights in self._weights[-_BUCKETS:].T]
-        scores = dense @ self._weights[:-_BUCKETS] + np.tile(
-            np.stack(hashed, axis=1), (len(dense) // len(hashed[0]), 1)
-        )
-        odds = np.exp(scores - scores.max(axis=1, keepdims=True))
-        return odds / odds.sum(axis=1, keepdims=True)
-
-
-def _flat(sparse: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
-    return np.repeat(np.arange(len(sparse)), [len(row) for row in sparse]), np.concatenate(sparse)
+    return [zlib.crc32(gram.encode()) % BUCKETS for gram in dict.fromkeys(grams)]

@@ -1,4 +1,4 @@
-"""The review queue, and a short way to write corrections."""
+"""A short way to write corrections."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -6,35 +6,13 @@ from collections.abc import Iterable, Iterator
 from spacy_twolevel.atomic import write_text
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.formats.classes import read_classes
-from spacy_twolevel.formats.tables import read_table
 from spacy_twolevel.formats.word_list import read_words
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.words import Word
-from tools.vocabulary.output import EVIDENCE, UNEXPLAINED
 from tools.vocabulary.sources import CORRECTIONS, GRAMMAR, OUTPUT, read_sources
 
-QUEUES = ("NOUN", "ADJ", "VERB", "ADV", "PROPN", "unknown", "excess")
-
-_DOUBTFUL = 0.6
+_PARTS_OF_SPEECH = ("NOUN", "ADJ", "VERB", "ADV", "PROPN", "INTJ", "ADP", "X")
 _MODIFIERS = ("pl", "front", "back", "both")
-
-
-def queue(name: str, start: int, end: int) -> str:
-    """Part of a queue, commonest first. Entries are grouped by class, and doubtful ones show two of their forms."""
-    if name in ("unknown", "excess"):
-        rows = [row.cells for row in read_table(UNEXPLAINED, ["form"]).rows]
-        forms = [row["form"] for row in rows if (row["excess"] == "inf") == (name == "unknown")]
-        return f"{len(forms)} in all\n" + " ".join(forms[start:end])
-    evidence = {row.cells["lemma"]: row.cells["forms"].split() for row in read_table(EVIDENCE, ["forms"]).rows}
-    rows = [row.cells for row in read_table(OUTPUT, ["lemma"]).rows]
-    rows = [row for row in rows if row["pos"] == name and row["source"] in ("induced", "suffix")]
-    groups = defaultdict(list)
-    for row in sorted(rows, key=lambda row: float(row["weight"]))[start:end]:
-        lemma = row["lemma"]
-        others = [form for form in evidence.get(lemma, []) if form != lemma.lower()][:2]
-        doubtful = others and float(row["confidence"] or 1) < _DOUBTFUL and name != "PROPN"
-        groups[row["class"]].append(f"{lemma}({','.join(others)})" if doubtful else lemma)
-    return "\n".join([f"{len(rows)} in all", *(f"{name}: {' '.join(found)}" for name, found in sorted(groups.items()))])
 
 
 def correct(name: str, lines: Iterable[str]) -> None:
@@ -55,7 +33,7 @@ def _corrections(
     cells: list[str], known: dict[str, list[Word]], classes: ClassTable, position: Position
 ) -> Iterator[tuple[str, Word]]:
     action, *lemmas = cells
-    pos = lemmas.pop(0) if lemmas and lemmas[0] in (*QUEUES, "INTJ", "ADP", "X") else ""
+    pos = lemmas.pop(0) if lemmas and lemmas[0] in _PARTS_OF_SPEECH else ""
     inflection = lemmas.pop(0) if action in ("add", "change") and lemmas else ""
     while inflection and lemmas and lemmas[0] in _MODIFIERS:
         inflection += " " + lemmas.pop(0)
