@@ -4,7 +4,8 @@ import unicodedata
 import warnings
 
 import pytest
-from hfst_comparison import GRAMMARS, canonical, network_of_lexicon, random_lexc, read_networks, run_hfst, short_paths
+from hfst_comparison import canonical, network_of_lexicon, read_networks, run_hfst, short_paths
+from random_sources import GRAMMARS, random_lexc
 
 from spacy_twolevel.compiler.regex_entries import expand_expressions
 from spacy_twolevel.errors import LimitError, TwolevelError, TwolevelWarning

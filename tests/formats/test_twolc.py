@@ -1,7 +1,8 @@
 import random
 
 import pytest
-from hfst_comparison import GRAMMARS, accepts, language_of_att_rules, language_of_rules, random_twolc, run_hfst
+from hfst_comparison import accepts, language_of_att_rules, language_of_rules, run_hfst
+from random_sources import GRAMMARS, random_twolc
 
 from spacy_twolevel.compiler.rules import compile_rules
 from spacy_twolevel.errors import LimitError, TwolevelError
