@@ -54,7 +54,7 @@ def test_words_inflect_by_their_class(grammar, monkeypatch):
         (Word("talo", "NOUN", "1*A"), "lacks the consonants of its gradation type"),
         (Word("talo", "NOUN", "1 pl"), "is no plural nominative"),
         (Word("talo", "NOUN", "1*Z"), r"knows no '\*Z'"),
-        (Word("talo", "VERB", "1"), "no VERB has the class '1'"),
+        (Word("talo", "VERB", "1"), "as a VERB of class '1'"),
         (Word("menna", "VERB", "67"), "breaks vowel harmony"),
         (Word("väistaa", "VERB", "53"), "breaks vowel harmony"),
         (Word("", "NOUN", "1"), "cannot be a lemma"),
