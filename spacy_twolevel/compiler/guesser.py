@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from spacy_twolevel.compiler.open_classes import Frame, Tail, is_model, split_entry
+from spacy_twolevel.compiler.plain_marks import plain_symbols
 from spacy_twolevel.compiler.stem_model import START, StemModel
 from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.grammar.classes import ClassTable
@@ -33,6 +34,9 @@ _WEIGHT_STEP = 0.25  # Each distinct weight is one more label of the machine.
 _CAPITAL, _DIGIT, _RARE = "A", "0", "?"
 _RARE_SHARE = 1e-4
 _DISHARMONY = 3.0
+
+_Letters = dict[str, dict[str, str]]
+"""For each symbol of the model, its letters with their deep symbols."""
 
 
 class _Harmony:
@@ -74,7 +78,8 @@ def guesser_lexicon(
     items: list[Tail | Entry] = [*tails, *(entry for entries in endings.values() for entry in entries)]
     morphophonemes = {pair.deep for pair in pairs} - {pair.deep for pair in pairs if pair.deep == pair.surface}
     named = {symbol for item in items for symbol in item.tags + item.deep} - morphophonemes
-    letters = _letter_kinds([stem for found in samples.values() for stem, _ in found], named, settings)
+    stems = [stem for found in samples.values() for stem, _ in found]
+    letters = _letter_kinds(stems, named, plain_symbols(pairs), settings)
     groups = settings.guesser.get("harmony", [])
     spelling: dict[str, list[Entry]] = {}
     for (entrance, capitalised), found in samples.items():
@@ -92,20 +97,21 @@ def _rare_words(words: list[Word]) -> list[Word]:
     return [word for word in simple if word.weight >= lightest]
 
 
-def _letter_kinds(stems: list[str], named: set[str], settings: Settings) -> dict[str, list[str]]:
-    """The letters that each symbol of the model stands for. A letter that an ending names is no longer `OTHER`."""
+def _letter_kinds(stems: list[str], named: set[str], plain: dict[str, str], settings: Settings) -> _Letters:
+    """A letter that an ending names is no longer `OTHER`, and neither is a mark of the rules."""
     counts = Counter("".join(stems))
     letters = {*counts, *(symbol for symbol in named if len(symbol) == 1 and (symbol.isalnum() or symbol == "'"))}
-    kinds: dict[str, list[str]] = {_CAPITAL: [], _DIGIT: [], _RARE: [OTHER]}
-    for letter in sorted(letters.difference(settings.morpheme_boundaries, settings.compound_boundaries, " ")):
+    letters -= {*settings.morpheme_boundaries, *settings.compound_boundaries, " "}
+    kinds: _Letters = {_CAPITAL: {}, _DIGIT: {}, _RARE: {OTHER: OTHER}}
+    for letter in sorted(letters.union(plain)):
         common = letter.isalpha() and counts[letter] > counts.total() * _RARE_SHARE
         kind = _CAPITAL if letter.isupper() else _DIGIT if letter.isdigit() else letter if common else _RARE
-        kinds.setdefault(kind, []).append(letter)
+        kinds.setdefault(kind, {})[letter] = plain.get(letter, letter)
     return kinds
 
 
 def _spelling_classes(
-    name: str, samples: list[tuple[str, Tail]], letters: dict[str, list[str]], capitalised: bool, harmony: _Harmony
+    name: str, samples: list[tuple[str, Tail]], letters: _Letters, capitalised: bool, harmony: _Harmony
 ) -> dict[str, list[Entry]]:
     kind_of = {letter: kind for kind, members in letters.items() for letter in members}
     uses = Counter(tail for _, tail in samples)
@@ -135,11 +141,12 @@ def _spelling_classes(
                 _rounded(model.cost(context, kind) + math.log(len(members)) + clash),
                 name + "".join(following),
             )
-            if len(members) == 1:
-                entries.append(Entry((members[0],), (members[0],), target, weight))
+            spelled = [Entry((letter,), (deep,), target) for letter, deep in members.items()]
+            if len(spelled) == 1:
+                entries.append(spelled[0]._replace(weight=weight))
             else:
                 entries.append(Entry((), (), f"{target} by {kind}", weight))
-                classes[f"{target} by {kind}"] = [Entry((letter,), (letter,), target) for letter in members]
+                classes[f"{target} by {kind}"] = spelled
     return classes
 
 

@@ -30,19 +30,32 @@ def with_plain_marks(grammar: Grammar) -> Grammar:
     return replace(grammar, rules=rules, classes=ClassTable(rows + classes.rows))
 
 
+def plain_symbols(pairs: list[Pair]) -> dict[str, str]:
+    """The deep symbol that each mark has as plain text."""
+    return {mark: deep for deep, mark in pairs if _may_be_mark(mark) and deep in _names(mark)}
+
+
+def _may_be_mark(symbol: str) -> bool:
+    return len(symbol) == 1 and (symbol.isupper() or not symbol.isalpha())
+
+
+def _names(mark: str) -> tuple[str, str]:
+    return f"{{{mark}}}", f"{{U+{ord(mark):04X}}}"
+
+
 def _marks(rules: RuleSet, boundaries: list[str]) -> list[str]:
     """The signs, digits and capitals that the rules name, but would not leave as they are."""
     altered = {deep for deep, surface in rules.pairs if surface != deep}
     kept = {deep for deep, surface in rules.pairs if surface == deep} - altered.intersection(boundaries)
     marks = ({symbol for pair in rules.pairs for symbol in pair} - kept) | rules.diacritics
-    return sorted(mark for mark in marks if len(mark) == 1 and (mark.isupper() or not mark.isalpha()))
+    return sorted(filter(_may_be_mark, marks))
 
 
 def _plain_pair(mark: str, rules: RuleSet, boundaries: list[str]) -> Pair:
     """Where `{+}` has another use, or a class table could not spell it, the name is like `{U+002B}`."""
     taken = {deep for deep, surface in rules.pairs if surface != mark}.union(rules.diacritics, boundaries)
-    symbol = f"{{{mark}}}"
-    return Pair(f"{{U+{ord(mark):04X}}}" if symbol in taken or mark in "{}," or mark.isdigit() else symbol, mark)
+    symbol, numbered = _names(mark)
+    return Pair(numbered if symbol in taken or mark in "{}," or mark.isdigit() else symbol, mark)
 
 
 def _passing(rule: Rule | TableRule, pairs: list[Pair]) -> Rule | TableRule:

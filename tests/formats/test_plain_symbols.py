@@ -104,3 +104,9 @@ def test_like_names_any_stem_of_a_learned_grammar(tmp_path):
         morphology = Morphology.load(learned(tmp_path), lexicons=[write_table(tmp_path / "mine.csv", rows)])
     forms = [morphology.generate(f"{lemma}+ADE") for lemma in ("latu", "viiri", "siiri")]
     assert forms == [["ladulla"], ["viirellä"], ["siirellä"]]
+
+
+@pytest.mark.parametrize(("grammar", "ending"), [("fi", ":n"), ("en", "'s")])
+@pytest.mark.parametrize("word", ["Q++", "Q#", "Q0", "Q%", "Q@Q", "Q.Q"])
+def test_symbols_are_plain_in_a_guessed_word(grammar, ending, word):
+    assert word in [reading.lemma for reading in Morphology.load(grammar).analyze(word + ending, guess=True)]
