@@ -14,7 +14,7 @@ _TO_PYFOMA = {OTHER: ".", ".": "\\."}
 _FROM_PYFOMA = {name: symbol for symbol, name in _TO_PYFOMA.items()}
 
 # For each operator of pyfoma's flags, the Xerox operation with a value, and with none.
-_FLAG_OPERATIONS = {"=": "PC", "==": "RD", "!=": "DR", "?=": "UD"}
+_FLAG_OPERATIONS = {"=": ("P", "C"), "==": ("R", "D"), "!=": ("D", "R"), "?=": ("U", "D")}
 _ACCEPTED = 1
 
 
@@ -63,7 +63,8 @@ def from_pyfoma(fst: FST) -> Machine:
             arcs += [(label, numbers[arc.targetstate]) for label in labels(symbols, arc.weight)]
         if state in fst.finalstates:
             # A state that was made final by hand still has the infinite weight of a new one.
-            arcs.append((*labels((EMPTY,), 0 if state.finalweight == math.inf else state.finalweight), _ACCEPTED))
+            (accepting,) = labels((EMPTY,), 0 if state.finalweight == math.inf else state.finalweight)
+            arcs.append((accepting, _ACCEPTED))
         states.append(arcs)
     states.insert(_ACCEPTED, [])
     unmatched = [label for symbol in fst.alphabet - {".", *flags} for label in labels((symbol,), 0)]

@@ -77,7 +77,7 @@ def test_a_table_is_the_same_however_it_was_saved(tmp_path, text):
 
 def test_a_quotation_mark_that_is_never_closed_swallows_no_rows(tmp_path):
     (tmp_path / "file").write_text('lemma,pos\n"a,NOUN\nb,NOUN\n', encoding="utf-8")
-    with pytest.raises(TwolevelError, match="file:2: .*never closed"):
+    with pytest.raises(TwolevelError, match=r"file:2: .*never closed"):
         read_table(tmp_path / "file", ["lemma"])
 
 
