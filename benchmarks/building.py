@@ -10,11 +10,11 @@ from pathlib import Path
 from benchmarks.measure import run, seconds, write_lines
 from spacy_twolevel.compiler.build import compile_grammar, full_lexicon
 from spacy_twolevel.export.lexc import lexc_text
-from spacy_twolevel.formats.sources import BUILT_IN, locate
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers.sources import BUILT_IN, locate
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.morphology.loading import compile_sources, finished, with_lexicons
-from spacy_twolevel.morphology.storage import load_grammar
+from spacy_twolevel.runtime.storage import load_grammar
 
 RULES = BUILT_IN / "fi" / "rules.twolc"
 

@@ -18,7 +18,7 @@ from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.compiler.rules import compile_rules
 from spacy_twolevel.compiler.superpose.grammar import compile_by_superposition
 from spacy_twolevel.compiler.superpose.lexicon import superpose_lexicon
-from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.grammar.readers.sources import read_grammar
 
 FINNISH = Path(__file__).parent.parent / "grammars" / "fi"
 

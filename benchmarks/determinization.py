@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 
 from benchmarks.measure import running_words
 from spacy_twolevel.compiler.build import full_lexicon
-from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS
-from spacy_twolevel.formats.sources import read_grammar
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers.sources import read_grammar
 from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.morphology.statistics import ANALYSIS_PLANS, Statistics, Step, plan_name
+from spacy_twolevel.morphology.statistics import ANALYSIS_PLANS, PlanStep, Statistics, plan_name
+from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS
 
 THESIS_WORDS = 1_114
 TOKENS = 50_000
@@ -51,9 +51,9 @@ def report(title: str, morphology: Engine, megabytes: float) -> list[Point]:
     print(f"\n{title}, at most {megabytes:g} MB a transducer\ntransducer\tstates\tarcs\tstates*\tarcs*\twalls")
     for name in TRANSDUCERS:
         sizes = [
-            f"{size:,}" for determinized in (False, True) for size in statistics.size(Step(name, determinized))[:2]
+            f"{size:,}" for determinized in (False, True) for size in statistics.size(PlanStep(name, determinized))[:2]
         ]
-        print(name, *sizes, len(statistics.notes(Step(name, True))), sep="\t", flush=True)
+        print(name, *sizes, len(statistics.notes(PlanStep(name, True))), sep="\t", flush=True)
     print("plan\tstates\tMB\tvisited a word\tfewer visited\tmore states\twords/s")
     sizes = [statistics.size(*plan) for plan in ANALYSIS_PLANS]
     rounds = [[statistics.run(plan, words) for plan in ANALYSIS_PLANS] for _ in range(5)]

@@ -15,8 +15,8 @@ from benchmarks.measure import run, seconds
 from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.compiler.regex_entries import expand_expressions
 from spacy_twolevel.compiler.rules import compile_rules
-from spacy_twolevel.formats.lexc import read_lexc
-from spacy_twolevel.formats.twolc import read_twolc
+from spacy_twolevel.grammar.readers.lexc import read_lexc
+from spacy_twolevel.grammar.readers.twolc import read_twolc
 
 FINNISH_RULES = Path(__file__).parent.parent / "grammars" / "fi" / "rules.twolc"
 

@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from spacy_twolevel.formats.folders import beside
-from spacy_twolevel.formats.hunspell.dictionary import Affix, Role, Stem
-from spacy_twolevel.formats.hunspell.reader import read_dictionary
+from spacy_twolevel.grammar.readers.folders import beside
+from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Role, Stem
+from spacy_twolevel.grammar.readers.hunspell.reader import read_dictionary
 
 LIBRARY = ctypes.util.find_library("hunspell-1.7")
 NAMES = ["sw_TZ", "sv_SE", "en_US", "hu_HU"]

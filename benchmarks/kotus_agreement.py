@@ -11,9 +11,9 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-from spacy_twolevel.formats.sources import locate
-from spacy_twolevel.formats.word_list import read_words
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers.sources import locate
+from spacy_twolevel.grammar.readers.word_list import read_words
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.morphology.engine import Engine
 

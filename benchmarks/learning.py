@@ -12,12 +12,12 @@ import warnings
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from spacy_twolevel.formats.paradigms import Form, read_paradigms
-from spacy_twolevel.formats.sources import read_grammar
-from spacy_twolevel.learning.method import Options, learn
+from spacy_twolevel.grammar.readers.paradigms import TableForm, read_paradigms
+from spacy_twolevel.grammar.readers.sources import read_grammar
+from spacy_twolevel.learning.method import LearningOptions, learn
 from spacy_twolevel.morphology.engine import Engine
 
-Cells = dict[str, list[Form]]
+Cells = dict[str, list[TableForm]]
 
 
 def learned_from(cells: Cells) -> Engine:
@@ -31,7 +31,7 @@ def learned_from(cells: Cells) -> Engine:
             writer = csv.DictWriter(stream, ["ID", *dict.fromkeys(column for row in rows.values() for column in row)])
             writer.writeheader()
             writer.writerows({"ID": lexeme, **row} for lexeme, row in rows.items())
-        learn(table, folder, Options())
+        learn(table, folder, LearningOptions())
         return Engine.from_grammar(read_grammar(folder), determinize=[])
 
 

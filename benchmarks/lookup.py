@@ -8,10 +8,10 @@ import libvoikko
 from hfst_optimized_lookup import TransducerFile
 
 from benchmarks.measure import best_seconds, distinct_words, run, write_lines
-from spacy_twolevel.compiler.plan import tapes
 from spacy_twolevel.export.att import att_text
 from spacy_twolevel.export.projection import project
 from spacy_twolevel.morphology.engine import Engine
+from spacy_twolevel.runtime.plan import tapes
 
 
 def optimized_for_hfst(morphology: Engine, folder: Path) -> Path:

@@ -13,7 +13,7 @@ from pathlib import Path
 from libvoikko import Voikko
 
 from spacy_twolevel import Morphology
-from spacy_twolevel.formats.word_list import read_words
+from spacy_twolevel.grammar.readers.word_list import read_words
 
 WORD_LISTS = Path(__file__).parent.parent / "grammars" / "fi" / "words"
 

@@ -11,9 +11,9 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from benchmarks.measure import seconds
-from spacy_twolevel.corpus.gold import words_doc
-from spacy_twolevel.formats.conllu import Sentence, read_conllu, sort_features
-from spacy_twolevel.pipeline.chooser.evidence import loose_lemma
+from spacy_twolevel.corpus.conllu import Sentence, read_conllu, sort_features
+from spacy_twolevel.corpus.read.gold import words_doc
+from spacy_twolevel.tagger.chooser.evidence import loose_lemma
 
 TEST_SET = "fi_pud-ud-test.conllu"
 WARM_UP = "Tämä lause lataa kaiken tarvittavan ."

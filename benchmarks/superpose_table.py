@@ -19,8 +19,8 @@ from spacy_twolevel.compiler.superpose.algorithm import superpose
 from spacy_twolevel.compiler.superpose.baseline import double_complement
 from spacy_twolevel.compiler.superpose.lexicon import lexicon_restriction, without_class_names
 from spacy_twolevel.compiler.superpose.restriction import Restriction
-from spacy_twolevel.formats.folders import beside
-from spacy_twolevel.formats.hunspell.reader import read_dictionary, read_hunspell
+from spacy_twolevel.grammar.readers.folders import beside
+from spacy_twolevel.grammar.readers.hunspell.reader import read_dictionary, read_hunspell
 
 COLUMNS = ["", "dic", "aff", "arcs i/o/m", "states i/o/m", "baseline s", "superpose s", "ratio", "µs an arc"]
 

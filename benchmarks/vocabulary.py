@@ -6,8 +6,8 @@ from collections import Counter
 from pathlib import Path
 
 from spacy_twolevel import Morphology
-from spacy_twolevel.formats.conllu import read_conllu
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.corpus.conllu import read_conllu
+from spacy_twolevel.text.tables import read_table
 
 VOCABULARY = Path(__file__).parent.parent / "grammars" / "fi" / "words" / "vocabulary.tsv"
 

@@ -10,11 +10,11 @@ __all__ = ["LimitError", "Morphology", "Reading", "TwolevelError", "TwolevelWarn
 
 if TYPE_CHECKING:
     from spacy_twolevel.morphology.morphology import Morphology
-    from spacy_twolevel.morphology.reading import Reading
     from spacy_twolevel.pipeline.render import render
+    from spacy_twolevel.runtime.reading import Reading
 else:
     # spaCy imports this package for all of its users, so nothing is loaded before it is used.
-    _HOMES = {"Morphology": "morphology.morphology", "Reading": "morphology.reading", "render": "pipeline.render"}
+    _HOMES = {"Morphology": "morphology.morphology", "Reading": "runtime.reading", "render": "pipeline.render"}
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -60,7 +60,6 @@ def twolevel(capsys, monkeypatch):
     def run(*arguments, stdin=""):
         data = stdin if isinstance(stdin, bytes) else stdin.encode()
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
-        monkeypatch.setenv("TWOLEVEL_ENCODING", "")
         try:
             status = main([str(argument) for argument in arguments])
         except SystemExit as stop:

@@ -99,8 +99,8 @@ def test_the_manual_describes_exactly_the_public_names():
 
 LAYERS = [
     ["errors", "limits", "atomic", "progress", "stale_kernel"],
-    *(["automata"], ["grammar"], ["formats"], ["compiler"], ["morphology"], ["explain"], ["export"], ["learning"]),
-    *(["pipeline"], ["corpus"], ["review"], ["cli"]),
+    *(["automata"], ["text"], ["grammar"], ["runtime"], ["compiler"], ["morphology"]),
+    *(["explain"], ["export"], ["learning"], ["tagger"], ["lemmatizer"], ["pipeline"], ["corpus"], ["review"], ["cli"]),
 ]
 
 

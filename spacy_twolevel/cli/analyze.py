@@ -7,7 +7,7 @@ from dataclasses import asdict
 
 from spacy_twolevel.cli.options import add_grammar_options, input_batches, load_morphology
 from spacy_twolevel.cli.results import lookup_lines, table_lines
-from spacy_twolevel.morphology.records import parse_record, tag_forms
+from spacy_twolevel.runtime.records import parse_record, tag_forms
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -13,21 +13,21 @@ from spacy_twolevel.atomic import STANDARD_STREAM, is_stream, write_text
 from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_morphology
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.values import share, whole_number
+from spacy_twolevel.corpus.run.summary import Summary
 from spacy_twolevel.corpus.settings import (
     DETAILS,
     DOUBTFUL_BELOW,
     INPUT_FORMATS,
     OUTPUT_FORMATS,
-    Settings,
+    RunSettings,
     format_of,
 )
-from spacy_twolevel.corpus.summary import Summary
 from spacy_twolevel.errors import Position, TwolevelError
 
 if TYPE_CHECKING:
-    from spacy_twolevel.corpus.annotator import Annotator
-    from spacy_twolevel.corpus.records import Records
-    from spacy_twolevel.corpus.workers import Workers
+    from spacy_twolevel.corpus.read.records import Records
+    from spacy_twolevel.corpus.run.annotator import Annotator
+    from spacy_twolevel.corpus.run.workers import Workers
 
 _SECONDS_BETWEEN_LOG_LINES = 10
 _MOST_JOBS = 256
@@ -85,9 +85,9 @@ def add_doubt_option(parser: argparse._ActionsContainer) -> None:
 def run(args: argparse.Namespace) -> int:
     settings = _settings(args)
     # Imported late, so that help and mistakes in the options don't wait for spaCy.
-    from spacy_twolevel.corpus.annotator import Annotator
-    from spacy_twolevel.corpus.records import Records
-    from spacy_twolevel.corpus.run import run_annotation
+    from spacy_twolevel.corpus.read.records import Records
+    from spacy_twolevel.corpus.run.annotator import Annotator
+    from spacy_twolevel.corpus.run.job import run_annotation
 
     records = Records(args.inputs or [STANDARD_STREAM], args.input_format)
     check_outputs([*records.files, *grammar_files(args)], [args.output, args.set_aside, args.unknown])
@@ -102,7 +102,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _settings(args: argparse.Namespace) -> Settings:
+def _settings(args: argparse.Namespace) -> RunSettings:
     format = args.output_format or format_of(args.output)
     if not format and is_stream(args.output):
         format = "conllu"
@@ -113,7 +113,7 @@ def _settings(args: argparse.Namespace) -> Settings:
     if compress and format == "spacy":
         raise TwolevelError("a DocBin is compressed already; leave out .gz", Position(args.output))
     usual_details = () if format == "conllu" else DETAILS
-    return Settings(
+    return RunSettings(
         format=format,
         compress=compress,
         text_field=args.text_field,
@@ -129,12 +129,12 @@ def _settings(args: argparse.Namespace) -> Settings:
 
 
 def _workers(annotator: "Annotator", args: argparse.Namespace) -> AbstractContextManager["Workers"]:
-    from spacy_twolevel.corpus.workers import local_workers
+    from spacy_twolevel.corpus.run.workers import local_workers
 
     if args.scheduler is None:
         return local_workers(annotator, args.jobs)
     try:
-        from spacy_twolevel.corpus.cluster import cluster_workers
+        from spacy_twolevel.corpus.run.cluster import cluster_workers
     except ImportError:
         raise TwolevelError("--scheduler needs Dask: install spacy-twolevel with its extra, [cluster]") from None
     return cluster_workers(annotator, args.scheduler)

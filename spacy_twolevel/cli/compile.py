@@ -9,9 +9,9 @@ from spacy_twolevel.cli.options import add_grammar_options, grammar_files
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.sources import locate
+from spacy_twolevel.grammar.readers.sources import locate
 from spacy_twolevel.morphology.loading import compile_sources, finished, with_lexicons
-from spacy_twolevel.morphology.storage import load_grammar
+from spacy_twolevel.runtime.storage import load_grammar
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from spacy_twolevel.cli.options import add_grammar_options, load_morphology
 from spacy_twolevel.cli.values import whole_number
-from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.evaluation import FIGURES, Evaluation
 from spacy_twolevel.corpus.pipeline import Pipeline
+from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.corpus.scored import from_text, from_words
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.pipeline.evaluation import FIGURES, Evaluation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,14 +7,14 @@ from pathlib import Path
 from spacy_twolevel.atomic import STANDARD_STREAM, atomic_writer
 from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_grammar, load_morphology, load_parts
 from spacy_twolevel.cli.outputs import check_outputs
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
-from spacy_twolevel.compiler.plan import TRANSDUCERS, tapes
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.export.att import att_text
 from spacy_twolevel.export.drawing import dot_text, draw
 from spacy_twolevel.export.kimmo import kimmo_text
 from spacy_twolevel.export.projection import project, rule_transducer
 from spacy_twolevel.export.svg import svg_text
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
+from spacy_twolevel.runtime.plan import TRANSDUCERS, tapes
 
 _FORMATS = ("att", "foma", "dot", "svg", "kimmo", "lexc")
 _FORMAT_BY_SUFFIX = {".dot": "dot", ".gv": "dot", ".svg": "svg", ".rul": "kimmo", ".lexc": "lexc"}

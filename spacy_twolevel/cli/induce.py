@@ -12,7 +12,7 @@ from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.cli.values import share, whole_number
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.text import read_lines
+from spacy_twolevel.text.decoding import read_lines
 
 if TYPE_CHECKING:
     from spacy_twolevel.learning.induction.proposals import Proposal

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.grammar.settings import UNIVERSAL_POS
-from spacy_twolevel.learning.method import STEP_FILES, Options, learn
+from spacy_twolevel.learning.method import STEP_FILES, LearningOptions, learn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     with progress_bar():
-        written = learn(args.table, args.output, Options(args.affixes, args.alphabet, args.pos or "", args.skip_rare))
+        written = learn(
+            args.table, args.output, LearningOptions(args.affixes, args.alphabet, args.pos or "", args.skip_rare)
+        )
     print(f"wrote {', '.join(written)} in {args.output}", file=sys.stderr)
     return 0

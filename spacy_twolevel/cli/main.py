@@ -15,7 +15,7 @@ from typing import NoReturn
 from spacy_twolevel import __version__
 from spacy_twolevel.cli.progress import say
 from spacy_twolevel.errors import TwolevelError, TwolevelWarning
-from spacy_twolevel.formats.text import ENCODING_SETTING
+from spacy_twolevel.text.decoding import assuming_encoding
 
 COMMANDS = {
     "analyze": "give the readings of words",
@@ -90,9 +90,8 @@ def _run(argv: list[str]) -> int:
         args = command_parser(argv[0]).parse_intermixed_args(argv[1:])
     except SystemExit:
         return 0
-    if args.encoding:
-        os.environ[ENCODING_SETTING] = args.encoding
-    return args.run(args)
+    with assuming_encoding(args.encoding):
+        return args.run(args)
 
 
 def _overview_parser() -> argparse.ArgumentParser:

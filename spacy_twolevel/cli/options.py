@@ -10,13 +10,13 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spacy_twolevel.formats.text import read_blocks, read_lines
 from spacy_twolevel.grammar.model import COMPILERS, Grammar
+from spacy_twolevel.text.decoding import read_blocks, read_lines
 
 if TYPE_CHECKING:
-    from spacy_twolevel.compiler.compiled_grammar import Parts
-    from spacy_twolevel.formats.sources import Sources
+    from spacy_twolevel.grammar.readers.sources import Sources
     from spacy_twolevel.morphology.engine import Engine
+    from spacy_twolevel.runtime.compiled_grammar import Parts
 
 DEFAULT_GRAMMAR = "fi"
 
@@ -39,7 +39,7 @@ def grammar_source(args: argparse.Namespace) -> list[str]:
 
 
 def _sources(args: argparse.Namespace) -> "Sources":
-    from spacy_twolevel.formats.sources import locate
+    from spacy_twolevel.grammar.readers.sources import locate
 
     return locate(grammar_source(args), args.resolve, args.compiler)
 
@@ -66,7 +66,7 @@ def load_morphology(args: argparse.Namespace) -> "Engine":
 def load_parts(args: argparse.Namespace) -> "Parts":
     """Lexicon and rules with nothing composed, so that an edit can be tried at once."""
     from spacy_twolevel.compiler.build import prepare
-    from spacy_twolevel.formats.word_list import read_words
+    from spacy_twolevel.grammar.readers.word_list import read_words
     from spacy_twolevel.morphology.engine import Engine
 
     sources = _sources(args)

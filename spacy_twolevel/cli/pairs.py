@@ -7,7 +7,7 @@ from spacy_twolevel.cli.options import add_grammar_options, load_parts
 from spacy_twolevel.errors import Position
 from spacy_twolevel.explain.lockstep import Lockstep
 from spacy_twolevel.explain.pairs import objections, read_pair_string
-from spacy_twolevel.formats.text import read_lines
+from spacy_twolevel.text.decoding import read_lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,8 +8,8 @@ from typing import Any
 from spacy_twolevel import limits
 from spacy_twolevel.cli.options import add_grammar_options, input_words, load_morphology
 from spacy_twolevel.cli.results import table_lines
-from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan
-from spacy_twolevel.morphology.statistics import ANALYSIS_PLANS, Statistics, Step, plan_name
+from spacy_twolevel.morphology.statistics import ANALYSIS_PLANS, PlanStep, Statistics, plan_name
+from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     words = list(input_words(args.words)) if args.words or not sys.stdin.isatty() else []
     limits.WORD_LENGTH.check(max(map(len, words), default=0), "a word")
     statistics = Statistics(load_morphology(args).compiled, budget)
-    steps = [Step(name, determinized) for name in TRANSDUCERS for determinized in (False, True)]
+    steps = [PlanStep(name, determinized) for name in TRANSDUCERS for determinized in (False, True)]
     transducers = [{"transducer": plan_name([step]), **statistics.size(step)._asdict()} for step in steps]
     plans = [{"plan": plan_name(plan), **statistics.size(*plan)._asdict()} for plan in ANALYSIS_PLANS]
     if words:

@@ -6,8 +6,8 @@ from pathlib import Path
 from spacy_twolevel.cli.options import add_grammar_options, grammar_source, load_grammar, load_morphology
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.sources import built_in_names, locate
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers.sources import built_in_names, locate
 from spacy_twolevel.learning.findings import Report, Severity, run_examples
 
 _SHOWN = 20

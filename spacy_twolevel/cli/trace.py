@@ -6,7 +6,7 @@ from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
 from spacy_twolevel.cli.options import add_grammar_options, input_words, load_parts
 from spacy_twolevel.explain.parser import Parser
 from spacy_twolevel.explain.trace import legend, trace
-from spacy_twolevel.morphology.spellings import composed
+from spacy_twolevel.text.characters import composed
 
 _TAPES = {"surface": SURFACE, "deep": DEEP, "tags": TAG}
 

@@ -12,12 +12,12 @@ from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.cli.values import whole_number
-from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.morphology.storage import dump_grammar
-from spacy_twolevel.pipeline.chooser.conventions import Conventions
-from spacy_twolevel.pipeline.chooser.model import Model
-from spacy_twolevel.pipeline.chooser.training import EPOCHS, Trainer
+from spacy_twolevel.runtime.storage import dump_grammar
+from spacy_twolevel.tagger.chooser.conventions import Conventions
+from spacy_twolevel.tagger.chooser.model import Model
+from spacy_twolevel.tagger.chooser.training import EPOCHS, Trainer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

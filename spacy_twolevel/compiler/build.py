@@ -6,8 +6,6 @@ from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import SILENT, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.checks import check_grammar
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts, Vocabulary
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.compiler.compose import NO_RULES, any_word, compose
 from spacy_twolevel.compiler.emptiness import explain_emptiness
 from spacy_twolevel.compiler.entries import compile_entries, link_entries, revise_entries
@@ -25,6 +23,8 @@ from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.progress import report
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts, Vocabulary
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 _NO_CLASS_TABLE = (
     "lexicons cannot be added to this grammar: its grammar.toml names no class table (classes) "

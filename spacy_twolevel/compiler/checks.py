@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.errors import Position, warn
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.expressions import Expression, Operation, Operator, PairSet, Repeat, parts_of
@@ -12,6 +11,7 @@ from spacy_twolevel.grammar.flags import parse_flag
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
 from spacy_twolevel.grammar.rules import Rule, RuleSet
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 _SHOWN = 10
 _SYMBOL_OPENERS = frozenset("+<{@")

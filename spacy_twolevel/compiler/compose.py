@@ -6,8 +6,8 @@ from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import EMPTY, OTHER, SILENT, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.automata.product import Choices, filtered_product
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 
 def compose(lexicon: Machine, rules: CompiledRules) -> Machine:

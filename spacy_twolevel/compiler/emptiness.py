@@ -2,8 +2,8 @@
 
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.compiler.checks import unrealizable
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.compiler.compose import compose
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 
 
 def explain_emptiness(lexicon: Machine, rules: CompiledRules) -> str:

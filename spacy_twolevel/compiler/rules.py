@@ -28,13 +28,13 @@ from spacy_twolevel.compiler.calculus import (
     union,
 )
 from spacy_twolevel.compiler.clauses import Clause, blaming, clauses_of
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.compiler.conflicts import Conflicts
 from spacy_twolevel.compiler.evaluator import PairEvaluator
 from spacy_twolevel.compiler.language import NO_INPUT, NO_STRING, Labels, Language, Node, arc_count, to_automaton
 from spacy_twolevel.errors import warn
 from spacy_twolevel.grammar.rules import Arrow, Rule, RuleSet, TableRule
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 
 
 def compile_rules(rules: RuleSet, resolve: bool = False) -> CompiledRules:

@@ -7,9 +7,9 @@ from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import OTHER, SURFACE, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.automata.product import filtered_product
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.compiler.compose import any_word, compose
 from spacy_twolevel.errors import LimitError, Position
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 
 
 def whole_intersection(rules: CompiledRules) -> Machine | None:

@@ -6,18 +6,18 @@ from typing import NamedTuple
 from spacy.attrs import LEMMA, MORPH, POS, SENT_START
 from spacy.tokens import Doc, Token
 
-from spacy_twolevel.corpus.passages import Passage
+from spacy_twolevel.corpus.conllu import sort_features
 from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.settings import Settings
-from spacy_twolevel.formats.conllu import sort_features
-from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.corpus.read.passages import Passage
+from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.pipeline.annotations import cohort, summaries
+from spacy_twolevel.runtime.reading import Reading
 
 _DIGITS = 3
 
 
 @dataclass(slots=True)
-class Word:
+class AnnotatedWord:
     """A token that is not white space."""
 
     token: Token
@@ -40,12 +40,12 @@ class Word:
 
 class Annotated(NamedTuple):
     passage: Passage
-    sentences: list[list[Word]]
+    sentences: list[list[AnnotatedWord]]
     kept: list[int]
     """Which sentences are confident enough."""
 
 
-def annotate(passage: Passage, pipeline: Pipeline, settings: Settings) -> Annotated:
+def annotate(passage: Passage, pipeline: Pipeline, settings: RunSettings) -> Annotated:
     doc = passage.doc
     given = doc.to_array([LEMMA, POS, MORPH]).tolist()
     sentences = sentences_of(pipeline(doc))
@@ -63,8 +63,8 @@ def annotate(passage: Passage, pipeline: Pipeline, settings: Settings) -> Annota
     return Annotated(passage, sentences, kept)
 
 
-def sentences_of(doc: Doc) -> list[list[Word]]:
-    sentences: list[list[Word]] = []
+def sentences_of(doc: Doc) -> list[list[AnnotatedWord]]:
+    sentences: list[list[AnnotatedWord]] = []
     opens = True
     starts = doc.to_array(SENT_START).tolist()
     for token, start, (confidence, read, guessed) in zip(doc, starts, summaries(doc), strict=True):
@@ -77,9 +77,9 @@ def sentences_of(doc: Doc) -> list[list[Word]]:
             opens = False
         if not read and token.is_punct:  # Few grammars trouble to list punctuation, and it is not in doubt.
             confidence, token.pos_ = 1.0, token.pos_ or "PUNCT"
-        sentences[-1].append(Word(token, text, round(confidence, _DIGITS), read and not guessed, guessed))
+        sentences[-1].append(AnnotatedWord(token, text, round(confidence, _DIGITS), read and not guessed, guessed))
     return sentences
 
 
-def confidence_of(sentence: list[Word]) -> float:
+def confidence_of(sentence: list[AnnotatedWord]) -> float:
     return min(word.confidence for word in sentence)

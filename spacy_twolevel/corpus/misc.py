@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from urllib.parse import quote, unquote
 
+from spacy_twolevel.corpus.conllu import Row
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.conllu import Row
-from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.runtime.reading import Reading
 
 COHORT, DEEP, CONFIDENCE, REVIEWED = ATTRIBUTES = ("Cohort", "Deep", "Confidence", "Reviewed")
 

@@ -8,7 +8,7 @@ from spacy.attrs import IDX, SENT_START
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
-from spacy_twolevel.morphology.spellings import plain
+from spacy_twolevel.text.characters import plain
 
 _STOPS = re.escape("".join(Sentencizer.default_punct_chars) + "…")
 _BREAK = re.compile(rf"(?P<stop>[{_STOPS}])[\"'”’»«“)\]]*\s+|\n\s*")

@@ -8,18 +8,18 @@ from spacy.attrs import SENT_START
 from spacy.tokens import Doc, Token
 from spacy.util import minibatch
 
-from spacy_twolevel.corpus.gold import read_treebank
+from spacy_twolevel.corpus.conllu import Sentence
 from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.formats.conllu import Sentence
-from spacy_twolevel.pipeline.chooser.evidence import Label
-from spacy_twolevel.pipeline.chooser.training import label_of
+from spacy_twolevel.corpus.read.gold import read_treebank
+from spacy_twolevel.tagger.chooser.evidence import Evidence
+from spacy_twolevel.tagger.chooser.training import label_of
 
-Scored = tuple[str, Label, Token | None]
+Scored = tuple[str, Evidence, Token | None]
 
 _SENTENCES_IN_A_TEXT = 10
 
 
-class _Written(NamedTuple):
+class _SurfaceToken(NamedTuple):
     """What stands in the text for one word, or for the words of a multiword token."""
 
     text: str
@@ -57,13 +57,13 @@ def from_text(pipeline: Pipeline, path: Path) -> Iterator[Scored]:
             start += len(text) + space
 
 
-def _as_written(gold: Doc, sentence: Sentence | None) -> list[_Written]:
+def _as_written(gold: Doc, sentence: Sentence | None) -> list[_SurfaceToken]:
     if not sentence:
-        return [_Written(word.text, bool(word.whitespace_), [word]) for word in gold]
+        return [_SurfaceToken(word.text, bool(word.whitespace_), [word]) for word in gold]
     pieces, done = [], 0
     for row in sentence.rows:
         first, _, last = row.id.partition("-")
         if first.isdecimal() and int(first) > done:
             done = int(last or first)
-            pieces.append(_Written(row.form, row.get("SpaceAfter") != "No", list(gold[int(first) - 1 : done])))
+            pieces.append(_SurfaceToken(row.form, row.get("SpaceAfter") != "No", list(gold[int(first) - 1 : done])))
     return pieces

@@ -21,7 +21,7 @@ _SUFFIXES = {
 
 
 @dataclass(frozen=True)
-class Settings:
+class RunSettings:
     format: str = "conllu"
     compress: bool = False
     text_field: str = "text"

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import DEEP, EMPTY, Label, LabelTable, Machine
-from spacy_twolevel.compiler.compiled_grammar import Parts
 from spacy_twolevel.errors import Position
 from spacy_twolevel.explain.parser import Parser
-from spacy_twolevel.formats.kimmo_lexicon import split_symbols
-from spacy_twolevel.formats.kimmo_tests import Comparison, Result, read_comparisons
-from spacy_twolevel.formats.kimmo_tokens import Notation
+from spacy_twolevel.grammar.readers.kimmo_lexicon import split_symbols
+from spacy_twolevel.grammar.readers.kimmo_tests import Comparison, ExpectedResult, read_comparisons
+from spacy_twolevel.grammar.readers.kimmo_tokens import KimmoNotation
+from spacy_twolevel.runtime.compiled_grammar import Parts
 
 
 class Outcome(NamedTuple):
@@ -23,7 +23,7 @@ class Outcome(NamedTuple):
 def run_comparisons(path: Path, parts: Parts) -> list[Outcome]:
     """As in PC-KIMMO, generation asks the rules alone, so a lexical form need not be in the lexicon."""
     recognizer = Parser(parts.lexicon, parts.rules)
-    notation = Notation(sorted(recognizer.rules.symbols))
+    notation = KimmoNotation(sorted(recognizer.rules.symbols))
     if notation.null in notation.alphabet:
         notation.null = EMPTY
     outcomes = []
@@ -31,9 +31,9 @@ def run_comparisons(path: Path, parts: Parts) -> list[Outcome]:
         if comparison.generate:
             symbols = split_symbols(comparison.form, notation)
             parses = Parser(_only_word(symbols), parts.rules).parse("".join(symbols), DEEP)
-            found = [Result(parse.surface) for parse in parses]
+            found = [ExpectedResult(parse.surface) for parse in parses]
         else:
-            found = [Result(parse.deep, parse.tags) for parse in recognizer.parse(comparison.form)]
+            found = [ExpectedResult(parse.deep, parse.tags) for parse in recognizer.parse(comparison.form)]
         outcomes.append(Outcome(comparison.position, comparison.form, _fault(comparison, found, notation)))
     return outcomes
 
@@ -44,8 +44,8 @@ def _only_word(symbols: tuple[str, ...]) -> Machine:
     return Machine(Automaton.from_states([*states, (True, [])]), list(labels))
 
 
-def _fault(comparison: Comparison, found: list[Result], notation: Notation) -> str:
-    def agree(expected: Result, result: Result) -> bool:
+def _fault(comparison: Comparison, found: list[ExpectedResult], notation: KimmoNotation) -> str:
+    def agree(expected: ExpectedResult, result: ExpectedResult) -> bool:
         same_form = "".join(split_symbols(expected.form, notation)) == result.form
         return same_form and (not expected.gloss or expected.gloss.split() == result.gloss.split())
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from functools import lru_cache
 
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 
 BLOCKED = -1
 """The state of a rule that has refused a pair. It stays there."""

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import EMPTY, SILENT, SURFACE, WEIGHT_UNIT, Label
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.compiler.rules_alone import narrowed
 from spacy_twolevel.explain.lockstep import BLOCKED, States
 from spacy_twolevel.explain.parser import Configuration, Parser
 from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 # Penalties are in the units of the lexicon's weights: a common word may have a fault more than a rare compound.
 _WRONG_PAIR = 5

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.explain.lockstep import Lockstep
-from spacy_twolevel.formats.pstr import ZERO
+from spacy_twolevel.grammar.readers.pstr import ZERO
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
 
 _TOKEN = re.compile(r"(?:%.|\S)+")

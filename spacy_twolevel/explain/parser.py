@@ -10,12 +10,12 @@ from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import DEEP, EMPTY, OTHER, SURFACE, TAG, WEIGHT_UNIT, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.compiler.compose import any_word
 from spacy_twolevel.compiler.rules_alone import narrowed
 from spacy_twolevel.explain.lightest import lightest_paths
 from spacy_twolevel.explain.lockstep import BLOCKED, Lockstep, States
 from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 
 class Parse(NamedTuple):

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from spacy_twolevel.automata.machine import DEEP, TAG, Label
-from spacy_twolevel.compiler.compiled_grammar import Parts
 from spacy_twolevel.explain.explanation import Cause, Explanation, Gap, Infeasible, Refusal
 from spacy_twolevel.explain.nearest import nearest_path
 from spacy_twolevel.explain.parser import Event, Parse, Parser
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.symbols import Pair
-from spacy_twolevel.morphology.categories import TagMap
-from spacy_twolevel.morphology.spellings import possible_spellings
+from spacy_twolevel.runtime.categories import TagMap
+from spacy_twolevel.runtime.compiled_grammar import Parts
+from spacy_twolevel.runtime.spellings import possible_spellings
 
 _MOST_RIGHT_FORMS = 8
 

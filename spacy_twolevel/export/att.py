@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from spacy_twolevel.automata.machine import OTHER, WEIGHT_UNIT
-from spacy_twolevel.export.projection import Arc, Transducer
-from spacy_twolevel.formats.att import EPSILON, ESCAPES, UNKNOWN
+from spacy_twolevel.export.projection import Arc, Projection
+from spacy_twolevel.grammar.readers.att import EPSILON, ESCAPES, UNKNOWN
 
 
-def att_text(transducer: Transducer, foma: bool = False) -> Iterator[str]:
+def att_text(transducer: Projection, foma: bool = False) -> Iterator[str]:
     """The lines of each state. HFST needs a space escaped and foma needs it plain; nothing else differs."""
     escapes = str.maketrans({character: name for character, name in ESCAPES.items() if not foma or character != " "})
 

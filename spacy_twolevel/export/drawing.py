@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import WEIGHT_UNIT
-from spacy_twolevel.export.projection import Arc, Transducer, label_classes
+from spacy_twolevel.export.projection import Arc, Projection, label_classes
 from spacy_twolevel.grammar.symbols import Pair
 
 _OTHER = "other"
@@ -20,7 +20,7 @@ class Drawing(NamedTuple):
     """The lines of the label between two states."""
 
 
-def draw(transducer: Transducer, title: str, is_rule: bool = False) -> Drawing:
+def draw(transducer: Projection, title: str, is_rule: bool = False) -> Drawing:
     """A rule treats most pairs alike, and those are drawn as one."""
     automaton = transducer.automaton
     limits.DRAWN_STATES.check(automaton.state_count, f"a picture of {title}")

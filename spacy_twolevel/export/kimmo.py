@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, count
 
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.errors import warn
 from spacy_twolevel.explain.columns import aligned
 from spacy_twolevel.export.projection import label_classes, rule_transducer
-from spacy_twolevel.formats.kimmo_rules import KEYWORDS
+from spacy_twolevel.grammar.readers.kimmo_rules import KEYWORDS
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 
 _SPARE_CHARACTERS = "%$&*~^|!?=<>_/"
 _PAIRS_A_TABLE = 30
@@ -17,10 +17,10 @@ _LEAST_IN_SUBSET = 3
 
 def kimmo_text(rules: CompiledRules, chosen: Sequence[RuleAutomaton], deep_symbols: Collection[str] = ()) -> str:
     """PC-KIMMO has no pair for undeclared symbols, so those among the lexicon's `deep_symbols` are declared."""
-    return "".join(f"{line}\n" for line in _Writer(rules, deep_symbols).lines(chosen))
+    return "".join(f"{line}\n" for line in _KimmoWriter(rules, deep_symbols).lines(chosen))
 
 
-class _Writer:
+class _KimmoWriter:
     def __init__(self, rules: CompiledRules, deep_symbols: Collection[str]) -> None:
         self.rules = rules
         undeclared = sorted(set(deep_symbols) - {EMPTY, OTHER, *chain.from_iterable(rules.pairs)})

@@ -14,7 +14,7 @@ _PLAIN_NAME = re.compile(r"(?!(?i:lexicon|end|definitions|multichar_symbols)$)[^
 
 def lexc_text(lexicon: Lexicon) -> Iterator[str]:
     """The lines of a file that gives the same symbol pairs. Regular expressions must have been spelled out."""
-    writer = _Writer(lexicon)
+    writer = _LexcWriter(lexicon)
     if writer.multichars:
         yield "Multichar_Symbols\n"
         yield from (f"{_escape(symbol)}\n" for symbol in writer.multichars)
@@ -25,7 +25,7 @@ def lexc_text(lexicon: Lexicon) -> Iterator[str]:
             yield from (writer.line(entry) for entry in classes[name] if writer.leads_on(entry))
 
 
-class _Writer:
+class _LexcWriter:
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
         self.symbols = {symbol for entries in lexicon.classes.values() for e in entries for symbol in e.tags + e.deep}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import EMPTY, OTHER, Machine
 from spacy_twolevel.automata.minimize import minimize
-from spacy_twolevel.compiler.compiled_rules import CompiledRules, RuleAutomaton
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 
 
 class Arc(NamedTuple):
@@ -15,30 +15,30 @@ class Arc(NamedTuple):
     weight: int = 0
 
 
-class Transducer(NamedTuple):
+class Projection(NamedTuple):
     automaton: Automaton
     labels: list[Arc]
     symbols: set[str]
     """What `OTHER` does not stand for. Some of these may be on no arc."""
 
 
-def project(machine: Machine, tapes: tuple[int, int]) -> Transducer:
+def project(machine: Machine, tapes: tuple[int, int]) -> Projection:
     """Paths that differed only on the third tape become one, or other tools would give their result twice."""
     numbers = {Arc(EMPTY, EMPTY): 0}
     arcs = [Arc(label[:-1][tapes[0]], label[:-1][tapes[1]], label.weight) for label in machine.labels]
     renumbered = [numbers.setdefault(arc, len(numbers)) for arc in arcs]
     automaton = machine.automaton._replace(labels=array("i", map(renumbered.__getitem__, machine.automaton.labels)))
     symbols = {symbol for label in machine.labels for symbol in label[:-1]}
-    return Transducer(minimize(automaton), list(numbers), symbols - {EMPTY, OTHER})
+    return Projection(minimize(automaton), list(numbers), symbols - {EMPTY, OTHER})
 
 
-def rule_transducer(rules: CompiledRules, rule: RuleAutomaton) -> Transducer:
+def rule_transducer(rules: CompiledRules, rule: RuleAutomaton) -> Projection:
     """From deep to surface symbols."""
     symbols = {symbol for pair in rules.pairs for symbol in pair}
-    return Transducer(rule.automaton, [Arc(*pair) for pair in rules.pairs], symbols - {EMPTY, OTHER})
+    return Projection(rule.automaton, [Arc(*pair) for pair in rules.pairs], symbols - {EMPTY, OTHER})
 
 
-def label_classes(transducer: Transducer) -> list[list[int]]:
+def label_classes(transducer: Projection) -> list[list[int]]:
     """The labels of a deterministic transducer that every state treats alike, with the largest group last."""
     rows = [dict(transducer.automaton.arcs(state)) for state in range(transducer.automaton.state_count)]
     classes: dict[tuple[int | None, ...], list[int]] = {}

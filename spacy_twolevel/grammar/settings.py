@@ -8,6 +8,9 @@ UNIVERSAL_POS = (
     *("PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
 )
 
+ATTACHMENTS = ("tokenizer", "generation", "spelling")
+"""The keys of a config whose files the compiled grammar carries as text, to be read when they are first needed."""
+
 
 class TagRow(NamedTuple):
     """A reading that has all of `tags` gets `pos` and `features`. Later rows win."""
@@ -42,3 +45,5 @@ class Settings:
     refused: list[str] = field(default_factory=list)
     """Spellings that are not tried again in another case."""
     guesser: dict[str, Any] = field(default_factory=dict)
+    attachments: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each of `ATTACHMENTS` that the config has, the text of each file by its name."""

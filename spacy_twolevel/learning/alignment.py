@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.formats.paradigms import Affix, Form
-from spacy_twolevel.formats.pstr import ZEROS
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.readers.paradigms import TableAffix, TableForm
+from spacy_twolevel.grammar.readers.pstr import ZEROS
 from spacy_twolevel.grammar.symbols import EMPTY
 from spacy_twolevel.learning.sounds import Sounds
 from spacy_twolevel.learning.step_files import table_text, with_zeros
+from spacy_twolevel.text.tables import read_table
 
 Row = tuple[str, ...]
 """An allomorph's letters, with `EMPTY` for each zero."""
@@ -23,7 +23,7 @@ _ORDERS_TRIED = 4
 _HEADINGS = ["morpheme", "allomorphs"]
 
 
-def align_morphemes(forms: list[Form], sounds: Sounds, affixes: dict[str, Affix]) -> Alignments:
+def align_morphemes(forms: list[TableForm], sounds: Sounds, affixes: dict[str, TableAffix]) -> Alignments:
     """An affix whose deep form is given is aligned to that, unless its allomorphs don't fit."""
     allomorphs: dict[str, dict[str, None]] = {}
     for form in forms:
@@ -40,7 +40,7 @@ def align_morphemes(forms: list[Form], sounds: Sounds, affixes: dict[str, Affix]
     return alignments
 
 
-def given_affix(morpheme: str, affixes: dict[str, Affix]) -> Affix | None:
+def given_affix(morpheme: str, affixes: dict[str, TableAffix]) -> TableAffix | None:
     label = morpheme.strip("+").lower()
     return next((affix for name, affix in affixes.items() if name.lower() == label and is_affix(morpheme)), None)
 
@@ -101,7 +101,7 @@ def _cheapest_path(
     return best[0, 0][0], steps
 
 
-def _fit_all(morpheme: str, morphs: list[str], affix: Affix) -> dict[str, Row] | None:
+def _fit_all(morpheme: str, morphs: list[str], affix: TableAffix) -> dict[str, Row] | None:
     def joining(letter: str, column: set[str]) -> float:
         (symbol,) = column
         if len(symbol) == 1:
@@ -125,7 +125,7 @@ def alignments_text(alignments: Alignments) -> str:
     return table_text(advice, _HEADINGS, rows)
 
 
-def read_alignments(path: Path, forms: list[Form]) -> Alignments:
+def read_alignments(path: Path, forms: list[TableForm]) -> Alignments:
     alignments: Alignments = {}
     positions = {}
     for cells, position, _ in read_table(path, _HEADINGS).rows:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from spacy_twolevel.compiler.clauses import blaming
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.compiler.evaluator import PairEvaluator
 from spacy_twolevel.compiler.language import Language, members
 from spacy_twolevel.grammar.rules import Arrow, Rule, RuleSet
 from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 
 class _Centre(NamedTuple):

@@ -7,7 +7,7 @@ are each right on the examples are right together.
 from collections.abc import Callable, Iterator, Sequence
 from itertools import dropwhile
 
-from spacy_twolevel.formats.pstr import spell_pair, spell_symbol
+from spacy_twolevel.grammar.readers.pstr import spell_pair, spell_symbol
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.learning import views
 from spacy_twolevel.learning.views import (
@@ -18,13 +18,13 @@ from spacy_twolevel.learning.views import (
     VOWEL,
     Condition,
     Context,
-    Kind,
     Term,
     View,
+    ViewKind,
 )
 
 _MORPHOPHONEME_COST, _BROAD_COST, _CLASS_COST, _LETTER_COST, _PAIR_COST = 1.0, 1.1, 1.2, 1.25, 1.6
-_EDGE = Term(BOUNDARY, Kind.BROAD, 1.0)
+_EDGE = Term(BOUNDARY, ViewKind.BROAD, 1.0)
 _REACH = 5
 
 
@@ -70,7 +70,7 @@ class Describer:
 
         def side(view: View, pairs: Sequence[Pair], spell: Callable[[Pair], str]) -> Context:
             texts = enumerate([*map(spell, pairs), BOUNDARY])
-            return tuple(Condition.of(view, place, Term(text, Kind.LETTER, _PAIR_COST)) for place, text in texts)
+            return tuple(Condition.of(view, place, Term(text, ViewKind.LETTER, _PAIR_COST)) for place, text in texts)
 
         return side(views.LEFT, left, spell_pair), side(views.RIGHT, right, lambda pair: self._spell_deep(pair.deep))
 
@@ -106,7 +106,7 @@ class Describer:
             else [f"{VOWEL}.m"]
         )
         for rank, after in enumerate(afters):
-            term = Term(f"{NO_DEEP_VOWEL} {after}", Kind.BROAD, _CLASS_COST if rank else _BROAD_COST)
+            term = Term(f"{NO_DEEP_VOWEL} {after}", ViewKind.BROAD, _CLASS_COST if rank else _BROAD_COST)
             yield Condition.of(views.AFTER_VOWELS, 0, term)
 
     def _at(self, view: View, place: int, pair: Pair | None) -> list[Condition]:
@@ -116,33 +116,35 @@ class Describer:
             hidden = {term.text for other in self._passed_over.get(view, ()) for term in terms[other]}
             found = [term for term in (terms[pair] if pair else [_EDGE]) if term.text not in hidden]
             if view is views.LEFT_ANYWHERE:
-                found = [term for term in found if term.kind is Kind.MORPHOPHONEME or self._may_harmonize(term)]
+                found = [term for term in found if term.kind is ViewKind.MORPHOPHONEME or self._may_harmonize(term)]
             self._made[view, place, pair] = [Condition.of(view, place, term) for term in found]
         return self._made[view, place, pair]
 
     def _may_harmonize(self, term: Term) -> bool:
-        return term.kind is Kind.CLASS and self.classes[term.text] <= self.classes.get(VOWEL, frozenset())
+        return term.kind is ViewKind.CLASS and self.classes[term.text] <= self.classes.get(VOWEL, frozenset())
 
     def _terms_of_pair(self, pair: Pair) -> Iterator[Term]:
-        yield Term(":" + spell_symbol(pair.surface), Kind.LETTER if pair.surface else Kind.MORPHOPHONEME, _LETTER_COST)
+        yield Term(
+            ":" + spell_symbol(pair.surface), ViewKind.LETTER if pair.surface else ViewKind.MORPHOPHONEME, _LETTER_COST
+        )
         yield from (_class_term(name) for name, letters in self.classes.items() if pair.surface in letters)
         if pair.deep == pair.surface:
-            yield Term(spell_pair(pair), Kind.LETTER, _PAIR_COST)
+            yield Term(spell_pair(pair), ViewKind.LETTER, _PAIR_COST)
         else:
-            yield Term(spell_pair(pair), Kind.MORPHOPHONEME, _PAIR_COST)
-            yield Term(spell_symbol(pair.deep) + ":", Kind.MORPHOPHONEME, _PAIR_COST)
+            yield Term(spell_pair(pair), ViewKind.MORPHOPHONEME, _PAIR_COST)
+            yield Term(spell_symbol(pair.deep) + ":", ViewKind.MORPHOPHONEME, _PAIR_COST)
         for name in (VOWEL, CONSONANT):
             if self._may_be(pair.deep, self.classes.get(name, frozenset())):
-                yield Term(f"{name}.m", Kind.BROAD, _CLASS_COST)
+                yield Term(f"{name}.m", ViewKind.BROAD, _CLASS_COST)
 
     def _terms_of_deep(self, deep: str) -> Iterator[Term]:
         if len(deep) > 1:
-            yield Term(self._spell_deep(deep), Kind.MORPHOPHONEME, _MORPHOPHONEME_COST)
+            yield Term(self._spell_deep(deep), ViewKind.MORPHOPHONEME, _MORPHOPHONEME_COST)
         else:
-            yield Term(self._spell_deep(deep), Kind.LETTER, _LETTER_COST)
+            yield Term(self._spell_deep(deep), ViewKind.LETTER, _LETTER_COST)
         yield from (_class_term(name, ".m") for name, letters in self.classes.items() if self._may_be(deep, letters))
         for letter in filter(None, self._realizations[deep]):
-            yield Term(f":{spell_symbol(letter)}.m", Kind.LETTER, _PAIR_COST)
+            yield Term(f":{spell_symbol(letter)}.m", ViewKind.LETTER, _PAIR_COST)
 
     def _may_be(self, deep: str, letters: frozenset[str]) -> bool:
         return not letters.isdisjoint(self._realizations[deep])
@@ -153,5 +155,5 @@ class Describer:
 
 def _class_term(name: str, suffix: str = "") -> Term:
     if name in (VOWEL, CONSONANT):
-        return Term(name + suffix, Kind.BROAD, _BROAD_COST)
-    return Term(name + suffix, Kind.CLASS, _CLASS_COST)
+        return Term(name + suffix, ViewKind.BROAD, _BROAD_COST)
+    return Term(name + suffix, ViewKind.CLASS, _CLASS_COST)

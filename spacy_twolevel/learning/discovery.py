@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from spacy_twolevel import progress
-from spacy_twolevel.formats.pstr import spell_pair
+from spacy_twolevel.grammar.readers.pstr import spell_pair
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.learning.contexts import Describer
 from spacy_twolevel.learning.pair_strings import UNKNOWN, Pairs

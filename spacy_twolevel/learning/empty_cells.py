@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from functools import partial
 from math import exp, prod
 
-from spacy_twolevel.formats.paradigms import STEM, Form
+from spacy_twolevel.grammar.readers.paradigms import STEM, TableForm
 from spacy_twolevel.learning.alignment import Alignments, Row
 
 Column = tuple[str, ...]
@@ -31,9 +31,9 @@ _UNSEEN = 0.001
 _NEW_ALLOMORPH = 0.1
 
 
-def with_citation_forms(forms: list[Form]) -> list[Form]:
+def with_citation_forms(forms: list[TableForm]) -> list[TableForm]:
     """Where the IDs nearly always spell one column's form, they also give it for the rows that leave it empty."""
-    cells: dict[Column, dict[str, list[Form]]] = {}
+    cells: dict[Column, dict[str, list[TableForm]]] = {}
     for form in forms:
         cells.setdefault(form.column, {}).setdefault(form.lexeme, []).append(form)
     letters = {letter for form in forms for morph in form.morphs for letter in morph}
@@ -49,7 +49,7 @@ def with_citation_forms(forms: list[Form]) -> list[Form]:
                 around = f"{re.escape(''.join(before))}(.+){re.escape(''.join(after))}"
                 match = re.fullmatch(around, _spelling(lexeme))
                 if match and match[1][0] == form.morphs[form.column.index(STEM)][:1] and set(match[1]) <= letters:
-                    added.append(Form(lexeme, column, (*before, match[1], *after), False, form.position))
+                    added.append(TableForm(lexeme, column, (*before, match[1], *after), False, form.position))
                     break
     return forms + added
 
@@ -58,7 +58,7 @@ def _spelling(lexeme: str) -> str:
     return re.sub(r"^\W+|[\W\d]+$", "", lexeme).lower()
 
 
-def stems_by_cell(forms: list[Form], alignments: Alignments) -> Stems:
+def stems_by_cell(forms: list[TableForm], alignments: Alignments) -> Stems:
     stems: Stems = {}
     for form in forms:
         row = alignments[form.lexeme][form.morphs[form.column.index(STEM)]]
@@ -72,7 +72,7 @@ def patterns_of(cells: dict[Column, list[Row]]) -> list[Pattern]:
     return [{column: frozenset(row[at] for row in rows) for column, rows in cells.items()} for at in range(width)]
 
 
-def guess_stems(forms: list[Form], alignments: Alignments) -> Stems:
+def guess_stems(forms: list[TableForm], alignments: Alignments) -> Stems:
     """For the empty cells of each lexeme whose stem alternates."""
     bits = {column: 1 << number for number, column in enumerate(dict.fromkeys(form.column for form in forms))}
     stems = stems_by_cell(forms, alignments)

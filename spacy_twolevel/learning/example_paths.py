@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import Label
-from spacy_twolevel.compiler.compiled_grammar import Parts
 from spacy_twolevel.explain.lockstep import BLOCKED
 from spacy_twolevel.explain.parser import Configuration, Parser
-from spacy_twolevel.formats.examples import Example
+from spacy_twolevel.grammar.readers.examples import Example
 from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.runtime.compiled_grammar import Parts
 
 
 class Path(NamedTuple):

@@ -9,18 +9,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.compiler.build import prepare
-from spacy_twolevel.compiler.compiled_grammar import Parts
-from spacy_twolevel.compiler.compiled_rules import RuleAutomaton
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.explain.comparisons import run_comparisons
-from spacy_twolevel.formats import kimmo_tests
-from spacy_twolevel.formats.examples import Example, read_examples
-from spacy_twolevel.formats.pstr import PairString, read_pair_strings, spell_pairs
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers import kimmo_tests
+from spacy_twolevel.grammar.readers.examples import Example, read_examples
+from spacy_twolevel.grammar.readers.pstr import PairString, read_pair_strings, spell_pairs
 from spacy_twolevel.learning.example_paths import ExamplePaths
 from spacy_twolevel.learning.rule_tests import Results, RuleResult, Wrong, check_rules
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.examples import failed_examples
+from spacy_twolevel.runtime.compiled_grammar import Parts
+from spacy_twolevel.runtime.compiled_rules import RuleAutomaton
 
 
 class Severity(Enum):

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.explain.lockstep import Lockstep
-from spacy_twolevel.formats.paradigms import STEM, Form
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.readers.paradigms import STEM, TableForm
 from spacy_twolevel.learning.step_files import table_text
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
+from spacy_twolevel.text.tables import read_table
 
 LEXICON, RULES, PAIR_STRINGS = "lexicon.lexc", "rules.twol", "examples.pstr"
 EXAMPLES, TAGS, CONFIG = "examples.tsv", "tags.tsv", "grammar.toml"
@@ -55,7 +55,7 @@ def _can_guess(rules: CompiledRules) -> bool:
     return True
 
 
-def lexicon_text(forms: list[Form], deep: dict[str, tuple[str, ...]]) -> str:
+def lexicon_text(forms: list[TableForm], deep: dict[str, tuple[str, ...]]) -> str:
     """Every stem takes every column. A flag carries the choice of prefixes across the stem, to where the tags stand."""
     columns = {form.column: form.morphemes for form in forms}
     tags = list(dict.fromkeys(f"+{label}" for column in columns for label in column if label != STEM))
@@ -104,14 +104,14 @@ def _escaped(symbol: str) -> str:
     return re.sub(r'[\s!"#%0:;<>@]', r"%\g<0>", symbol)
 
 
-def examples_text(forms: list[Form]) -> str:
+def examples_text(forms: list[TableForm]) -> str:
     cells: dict[str, dict[str, None]] = {}
     for form in forms:
         cells.setdefault(form.tags, {})["".join(form.morphs)] = None
     return table_text("", ["tags", "surface"], ((tags, " ".join(words)) for tags, words in cells.items()))
 
 
-def tags_text(forms: list[Form], pos: str = "") -> str:
+def tags_text(forms: list[TableForm], pos: str = "") -> str:
     """Labels that are usual glosses get their features. Unless `pos` is given, they also suggest a part of speech."""
     table = read_table(Path(__file__).with_name("glosses.tsv"), ["labels"])
     glosses = {label: row.cells for row in table.rows for label in row.cells["labels"].split()}

@@ -8,10 +8,9 @@ from typing import NamedTuple
 from spacy_twolevel import atomic
 from spacy_twolevel.compiler.rules import compile_rules
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.formats.paradigms import Affix, Form, read_affixes, read_paradigms
-from spacy_twolevel.formats.pstr import read_pair_strings, spell_pairs
-from spacy_twolevel.formats.text import read_text
-from spacy_twolevel.formats.twol import beside_lexicon, read_twol
+from spacy_twolevel.grammar.readers.paradigms import TableAffix, TableForm, read_affixes, read_paradigms
+from spacy_twolevel.grammar.readers.pstr import read_pair_strings, spell_pairs
+from spacy_twolevel.grammar.readers.twol import beside_lexicon, read_twol
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.learning import grammar_files as files
 from spacy_twolevel.learning.alignment import align_morphemes, alignments_text, read_alignments
@@ -26,9 +25,10 @@ from spacy_twolevel.learning.morphophonemes import (
 from spacy_twolevel.learning.pair_strings import Pairs, clashes, guessed_pair_strings, mark_clashes, pair_strings
 from spacy_twolevel.learning.sounds import Features, Sounds, read_alphabet
 from spacy_twolevel.learning.words import read_words, words_text
+from spacy_twolevel.text.decoding import read_text
 
 
-class Step(IntEnum):
+class Stage(IntEnum):
     """The last step whose result is given."""
 
     TABLE = 0
@@ -39,24 +39,24 @@ class Step(IntEnum):
 
 
 STEP_FILES = {
-    Step.WORDS: "1-words.tsv",
-    Step.ALIGNMENTS: "2-alignments.tsv",
-    Step.MORPHOPHONEMES: "3-morphophonemes.tsv",
-    Step.PAIR_STRINGS: files.PAIR_STRINGS,
+    Stage.WORDS: "1-words.tsv",
+    Stage.ALIGNMENTS: "2-alignments.tsv",
+    Stage.MORPHOPHONEMES: "3-morphophonemes.tsv",
+    Stage.PAIR_STRINGS: files.PAIR_STRINGS,
 }
 _ALPHABET, _AFFIXES, _GUESSES = "alphabet.txt", "affixes.csv", "guesses.txt"
 
 
-class Options(NamedTuple):
+class LearningOptions(NamedTuple):
     affixes: Path | None = None
     alphabet: Path | None = None
     pos: str = ""
     skip_rare: bool = False
 
 
-def learn(source: Path, folder: Path, options: Options) -> list[str]:
+def learn(source: Path, folder: Path, options: LearningOptions) -> list[str]:
     """Write a grammar folder from a table, or from a step's file and those beside it. Returns the files written."""
-    given = next((step for step, name in STEP_FILES.items() if name == source.name), Step.TABLE)
+    given = next((step for step, name in STEP_FILES.items() if name == source.name), Stage.TABLE)
     _check_folder(folder)
     if given and not (source.parent.exists() and folder.exists() and source.parent.samefile(folder)):
         raise TwolevelError(
@@ -83,14 +83,14 @@ def learn(source: Path, folder: Path, options: Options) -> list[str]:
 
 
 def _check_folder(folder: Path) -> None:
-    if not (folder / STEP_FILES[Step.WORDS]).exists():
+    if not (folder / STEP_FILES[Stage.WORDS]).exists():
         for name in (files.CONFIG, files.LEXICON, files.RULES, files.EXAMPLES, files.TAGS, files.PAIR_STRINGS):
             if (folder / name).exists():
                 cause = f"has a {name} that was not learned, and would lose it; name another folder"
                 raise TwolevelError(cause, Position(str(folder)))
 
 
-def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str]:
+def _learned_files(source: Path, given: Stage, options: LearningOptions) -> dict[str, str]:
     def kept(option: Path | None, name: str) -> Path | None:
         return option or (source.with_name(name) if given and source.with_name(name).exists() else None)
 
@@ -101,16 +101,16 @@ def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str
     texts = {name: read_text(option) for name, option in copied if option}
 
     forms = (
-        read_words(source.with_name(STEP_FILES[Step.WORDS])) if given else with_citation_forms(read_paradigms(source))
+        read_words(source.with_name(STEP_FILES[Stage.WORDS])) if given else with_citation_forms(read_paradigms(source))
     )
     if options.skip_rare:
         forms = [form for form in forms if not form.rare]
         if given or not forms:
             raise TwolevelError("--skip-rare needs a table that has forms outside brackets", Position(str(source)))
     if not given:
-        texts[STEP_FILES[Step.WORDS]] = words_text(forms)
+        texts[STEP_FILES[Stage.WORDS]] = words_text(forms)
     sounds = Sounds(["".join(form.morphs) for form in forms], alphabet)
-    if given is Step.PAIR_STRINGS:
+    if given is Stage.PAIR_STRINGS:
         examples, guesses = (
             [example.pairs for example in read_pair_strings(path)] if path else []
             for path in (source, kept(None, _GUESSES))
@@ -120,29 +120,34 @@ def _learned_files(source: Path, given: Step, options: Options) -> dict[str, str
 
     texts[files.RULES] = discover_rules([*examples, _other_letters(examples, alphabet)], guesses, sounds)
     # Users edit the tag map by hand, and the later steps do not change what it should say.
-    if given <= Step.WORDS or options.pos:
+    if given <= Stage.WORDS or options.pos:
         texts[files.TAGS] = files.tags_text(forms, options.pos)
     return texts
 
 
 def _find_deep_forms(
-    source: Path, given: Step, forms: list[Form], sounds: Sounds, affixes: dict[str, Affix], texts: dict[str, str]
+    source: Path,
+    given: Stage,
+    forms: list[TableForm],
+    sounds: Sounds,
+    affixes: dict[str, TableAffix],
+    texts: dict[str, str],
 ) -> tuple[list[Pairs], list[Pairs]]:
     """Steps 2 to 4, and the lexicon. Adds their files to `texts`."""
-    if given >= Step.ALIGNMENTS:
-        alignments = read_alignments(source.with_name(STEP_FILES[Step.ALIGNMENTS]), forms)
+    if given >= Stage.ALIGNMENTS:
+        alignments = read_alignments(source.with_name(STEP_FILES[Stage.ALIGNMENTS]), forms)
     else:
         alignments = align_morphemes(forms, sounds, affixes)
-        texts[STEP_FILES[Step.ALIGNMENTS]] = alignments_text(alignments)
+        texts[STEP_FILES[Stage.ALIGNMENTS]] = alignments_text(alignments)
 
     stems = guess_stems(forms, alignments)
-    if given is Step.MORPHOPHONEMES:
+    if given is Stage.MORPHOPHONEMES:
         names = read_morphophonemes(source, alignments)
     else:
         names = form_morphophonemes(forms, alignments, affixes, stems)
         for first, second, place in mark_clashes(forms, alignments, names):
             _report_clash(first, second, f"{place.morpheme} gets the silent marker {names[place]}")
-        texts[STEP_FILES[Step.MORPHOPHONEMES]] = morphophonemes_text(names, alignments)
+        texts[STEP_FILES[Stage.MORPHOPHONEMES]] = morphophonemes_text(names, alignments)
 
     examples = pair_strings(forms, alignments, names)
     for first, second in clashes(forms, examples):
@@ -157,7 +162,7 @@ def _find_deep_forms(
     return examples, guesses
 
 
-def _report_clash(first: Form, second: Form, outcome: str) -> None:
+def _report_clash(first: TableForm, second: TableForm, outcome: str) -> None:
     warn(
         f"{second} clashes with {first} (line {first.position.line}): they have one deep form, "
         f"so no context can decide; {outcome}",

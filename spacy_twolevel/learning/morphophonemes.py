@@ -6,15 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.paradigms import Affix, Form
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.readers.paradigms import TableAffix, TableForm
 from spacy_twolevel.grammar.symbols import EMPTY
 from spacy_twolevel.learning.alignment import Alignments, given_affix, is_affix
 from spacy_twolevel.learning.empty_cells import Pattern, Stems, patterns_of, stems_by_cell
 from spacy_twolevel.learning.step_files import table_text, with_zeros
+from spacy_twolevel.text.tables import read_table
 
 
-class Place(NamedTuple):
+class Occurrence(NamedTuple):
     morpheme: str
     offset: int
 
@@ -22,7 +22,7 @@ class Place(NamedTuple):
         return f"{self.morpheme}:{self.offset + 1}"
 
 
-Names = dict[Place, str]
+Names = dict[Occurrence, str]
 """The morphophoneme at each place that has one. A place just after its morpheme's end is always a zero: a marker."""
 
 _HEADINGS = ["name", "letters", "places"]
@@ -34,18 +34,20 @@ _UNFIT_FOR_NAMES = re.compile(r"[\s{}]")
 class _Group:
     letters: frozenset[str]
     pattern: Pattern
-    places: list[Place] = field(default_factory=list)
+    places: list[Occurrence] = field(default_factory=list)
 
 
-def form_morphophonemes(forms: list[Form], alignments: Alignments, affixes: dict[str, Affix], guesses: Stems) -> Names:
+def form_morphophonemes(
+    forms: list[TableForm], alignments: Alignments, affixes: dict[str, TableAffix], guesses: Stems
+) -> Names:
     """Places in affixes share a morphophoneme when they have the same letters; in stems, in the same columns too."""
     names: Names = {}
     for morpheme, rows in alignments.items():
         affix = given_affix(morpheme, affixes)
         if affix and all(_fits(row, affix.deep) for row in rows.values()):
-            names |= {Place(morpheme, at): symbol for at, symbol in enumerate(affix.deep) if len(symbol) > 1}
+            names |= {Occurrence(morpheme, at): symbol for at, symbol in enumerate(affix.deep) if len(symbol) > 1}
     varying = {place: letters for place, letters in letters_at(alignments).items() if _varies(letters)}
-    in_affixes: dict[object, list[Place]] = {}
+    in_affixes: dict[object, list[Occurrence]] = {}
     for place, letters in varying.items():
         if is_affix(place.morpheme) and place not in names:
             # Harmony is alike in all affixes, but each drops its own letters for reasons of its own.
@@ -59,9 +61,9 @@ def form_morphophonemes(forms: list[Form], alignments: Alignments, affixes: dict
     return names
 
 
-def letters_at(alignments: Alignments) -> dict[Place, list[str]]:
+def letters_at(alignments: Alignments) -> dict[Occurrence, list[str]]:
     return {
-        Place(morpheme, offset): list(dict.fromkeys(letters))
+        Occurrence(morpheme, offset): list(dict.fromkeys(letters))
         for morpheme, rows in alignments.items()
         for offset, letters in enumerate(zip(*rows.values(), strict=True))
     }
@@ -83,17 +85,17 @@ def _fits(row: tuple[str, ...], deep: tuple[str, ...]) -> bool:
     )
 
 
-def _stem_patterns(forms: list[Form], alignments: Alignments, guesses: Stems) -> dict[Place, Pattern]:
+def _stem_patterns(forms: list[TableForm], alignments: Alignments, guesses: Stems) -> dict[Occurrence, Pattern]:
     letters = letters_at(alignments)
     return {
-        Place(lexeme, offset): pattern
+        Occurrence(lexeme, offset): pattern
         for lexeme, cells in stems_by_cell(forms, alignments).items()
         for offset, pattern in enumerate(patterns_of(cells | guesses.get(lexeme, {})))
-        if _varies(letters[Place(lexeme, offset)])
+        if _varies(letters[Occurrence(lexeme, offset)])
     }
 
 
-def _group_alike(patterns: dict[Place, Pattern]) -> list[_Group]:
+def _group_alike(patterns: dict[Occurrence, Pattern]) -> list[_Group]:
     """A row with empty cells joins a group that agrees with the cells it has, and so inherits the rest."""
     groups: list[_Group] = []
     letters = {place: frozenset().union(*pattern.values()) for place, pattern in patterns.items()}
@@ -121,13 +123,13 @@ def deep_forms(alignments: Alignments, names: Names) -> dict[str, tuple[str, ...
     forms = {}
     for morpheme, rows in alignments.items():
         letters = enumerate((*next(iter(rows.values())), EMPTY))
-        forms[morpheme] = tuple(filter(None, (names.get(Place(morpheme, at), letter) for at, letter in letters)))
+        forms[morpheme] = tuple(filter(None, (names.get(Occurrence(morpheme, at), letter) for at, letter in letters)))
     return forms
 
 
 def morphophonemes_text(names: Names, alignments: Alignments) -> str:
     letters = letters_at(alignments)
-    places: dict[str, list[Place]] = {}
+    places: dict[str, list[Occurrence]] = {}
     for place, name in names.items():
         places.setdefault(name, []).append(place)
     rows = (
@@ -156,7 +158,7 @@ def read_morphophonemes(path: Path, alignments: Alignments) -> Names:
         if _PLACE.sub("", cells["places"]):
             raise TwolevelError(f"places are written like KATU:3, but found {cells['places']!r}", position)
         for morpheme, number in _PLACE.findall(cells["places"]):
-            place = Place(morpheme, int(number) - 1)
+            place = Occurrence(morpheme, int(number) - 1)
             if morpheme not in alignments or place.offset > len(next(iter(alignments[morpheme].values()))):
                 raise TwolevelError(f"the aligned allomorphs have no place {place}", position)
             if names.setdefault(place, cells["name"]) != cells["name"]:

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from spacy_twolevel.formats.paradigms import Form
+from spacy_twolevel.grammar.readers.paradigms import TableForm
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
 from spacy_twolevel.learning.alignment import Alignments
 from spacy_twolevel.learning.empty_cells import Stems
-from spacy_twolevel.learning.morphophonemes import Names, Place, deep_forms, fresh_name
+from spacy_twolevel.learning.morphophonemes import Names, Occurrence, deep_forms, fresh_name
 
 Pairs = tuple[Pair, ...]
 
 UNKNOWN = "?"
 
 
-def pair_strings(forms: list[Form], alignments: Alignments, names: Names) -> list[Pairs]:
+def pair_strings(forms: list[TableForm], alignments: Alignments, names: Names) -> list[Pairs]:
     """One for each form."""
     deep = deep_forms(alignments, names)
     return [
@@ -27,7 +27,7 @@ def pair_strings(forms: list[Form], alignments: Alignments, names: Names) -> lis
     ]
 
 
-def guessed_pair_strings(forms: list[Form], guesses: Stems, deep: dict[str, tuple[str, ...]]) -> Iterator[Pairs]:
+def guessed_pair_strings(forms: list[TableForm], guesses: Stems, deep: dict[str, tuple[str, ...]]) -> Iterator[Pairs]:
     """The empty cells. Only their stems are guessed: the morphophonemes of affixes are paired with `UNKNOWN`."""
     models = {form.column: form for form in forms}
     for lexeme, cells in guesses.items():
@@ -40,9 +40,9 @@ def guessed_pair_strings(forms: list[Form], guesses: Stems, deep: dict[str, tupl
                 yield tuple(pairs)
 
 
-def clashes(forms: list[Form], strings: list[Pairs]) -> Iterator[tuple[Form, Form]]:
+def clashes(forms: list[TableForm], strings: list[Pairs]) -> Iterator[tuple[TableForm, TableForm]]:
     """Two cells with one deep form, of which the first has a surface form that the second lacks."""
-    cells: dict[tuple[str, ...], dict[tuple[str, ...], dict[str, Form]]] = {}
+    cells: dict[tuple[str, ...], dict[tuple[str, ...], dict[str, TableForm]]] = {}
     for form, pairs in zip(forms, strings, strict=True):
         deep = tuple(pair.deep for pair in pairs)
         cells.setdefault(deep, {}).setdefault(form.morphemes, {})["".join(form.morphs)] = form
@@ -52,11 +52,13 @@ def clashes(forms: list[Form], strings: list[Pairs]) -> Iterator[tuple[Form, For
                 yield _telling(first, other), _telling(other, first)
 
 
-def _telling(cell: dict[str, Form], other: dict[str, Form]) -> Form:
+def _telling(cell: dict[str, TableForm], other: dict[str, TableForm]) -> TableForm:
     return cell[next((surface for surface in cell if surface not in other), next(iter(cell)))]
 
 
-def mark_clashes(forms: list[Form], alignments: Alignments, names: Names) -> Iterator[tuple[Form, Form, Place]]:
+def mark_clashes(
+    forms: list[TableForm], alignments: Alignments, names: Names
+) -> Iterator[tuple[TableForm, TableForm, Occurrence]]:
     """Adds silent markers to `names` until a context can decide each clash, and yields the clashes with them."""
     settled = set()
     while True:
@@ -69,6 +71,6 @@ def mark_clashes(forms: list[Form], alignments: Alignments, names: Names) -> Ite
             return
         morpheme = differing[0]
         settled.add(morpheme)
-        place = Place(morpheme, len(next(iter(alignments[morpheme].values()))))
+        place = Occurrence(morpheme, len(next(iter(alignments[morpheme].values()))))
         names[place] = fresh_name(morpheme.strip("+"), names)
         yield first, second, place

@@ -8,13 +8,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from spacy_twolevel import progress
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.explain.lockstep import BLOCKED, Lockstep, States
 from spacy_twolevel.explain.pairs import objections
-from spacy_twolevel.formats.pstr import PairString
+from spacy_twolevel.grammar.readers.pstr import PairString
 from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.symbols import EMPTY, Pair
 from spacy_twolevel.learning.centres import Centres
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 _MOST_FORMS = 500
 """Of one deep form. A grammar that gives more is wrong enough."""

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.formats.text import read_text
+from spacy_twolevel.text.decoding import read_text
 
 VOWEL, CONSONANT = "vowel", "consonant"
 

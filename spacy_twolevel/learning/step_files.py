@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from spacy_twolevel.formats.pstr import ZERO
+from spacy_twolevel.grammar.readers.pstr import ZERO
 
 
 def table_text(advice: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from spacy_twolevel.formats.pstr import ZERO
+from spacy_twolevel.grammar.readers.pstr import ZERO
 
 BOUNDARY = ".#."
 VOWEL, CONSONANT = "Vowel", "Consonant"
@@ -37,7 +37,7 @@ WORD_END = View(False, 1.6)
 _COST_OF_A_STEP = 0.6
 
 
-class Kind(Enum):
+class ViewKind(Enum):
     MORPHOPHONEME = auto()
     BROAD = auto()  # Vowels, consonants, or the word's edge.
     CLASS = auto()
@@ -48,7 +48,7 @@ class Term(NamedTuple):
     """A set of pairs. Its cost says which of two that fit the examples is likelier to fit other words too."""
 
     text: str
-    kind: Kind
+    kind: ViewKind
     cost: float
 
 
@@ -56,7 +56,7 @@ class Condition(NamedTuple):
     view: View
     place: int
     text: str
-    kind: Kind
+    kind: ViewKind
     cost: float
 
     @classmethod
@@ -77,10 +77,10 @@ def may_join(context: Context, new: Condition) -> bool:
     side = [old for old in context if old.view.is_left == new.view.is_left]
     if any(old.view is not new.view or old.place == new.place for old in side):
         return False
-    if not new.view.is_left or new.place < new.view.near or new.kind in (Kind.MORPHOPHONEME, Kind.BROAD):
+    if not new.view.is_left or new.place < new.view.near or new.kind in (ViewKind.MORPHOPHONEME, ViewKind.BROAD):
         return True
-    leans = any(old.place == new.place - 1 and old.kind is Kind.LETTER for old in side)
-    return leans and new.kind is Kind.LETTER and new.view is not LEFT_VOWELS
+    leans = any(old.place == new.place - 1 and old.kind is ViewKind.LETTER for old in side)
+    return leans and new.kind is ViewKind.LETTER and new.view is not LEFT_VOWELS
 
 
 def spell_context(context: Context) -> str:

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.paradigms import Form, read_cell
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.readers.paradigms import TableForm, read_cell
 from spacy_twolevel.learning.step_files import table_text
+from spacy_twolevel.text.tables import read_table
 
 _HEADINGS = ["id", "column", "form"]
 
 
-def words_text(forms: list[Form]) -> str:
+def words_text(forms: list[TableForm]) -> str:
     rows = (
         (form.lexeme, ".".join(form.column), ("({})" if form.rare else "{}").format(".".join(form.morphs)))
         for form in forms
@@ -18,7 +18,7 @@ def words_text(forms: list[Form]) -> str:
     return table_text("Step 1: the forms of the table. Rare ones are in brackets.", _HEADINGS, rows)
 
 
-def read_words(path: Path) -> list[Form]:
+def read_words(path: Path) -> list[TableForm]:
     rows = read_table(path, _HEADINGS).rows
     forms = [
         form for cells, position, _ in rows for form in read_cell(cells["id"], cells["column"], cells["form"], position)

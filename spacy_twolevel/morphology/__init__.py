@@ -1,1 +1,1 @@
-"""Lookup, readings and storage of compiled grammars."""
+"""Gets a grammar ready for use, compiling it if need be, and gives it its public face."""

@@ -11,22 +11,21 @@ from typing import Any
 from spacy_twolevel import limits
 from spacy_twolevel.atomic import write_bytes
 from spacy_twolevel.automata.machine import Machine
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
-from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
 from spacy_twolevel.errors import LimitError, TwolevelError
-from spacy_twolevel.formats.sources import GrammarName
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers.sources import GrammarName
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.analyzer import Analyzer
-from spacy_twolevel.morphology.categories import parse_features
-from spacy_twolevel.morphology.inflection import Inflector, Request, Stem
-from spacy_twolevel.morphology.input_by_input import InputByInput
 from spacy_twolevel.morphology.loading import finished, load_compiled
-from spacy_twolevel.morphology.reading import Reading
-from spacy_twolevel.morphology.records import parse_record
-from spacy_twolevel.morphology.spellings import composed
-from spacy_twolevel.morphology.storage import load_grammar
-from spacy_twolevel.morphology.transducers import Transducers
+from spacy_twolevel.runtime.analyzer import Analyzer
+from spacy_twolevel.runtime.categories import parse_features
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts
+from spacy_twolevel.runtime.inflection import Inflector, Request, Stem
+from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
+from spacy_twolevel.runtime.reading import Reading
+from spacy_twolevel.runtime.records import parse_record
+from spacy_twolevel.runtime.storage import load_grammar
+from spacy_twolevel.runtime.transducers import Transducers
+from spacy_twolevel.text.characters import composed
 
 _BATCH = 2_000
 
@@ -53,7 +52,11 @@ class Engine:
     def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
         self.compiled = compiled
         self.transducers = Transducers(compiled, plan)
-        self._kept = InputByInput(self.parts()) if compiled.uncomposed else _Workspaces(self.transducers)
+        self._kept: Any = _Workspaces(self.transducers)
+        if compiled.uncomposed:
+            from spacy_twolevel.morphology.input_by_input import InputByInput  # It needs the compiler.
+
+            self._kept = InputByInput(self.parts())
         self._longest_word = limits.WORD_LENGTH.value
 
     @classmethod

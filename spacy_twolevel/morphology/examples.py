@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from spacy_twolevel.formats.examples import Example
+from spacy_twolevel.grammar.readers.examples import Example
 from spacy_twolevel.morphology.engine import Engine
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from spacy_twolevel.automata.machine import SURFACE
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar, Parts
-from spacy_twolevel.compiler.plan import Plan, tapes
 from spacy_twolevel.compiler.rules_alone import intersection_for
-from spacy_twolevel.morphology.spellings import possible_spellings
-from spacy_twolevel.morphology.transducers import Transducers
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts
+from spacy_twolevel.runtime.plan import Plan, tapes
+from spacy_twolevel.runtime.spellings import possible_spellings
+from spacy_twolevel.runtime.transducers import Transducers
 
 
 class InputByInput:

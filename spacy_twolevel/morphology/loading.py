@@ -8,14 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from spacy_twolevel.compiler.cache import cached
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
-from spacy_twolevel.compiler.plan import Plan
 from spacy_twolevel.errors import TwolevelError, noting_warnings, warn
-from spacy_twolevel.formats.sources import GrammarName, Sources, fingerprint, locate
-from spacy_twolevel.morphology.storage import dump_grammar, load_grammar
-from spacy_twolevel.morphology.transducers import Transducers
+from spacy_twolevel.grammar.readers.sources import GrammarName, Sources, fingerprint, locate
 from spacy_twolevel.progress import report
+from spacy_twolevel.runtime.cache import cached
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.plan import Plan
+from spacy_twolevel.runtime.storage import dump_grammar, load_grammar
+from spacy_twolevel.runtime.transducers import Transducers
 
 
 def load_compiled(
@@ -67,7 +67,7 @@ def compile_sources(sources: Sources) -> CompiledGrammar:
 
 def with_lexicons(compiled: CompiledGrammar, paths: Sequence[Path]) -> CompiledGrammar:
     from spacy_twolevel.compiler.build import add_words
-    from spacy_twolevel.formats.word_list import read_words
+    from spacy_twolevel.grammar.readers.word_list import read_words
 
     return add_words(compiled, [word for path in paths for word in read_words(path)])
 

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
-from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET
 from spacy_twolevel.errors import warn
-from spacy_twolevel.formats.sources import GrammarName
+from spacy_twolevel.grammar.readers.sources import GrammarName
 from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET
+from spacy_twolevel.runtime.reading import Reading
 
 if TYPE_CHECKING:
     from pyfoma import FST

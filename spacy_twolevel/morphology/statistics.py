@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.orient import Oriented
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
-from spacy_twolevel.compiler.plan import build_transducer, tapes
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.plan import build_transducer, tapes
 
 
-class Step(NamedTuple):
+class PlanStep(NamedTuple):
     name: str
     determinized: bool
 
 
 ANALYSIS_PLANS = [
-    *((Step("s2d", first), Step("d2t", second)) for first in (False, True) for second in (False, True)),
-    (Step("s2t", False),),
-    (Step("s2t", True),),
+    *((PlanStep("s2d", first), PlanStep("d2t", second)) for first in (False, True) for second in (False, True)),
+    (PlanStep("s2t", False),),
+    (PlanStep("s2t", True),),
 ]
 
 
@@ -39,9 +39,9 @@ class Statistics:
 
     def __init__(self, compiled: CompiledGrammar, byte_budget: int) -> None:
         self._compiled, self._byte_budget = compiled, byte_budget
-        self._built: dict[Step, tuple[Oriented, float]] = {}
+        self._built: dict[PlanStep, tuple[Oriented, float]] = {}
 
-    def size(self, *steps: Step) -> Size:
+    def size(self, *steps: PlanStep) -> Size:
         built = [self._build(step) for step in steps]
         transducers = [oriented.transducer for oriented, _ in built]
         return Size(
@@ -51,10 +51,10 @@ class Statistics:
             sum(seconds for _, seconds in built),
         )
 
-    def notes(self, step: Step) -> list[str]:
+    def notes(self, step: PlanStep) -> list[str]:
         return self._build(step)[0].notes
 
-    def run(self, steps: Sequence[Step], inputs: Sequence[str]) -> Run:
+    def run(self, steps: Sequence[PlanStep], inputs: Sequence[str]) -> Run:
         transducers = [self._build(step)[0].transducer for step in steps]
         lookup = Lookup(self._compiled.machine, tapes(steps[0].name)[0], transducers)
         start = time.process_time()
@@ -62,7 +62,7 @@ class Statistics:
             lookup.apply(inputs[first : first + 2_000], tapes(steps[-1].name)[1])
         return Run(lookup.visited, time.process_time() - start)
 
-    def _build(self, step: Step) -> tuple[Oriented, float]:
+    def _build(self, step: PlanStep) -> tuple[Oriented, float]:
         if step not in self._built:
             start, budget = time.process_time(), self._byte_budget * step.determinized
             oriented = build_transducer(self._compiled.whole_machine(), self._compiled.settings, step.name, budget)
@@ -70,6 +70,6 @@ class Statistics:
         return self._built[step]
 
 
-def plan_name(steps: Sequence[Step]) -> str:
+def plan_name(steps: Sequence[PlanStep]) -> str:
     """A star marks a determinized transducer."""
     return " ".join(step.name + "*" * step.determinized for step in steps)

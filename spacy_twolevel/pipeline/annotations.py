@@ -17,8 +17,8 @@ from typing import Any
 from spacy.tokens import Doc, Token
 
 from spacy_twolevel.errors import TwolevelError, warn
-from spacy_twolevel.morphology.reading import Reading
-from spacy_twolevel.morphology.records import RECORD_FIELDS, parse_record
+from spacy_twolevel.runtime.reading import Reading
+from spacy_twolevel.runtime.records import RECORD_FIELDS, parse_record
 
 FORMAT_VERSION = 1
 

@@ -15,21 +15,21 @@ from spacy.vocab import Vocab
 
 from spacy_twolevel import limits
 from spacy_twolevel.atomic import write_text
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.loading import load_compiled
 from spacy_twolevel.morphology.morphology import Morphology
-from spacy_twolevel.morphology.storage import load_grammar
 from spacy_twolevel.pipeline.annotations import register_extensions
-from spacy_twolevel.pipeline.chooser.model import Model
 from spacy_twolevel.pipeline.options import Options
 from spacy_twolevel.pipeline.scoring import score
 from spacy_twolevel.pipeline.tagger import Tagger
 from spacy_twolevel.pipeline.tokens import batches
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.storage import load_grammar
+from spacy_twolevel.tagger.chooser.model import Model
 
 if TYPE_CHECKING:
-    from spacy_twolevel.pipeline.chooser.training import Trainer
+    from spacy_twolevel.tagger.chooser.training import Trainer
 
 _GRAMMAR_FILE, _LEXICONS_FILE = "grammar.twolevel", "lexicons.json"
 
@@ -144,7 +144,7 @@ class TwoLevel(Pipe):
         return losses
 
     def _new_trainer(self, from_scratch: bool) -> "Trainer":
-        from spacy_twolevel.pipeline.chooser.training import Trainer
+        from spacy_twolevel.tagger.chooser.training import Trainer
 
         return Trainer(self._loaded_analyzer(), self.options.guess, None if from_scratch else self._model)
 

@@ -40,7 +40,7 @@ def make_twolevel(
     compiler: Any,
 ) -> Any:
     from spacy_twolevel.errors import TwolevelError
-    from spacy_twolevel.formats.sources import built_in_names
+    from spacy_twolevel.grammar.readers.sources import built_in_names
     from spacy_twolevel.pipeline.component import TwoLevel
     from spacy_twolevel.pipeline.options import Options
 

@@ -3,8 +3,8 @@
 from os import PathLike
 from typing import Any, NamedTuple
 
-from spacy_twolevel.compiler.plan import DEFAULT_SIZE_BUDGET, Plan
 from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, Plan
 
 ATTRIBUTES = ("lemma", "pos", "morph")
 

@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Span, Token
 from spacy.util import is_in_jupyter
 
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.runtime.reading import Reading
 
 STYLE = files(__package__).joinpath("cohorts.css").read_text(encoding="utf-8")
 _PAGE = '<!DOCTYPE html><html><head><meta charset="utf-8"><title>Cohorts</title></head><body>{}</body></html>'

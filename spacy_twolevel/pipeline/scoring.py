@@ -7,7 +7,7 @@ from spacy.scorer import Scorer
 from spacy.tokens import Token
 from spacy.training import Example
 
-from spacy_twolevel.pipeline.chooser.evidence import exact_lemma
+from spacy_twolevel.tagger.chooser.evidence import exact_lemma
 
 
 def score(examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:

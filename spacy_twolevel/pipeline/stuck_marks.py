@@ -2,7 +2,7 @@
 
 import re
 
-from spacy_twolevel.morphology.spellings import INVISIBLE
+from spacy_twolevel.text.characters import INVISIBLE
 
 _MARKS = '.,;:!?…"“”„«»()[]'
 _NOISE = re.compile(f"[{INVISIBLE}]|[\u0300-\u036f][{re.escape(_MARKS)}]")

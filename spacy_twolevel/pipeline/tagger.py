@@ -9,21 +9,21 @@ from spacy import parts_of_speech
 from spacy.tokens import Doc, MorphAnalysis
 
 from spacy_twolevel.automata.vector import IntVector
-from spacy_twolevel.morphology import cohorts
-from spacy_twolevel.morphology.records import parse_record
 from spacy_twolevel.pipeline import tokens
 from spacy_twolevel.pipeline.annotations import little_endian, store
-from spacy_twolevel.pipeline.chooser import slots
-from spacy_twolevel.pipeline.chooser.candidates import Candidates
-from spacy_twolevel.pipeline.chooser.evidence import Label, distance
-from spacy_twolevel.pipeline.chooser.lattice import Lattice
-from spacy_twolevel.pipeline.chooser.model import Model
 from spacy_twolevel.pipeline.options import Options
 from spacy_twolevel.pipeline.tokens import Tokens
+from spacy_twolevel.runtime import cohorts
+from spacy_twolevel.runtime.records import parse_record
+from spacy_twolevel.tagger.chooser import slots
+from spacy_twolevel.tagger.chooser.candidates import Candidates
+from spacy_twolevel.tagger.chooser.evidence import Evidence, distance
+from spacy_twolevel.tagger.chooser.lattice import Lattice
+from spacy_twolevel.tagger.chooser.model import Model
 
 if not cython.compiled:
-    from spacy_twolevel.pipeline.chooser.lattice import odds
     from spacy_twolevel.pipeline.tokens import spacy_key
+    from spacy_twolevel.tagger.chooser.lattice import odds
 
 _POS_NUMBERS = {name: int(number) for name, number in parts_of_speech.IDS.items() if name}
 _POS_NAMES = {number: name for name, number in _POS_NUMBERS.items()}
@@ -107,7 +107,7 @@ class Tagger:
         key = word, lemma, pos, morph
         if key not in self.distances:
             strings = self.vocab.strings
-            label = Label(strings[spacy_key(lemma)], _POS_NAMES.get(pos, ""), strings[spacy_key(morph)])
+            label = Evidence(strings[spacy_key(lemma)], _POS_NAMES.get(pos, ""), strings[spacy_key(morph)])
             self.distances[key] = [
                 distance(reading, label) for reading in parse_record(self.candidates.table.records[word])
             ]

@@ -1,8 +1,8 @@
 cimport cython
 from spacy_twolevel.automata.interner cimport Interner
 from spacy_twolevel.automata.vector cimport IntVector, LongVector
-from spacy_twolevel.pipeline.chooser cimport slots
-from spacy_twolevel.pipeline.chooser.candidates cimport Candidates
+from spacy_twolevel.tagger.chooser cimport slots
+from spacy_twolevel.tagger.chooser.candidates cimport Candidates
 
 cdef int ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS
 

@@ -14,11 +14,11 @@ from spacy.util import minibatch
 
 from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector, LongVector
-from spacy_twolevel.morphology.spellings import UNUSUAL
-from spacy_twolevel.pipeline.chooser import slots
-from spacy_twolevel.pipeline.chooser.candidates import Candidates
-from spacy_twolevel.pipeline.chooser.slots import CLOSING_MARKS
 from spacy_twolevel.pipeline.stuck_marks import unstuck
+from spacy_twolevel.tagger.chooser import slots
+from spacy_twolevel.tagger.chooser.candidates import Candidates
+from spacy_twolevel.tagger.chooser.slots import CLOSING_MARKS
+from spacy_twolevel.text.characters import UNUSUAL
 
 ORTH, OFFSET, SPACED, OPENS, NORM, LEMMA, POS, MORPH, COLUMNS = range(9)
 

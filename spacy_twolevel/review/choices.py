@@ -6,21 +6,21 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from spacy_twolevel.corpus import misc
+from spacy_twolevel.corpus.conllu import EMPTY, Row, sort_features
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.conllu import EMPTY, Row, sort_features
 from spacy_twolevel.grammar.settings import UNIVERSAL_POS
 from spacy_twolevel.limits import WORD_LENGTH
 
 _FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*(,[A-Z0-9][A-Za-z0-9]*)*")
 
 
-class Choice(NamedTuple):
+class Decision(NamedTuple):
     lemma: str
     pos: str
     feats: str
     deep: str = ""
 
-    def checked(self) -> "Choice":
+    def checked(self) -> "Decision":
         """Tidied, and refused if UD's validator would refuse it."""
         pos = self.pos.strip().upper()
         if pos not in UNIVERSAL_POS:
@@ -31,7 +31,7 @@ class Choice(NamedTuple):
                 raise TwolevelError(f"a feature is written like Case=Ine, not {feature!r}")
         if len({feature.partition("=")[0] for feature in features}) < len(features):
             raise TwolevelError("a feature is given twice; several values are written like Clitic=Han,Ko")
-        return Choice(typed_text(self.lemma, "the lemma"), pos, sort_features("|".join(features)), self.deep)
+        return Decision(typed_text(self.lemma, "the lemma"), pos, sort_features("|".join(features)), self.deep)
 
     def applied_to(self, row: Row) -> Row:
         row = replace(row, lemma=self.lemma, upos=self.pos, feats=self.feats or EMPTY)

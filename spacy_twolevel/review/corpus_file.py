@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from spacy_twolevel.atomic import atomic_writer
+from spacy_twolevel.corpus.conllu import Row, read_conllu
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.conllu import Row, read_conllu
 from spacy_twolevel.review.history import Change, History
 
 Place = tuple[int, int]

@@ -9,14 +9,14 @@ from spacy.tokens import Doc
 from spacy_twolevel import progress
 from spacy_twolevel.corpus import misc
 from spacy_twolevel.corpus.annotation import sentences_of
-from spacy_twolevel.corpus.gold import words_doc
+from spacy_twolevel.corpus.conllu import EMPTY, Row, sort_features
 from spacy_twolevel.corpus.pipeline import Pipeline
+from spacy_twolevel.corpus.read.gold import words_doc
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.conllu import EMPTY, Row, sort_features
-from spacy_twolevel.morphology.reading import Reading
 from spacy_twolevel.pipeline.render import cohort_table
-from spacy_twolevel.review.choices import Choice
+from spacy_twolevel.review.choices import Decision
 from spacy_twolevel.review.corpus_file import CorpusFile, Place
+from spacy_twolevel.runtime.reading import Reading
 
 _LISTED = 50
 _EXCERPT = 120
@@ -126,20 +126,20 @@ class Desk:
             "confidence": self._confidences[index][number],
             "open": number in self._open[index],
             "reviewed": _is_reviewed(row),
-            "current": Choice(row.lemma if row.form == EMPTY else lemma, pos, feats, deep)._asdict(),
+            "current": Decision(row.lemma if row.form == EMPTY else lemma, pos, feats, deep)._asdict(),
             "choices": [self._choice(reading)._asdict() for reading in cohort],
             "table": cohort_table(cohort, chosen),
             "fault": fault,
         }
 
-    def _choice(self, reading: Reading) -> Choice:
+    def _choice(self, reading: Reading) -> Decision:
         lemma = reading.marked_lemma if self._marks_compounds else reading.lemma
-        return Choice(lemma, reading.pos or "X", reading.feats, reading.deep)
+        return Decision(lemma, reading.pos or "X", reading.feats, reading.deep)
 
     def decide(self, sentence: int, word: int, lemma: str, pos: str, feats: str, deep: str) -> dict[str, Any]:
         """Settle one word, and go on to the next that is open."""
         place = (sentence, word)
-        choice = Choice(lemma, pos, feats, deep).checked()
+        choice = Decision(lemma, pos, feats, deep).checked()
         was_open = self.corpus.row(place) and word in self._open[sentence]
         self._change([place], choice)
         rank = self._rank[sentence]
@@ -151,20 +151,20 @@ class Desk:
         self, sentence: int, word: int, rank: int, lemma: str, pos: str, feats: str, deep: str
     ) -> dict[str, Any]:
         """Give the same choice to the like cases of a word, and go on from `rank`."""
-        choice = Choice(lemma, pos, feats, deep).checked()
+        choice = Decision(lemma, pos, feats, deep).checked()
         places = self._alike((sentence, word), choice)
         if not places:
             raise TwolevelError("no like case is left")
         self._change(places, choice)
         return {**self.view(self._next_open(rank % len(self._order))), "changed": len(places)}
 
-    def _alike(self, place: Place, choice: Choice) -> list[Place]:
+    def _alike(self, place: Place, choice: Decision) -> list[Place]:
         """The unreviewed words spelled the same. A name is given only to those with the same capitals."""
         form = self.corpus.row(place).form
         rows = ((other, self.corpus.row(other)) for other in self._places[form.lower()])
         return [other for other, row in rows if not _is_reviewed(row) and (row.form == form or choice.lemma.islower())]
 
-    def _change(self, places: list[Place], choice: Choice) -> None:
+    def _change(self, places: list[Place], choice: Decision) -> None:
         fresh = sum(not _is_reviewed(self.corpus.row(place)) for place in places)
         self.corpus.change({place: choice.applied_to(self.corpus.row(place)) for place in places})
         self._reviewed += fresh

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.text import read_bytes
+from spacy_twolevel.text.decoding import read_bytes
 
 _VERSION = 1
 

@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 from spacy_twolevel.atomic import write_text
 from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.errors import Position, TwolevelError, TwolevelWarning
-from spacy_twolevel.formats.tables import read_table
-from spacy_twolevel.formats.text import read_text
 from spacy_twolevel.review.choices import typed_text
+from spacy_twolevel.text.decoding import read_text
+from spacy_twolevel.text.tables import read_table
 
 _HEADER = "lemma\tpos\tclass\tlike\n"
 

@@ -8,9 +8,9 @@ import pytest
 from small_grammar import FILES, write_grammar, write_lexc
 
 from spacy_twolevel import Morphology, TwolevelWarning
-from spacy_twolevel.compiler import cache
 from spacy_twolevel.errors import LimitError
 from spacy_twolevel.morphology import loading
+from spacy_twolevel.runtime import cache
 
 TALO = "talo\ttalo+N+Sg+Nom\t4.000000\n\n"
 
@@ -81,7 +81,7 @@ def test_a_lowered_limit_holds_for_a_cached_grammar(small_folder, monkeypatch):
 
 @pytest.mark.parametrize("change", ["version", "code"])
 def test_another_release_or_edited_code_compiles_anew(small_folder, tmp_path, compilations, monkeypatch, change):
-    module = tmp_path / "formats" / "lexc.py"
+    module = tmp_path / "grammar" / "lexc.py"
     module.parent.mkdir()
     module.touch()
     monkeypatch.setattr(cache, "_PACKAGE", tmp_path)

@@ -8,10 +8,10 @@ import pytest
 from spacy_twolevel.compiler.build import compile_grammar
 from spacy_twolevel.compiler.checks import check_grammar
 from spacy_twolevel.errors import TwolevelError, TwolevelWarning
-from spacy_twolevel.formats.lexc import read_lexc
-from spacy_twolevel.formats.twolc import read_twolc
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 from spacy_twolevel.grammar.model import Grammar
+from spacy_twolevel.grammar.readers.lexc import read_lexc
+from spacy_twolevel.grammar.readers.twolc import read_twolc
 
 HEAD = "Alphabet a b c d a:b a:c 0:e x:y ;\nRules\n"
 

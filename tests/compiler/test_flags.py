@@ -9,7 +9,7 @@ from spacy_twolevel.automata.machine import DEEP
 from spacy_twolevel.compiler.flags import eliminate_flags
 from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.errors import LimitError
-from spacy_twolevel.formats.lexc import read_lexc
+from spacy_twolevel.grammar.readers.lexc import read_lexc
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.grammar.readers.sources import read_grammar
 from spacy_twolevel.morphology.engine import Engine
 
 PAPER = """

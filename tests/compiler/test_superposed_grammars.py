@@ -14,8 +14,8 @@ from spacy_twolevel.compiler.superpose.baseline import double_complement
 from spacy_twolevel.compiler.superpose.grammar import compile_by_superposition
 from spacy_twolevel.compiler.superpose.lexicon import lexicon_restriction, superpose_lexicon
 from spacy_twolevel.compiler.superpose.underlined import relabel
-from spacy_twolevel.formats.twolc import read_twolc
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
+from spacy_twolevel.grammar.readers.twolc import read_twolc
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_twolevel.errors.TwolevelWarning")
 

@@ -8,8 +8,8 @@ import pytest
 from spacy_twolevel import Morphology
 from spacy_twolevel.compiler.vocabulary import merge_words
 from spacy_twolevel.errors import Position, TwolevelWarning
-from spacy_twolevel.formats.classes import read_classes
-from spacy_twolevel.formats.word_list import read_words
+from spacy_twolevel.grammar.readers.classes import read_classes
+from spacy_twolevel.grammar.readers.word_list import read_words
 from spacy_twolevel.grammar.words import UNSETTLED, Word
 
 OURS = [

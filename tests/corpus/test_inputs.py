@@ -12,9 +12,9 @@ import srsly
 from small_corpus import GRAMMAR, TEXT, TREEBANK, rows
 from spacy.tokens import Doc, DocBin, Span
 
-from spacy_twolevel.corpus import paragraphs
-from spacy_twolevel.corpus.gold import read_gold
-from spacy_twolevel.corpus.records import Records
+from spacy_twolevel.corpus.read import paragraphs
+from spacy_twolevel.corpus.read.gold import read_gold
+from spacy_twolevel.corpus.read.records import Records
 from spacy_twolevel.corpus.running_text import cut_text
 
 JSON_LINES = '{"id": 7, "text": "Talo palaa.", "source": {"page": [1, null]}}\n{"text": "Kylässä tuli."}\n'
@@ -121,7 +121,7 @@ def test_lines_that_come_in_parts_give_the_same(annotate, monkeypatch, content, 
     arguments = ["--from", {JSON_LINES: "jsonl", TREEBANK: "conllu"}.get(content, "text")]
     expected = annotate(*arguments, stdin=content).out
     for size in (4, 5, 7):
-        monkeypatch.setattr("spacy_twolevel.formats.text._CHUNK", size)
+        monkeypatch.setattr("spacy_twolevel.text.decoding._CHUNK", size)
         assert annotate(*arguments, stdin=content.replace("\n", "\r\n").encode(encoding)).out == expected
 
 

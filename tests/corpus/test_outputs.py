@@ -11,10 +11,10 @@ from spacy.training import Corpus
 
 from spacy_twolevel import Morphology
 from spacy_twolevel.corpus import misc
-from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.conllu import read_conllu
+from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.conllu import read_conllu
-from spacy_twolevel.morphology.reading import Reading
+from spacy_twolevel.runtime.reading import Reading
 
 AWKWARD = (
     '\n  Talo\tpalaa,\xa0\xa0a|b=c \\ # _ "kuusi" <b> 50 % nyt.\u2028Kylä\ntuli. \n\n\n# text = EU:n 1990-luvulla…\n'

@@ -14,10 +14,10 @@ import pytest
 from small_corpus import COMMAND, GRAMMAR, STORED, long_text
 
 from spacy_twolevel.corpus import journal, shards
-from spacy_twolevel.corpus.annotator import Annotator
-from spacy_twolevel.corpus.records import Records
-from spacy_twolevel.corpus.settings import Settings
-from spacy_twolevel.corpus.summary import Summary
+from spacy_twolevel.corpus.read.records import Records
+from spacy_twolevel.corpus.run.annotator import Annotator
+from spacy_twolevel.corpus.run.summary import Summary
+from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.morphology.engine import Engine
 
 TEXT = long_text(120)
@@ -152,10 +152,10 @@ def test_a_journal_of_the_first_version_is_read(tmp_path):
 
 
 def test_memory_does_not_grow_with_new_words(monkeypatch, tmp_path):
-    monkeypatch.setattr("spacy_twolevel.corpus.annotator._MOST_STRINGS", 3000)
-    monkeypatch.setattr("spacy_twolevel.corpus.summary._REMEMBERED", 100)
+    monkeypatch.setattr("spacy_twolevel.corpus.run.annotator._MOST_STRINGS", 3000)
+    monkeypatch.setattr("spacy_twolevel.corpus.run.summary._REMEMBERED", 100)
     (tmp_path / "a.txt").write_text("".join(f"Talo outo uusi{number}a\n\n" for number in range(5000)))
-    annotator, summary = Annotator(Engine.load(GRAMMAR), Settings()), Summary()
+    annotator, summary = Annotator(Engine.load(GRAMMAR), RunSettings()), Summary()
     for shard in shards.cut_shards(Records([str(tmp_path / "a.txt")])):
         summary.add(annotator(shard).summary)
         assert len(annotator._pipeline.vocab.strings) < 3200 and len(summary.unknown) <= 200

@@ -11,7 +11,7 @@ from spacy_twolevel.compiler.rules import compile_rules
 from spacy_twolevel.explain.lockstep import Lockstep
 from spacy_twolevel.explain.pairs import objections
 from spacy_twolevel.export.kimmo import kimmo_text
-from spacy_twolevel.formats.kimmo_rules import read_kimmo_rules
+from spacy_twolevel.grammar.readers.kimmo_rules import read_kimmo_rules
 from spacy_twolevel.grammar.symbols import OTHER, Pair
 
 PAPU = Path(__file__).parent.parent / "samples" / "papu"

@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.classes import read_classes
-from spacy_twolevel.formats.sources import read_grammar
-from spacy_twolevel.formats.word_list import read_words
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
+from spacy_twolevel.grammar.readers.classes import read_classes
+from spacy_twolevel.grammar.readers.sources import read_grammar
+from spacy_twolevel.grammar.readers.word_list import read_words
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.morphology.engine import Engine
 

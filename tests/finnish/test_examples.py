@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from spacy_twolevel.formats.examples import read_examples
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.grammar.readers.examples import read_examples
 from spacy_twolevel.morphology.examples import failed_examples
+from spacy_twolevel.text.tables import read_table
 
 FILES = sorted((Path(__file__).parents[2] / "grammars" / "fi" / "examples").glob("*.tsv"))
 KOTUS_CLASSES = [*range(1, 50), *range(52, 79)]

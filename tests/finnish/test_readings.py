@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.text.tables import read_table
 
 READINGS = read_table(Path(__file__).with_name("readings.tsv"), ["word", "lemma", "pos", "feats"]).rows
 

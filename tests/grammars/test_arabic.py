@@ -2,7 +2,7 @@ import pytest
 import spacy
 
 from spacy_twolevel import Morphology
-from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.grammar.readers.sources import read_grammar
 
 
 @pytest.fixture(scope="module")

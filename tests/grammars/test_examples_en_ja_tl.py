@@ -3,7 +3,7 @@ import warnings
 import pytest
 import spacy
 
-from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.grammar.readers.sources import read_grammar
 from spacy_twolevel.morphology.engine import Engine
 
 SENTENCES = [

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 import spacy
 
-from spacy_twolevel.formats.paradigms import read_paradigms
-from spacy_twolevel.formats.sources import read_grammar
+from spacy_twolevel.grammar.readers.paradigms import read_paradigms
+from spacy_twolevel.grammar.readers.sources import read_grammar
 from spacy_twolevel.learning.alignment import align
 from spacy_twolevel.learning.sounds import Sounds, read_alphabet
 from spacy_twolevel.learning.step_files import with_zeros

@@ -8,8 +8,8 @@ from small_grammar import write_lexc
 
 from spacy_twolevel import TwolevelError
 from spacy_twolevel.compiler.build import compile_grammar
-from spacy_twolevel.compiler.plan import TRANSDUCERS, Plan
 from spacy_twolevel.morphology.engine import Engine
+from spacy_twolevel.runtime.plan import TRANSDUCERS, Plan
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_twolevel.TwolevelWarning")
 

@@ -5,9 +5,9 @@ import re
 import pytest
 from spacy.tokens import Doc
 
-from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.evaluation import Evaluation
+from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.corpus.scored import from_words
-from spacy_twolevel.pipeline.evaluation import Evaluation
 
 IN_CONTEXT = [
     "Pihalla kasvaa suuri kuusi/kuusi/NOUN.",

@@ -12,10 +12,10 @@ from spacy.tokens import DocBin
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from spacy_twolevel.corpus.gold import read_gold
+from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.pipeline.chooser.features import FEATURES
-from spacy_twolevel.pipeline.chooser.model import Model
+from spacy_twolevel.tagger.chooser.features import FEATURES
+from spacy_twolevel.tagger.chooser.model import Model
 
 CONFIG = STORED.parent.parent / "configs" / "train.cfg"
 

@@ -2,7 +2,7 @@
 
 from spacy_twolevel.compiler.rules import compile_rules
 from spacy_twolevel.compiler.vocabulary import merge_words
-from spacy_twolevel.formats.sources import locate
+from spacy_twolevel.grammar.readers.sources import locate
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.learning.induction.models import OpenGrammar
 from spacy_twolevel.learning.induction.proposals import propose

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from spacy_twolevel.atomic import write_text
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.formats.classes import read_classes
-from spacy_twolevel.formats.word_list import read_words
 from spacy_twolevel.grammar.classes import ClassTable
+from spacy_twolevel.grammar.readers.classes import read_classes
+from spacy_twolevel.grammar.readers.word_list import read_words
 from spacy_twolevel.grammar.words import Word
 from tools.vocabulary.sources import CORRECTIONS, GRAMMAR, OUTPUT, read_sources
 

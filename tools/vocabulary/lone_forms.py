@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from spacy_twolevel.grammar.words import Word
-from spacy_twolevel.learning.induction.survey import Parse, Survey
+from spacy_twolevel.learning.induction.survey import Segmentation, Survey
 
 _DERIVATIVE = re.compile(r"[^#]*\+Der/[a-zäö]+\+(?:(?P<pos>N|A)(?=\+(Sg|Pl))|Adv$)")
 _LOOKALIKE = re.compile(r"\+Der/(inen\+A\+Sg|[uy]s\+N\+Sg\+(Nom|Par))[^/]*$")
@@ -89,7 +89,7 @@ def derived_class(lemma: str) -> str:
     return next((inflection for pattern, inflection in _DERIVED_CLASSES if pattern.search(lemma)), "")
 
 
-def derivative(parses: list[Parse], survey: Survey) -> Word | None:
+def derivative(parses: list[Segmentation], survey: Survey) -> Word | None:
     """The derivative, if that is all that a form can be in the standard language."""
     parses = [parse for parse in parses if "+Coll" not in parse.tags and "+Arch" not in parse.tags]
     if parses and all(parse.derived or parse.compound for parse in parses) and not parses[0].compound:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from spacy_twolevel.formats.tables import read_table
+from spacy_twolevel.text.tables import read_table
 from tools.vocabulary.output import EVIDENCE, UNEXPLAINED
 from tools.vocabulary.sources import OUTPUT
 

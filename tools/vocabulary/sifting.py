@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.learning.induction.proposals import Proposal
-from spacy_twolevel.learning.induction.survey import Parse, Survey
+from spacy_twolevel.learning.induction.survey import Segmentation, Survey
 from tools.vocabulary.lone_forms import derived_class
 
 _CHECKED_FORMS = 4
@@ -30,7 +30,7 @@ class Verdict(NamedTuple):
     """Those that its last part or its suffix allows."""
 
 
-def needs_no_word(parses: list[Parse]) -> bool:
+def needs_no_word(parses: list[Segmentation]) -> bool:
     """A derivative is worth its own entry and weight. A compound with a short part may be one only by accident."""
     return any(_PLAIN_COMPOUND.match(parse.tags) if parse.compound else not parse.derived for parse in parses)
 
@@ -75,7 +75,7 @@ def _respellings(form: str) -> Iterator[str]:
 class Judge:
     """Judges proposals by the readings that their forms have when all of them are in the grammar."""
 
-    def __init__(self, survey: Survey, proposals: list[Proposal], cohorts: Mapping[str, list[Parse]]) -> None:
+    def __init__(self, survey: Survey, proposals: list[Proposal], cohorts: Mapping[str, list[Segmentation]]) -> None:
         self._survey, self._cohorts = survey, cohorts
         self._scores = {proposal.lemma: proposal.score for proposal in proposals}
         self._no_parts = {proposal.lemma for proposal in proposals if proposal.score <= _SOLID_SCORE}
@@ -102,7 +102,7 @@ class Judge:
         heads = [end for _, end in ends if end[1] == "#"]
         return Verdict("compound", heads[0][2], (_PARTS_OF_SPEECH[heads[0][3]],)) if heads else Verdict("compound")
 
-    def _is_rival(self, parse: Parse, proposal: Proposal) -> bool:
+    def _is_rival(self, parse: Segmentation, proposal: Proposal) -> bool:
         lemmas = [lemma for lemma, _ in self._survey.words(parse.tags)]
         if proposal.lemma in lemmas:
             return False

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.formats.tables import read_table
-from spacy_twolevel.formats.word_list import read_words, row_words
+from spacy_twolevel.grammar.readers.word_list import read_words, row_words
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.text.tables import read_table
 
 ROOT = Path(__file__).parents[2]
 GRAMMAR = ROOT / "grammars" / "fi"

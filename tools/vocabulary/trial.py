@@ -11,7 +11,7 @@ from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.learning.induction.models import OpenGrammar
 from spacy_twolevel.learning.induction.proposals import Proposal
-from spacy_twolevel.learning.induction.survey import Parse, Survey
+from spacy_twolevel.learning.induction.survey import Segmentation, Survey
 from spacy_twolevel.progress import report
 from tools.vocabulary import lone_forms
 from tools.vocabulary.corpus import foreign_frequencies
@@ -66,7 +66,7 @@ class Trial:
         }
         inflecting = np.array([pos in (_NOMINAL, "VERB") for _, pos in self._units])
         self._usage = Usage(list(frequencies.values()), names, inflecting)
-        self._cohorts: dict[str, list[Parse]] = {
+        self._cohorts: dict[str, list[Segmentation]] = {
             form: [] for proposal in self._induced.values() for form in checked_forms(proposal)
         }
         self._derivatives: list[tuple[str, Word, list[int]]] = []

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacy_twolevel.learning.induction.survey import Parse
+from spacy_twolevel.learning.induction.survey import Segmentation
 
 START_WEIGHT = 12.0
 """What every word weighs in the surveyed machine."""
@@ -40,7 +40,7 @@ class Usage:
         self._forms, self._cells, self._weights = array("i"), array("i"), array("f")
         self._link_parses, self._link_units = array("i"), array("i")
 
-    def add(self, form: int, parses: Iterable[tuple[Parse, list[tuple[str, str]]]]) -> None:
+    def add(self, form: int, parses: Iterable[tuple[Segmentation, list[tuple[str, str]]]]) -> None:
         """Record a form's readings, each with the words that it is made of."""
         seen = set()
         lightest = None

@@ -13,7 +13,7 @@ from spacy_twolevel.automata.machine import EMPTY, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.partition.lexicons import TapeLexicons, any_string_lexicon
 from spacy_twolevel.compiler.partition.rules import compile_partition_rules
-from spacy_twolevel.compiler.partition.walk import ACCEPT, START, Step, Written, walk
+from spacy_twolevel.compiler.partition.walk import ACCEPT, START, Transition, Written, walk
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.partition import TAPE_SEPARATOR, PartitionGrammar
 
@@ -43,7 +43,7 @@ class _Speller:
         self._arcs: list[list[tuple[int, int]]] = [[], []]
         self._chains: dict[tuple[int, int], int] = {}
 
-    def spell(self, graph: list[list[Step]]) -> Machine:
+    def spell(self, graph: list[list[Transition]]) -> Machine:
         sides = (self._tag_tapes, self._grammar.lexical_tapes, self._grammar.surface_tapes)
         start = (START, tuple(((),) * (len(tapes) - 1) for tapes in sides))
         numbers, queue = {start: START}, [start]

@@ -15,7 +15,7 @@ Written = tuple[tuple[str, ...], ...]
 """Some symbols for each of several tapes."""
 
 
-class Step(NamedTuple):
+class Transition(NamedTuple):
     target: int
     tags: Written
     deep: Written
@@ -31,7 +31,7 @@ class _Place(NamedTuple):
     agreed: Features
 
 
-def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomaton) -> list[list[Step]]:
+def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomaton) -> list[list[Transition]]:
     """Each state's steps on the paths from `START` to `ACCEPT`."""
     realizations: dict[Column, list[tuple[Labels, Written]]] = {}
     for column, label in rules.columns.items():
@@ -41,7 +41,9 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
     numbers: dict[_Place, int] = {}
     places: list[_Place] = []
 
-    def steps(tapes: Sequence[list[Move]], states: list[int], agreed: Features, surface: Written) -> Iterator[Step]:
+    def steps(
+        tapes: Sequence[list[Move]], states: list[int], agreed: Features, surface: Written
+    ) -> Iterator[Transition]:
         for moves in product(*tapes):
             branches, tags, deep, demands = zip(*moves, strict=True)
             if (unified := _unify(agreed, demands)) is None:
@@ -51,12 +53,12 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
                 if place not in numbers:
                     numbers[place] = len(places) + 2
                     places.append(place)
-                yield Step(numbers[place], tags, deep, surface)
+                yield Transition(numbers[place], tags, deep, surface)
 
     graph = [list(steps(openings, rules.starts(), (), silence)), []]
     for branches, state, agreed in places:
         staying = [[Move(branch)] for branch in branches]
-        found: list[Step] = []
+        found: list[Transition] = []
         for signs in product(*([None, *branch.moves] for branch in branches)):
             for label, surface in realizations.get(signs, ()):
                 if states := rules.step(state, label):
@@ -64,7 +66,7 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
                     moves = [branch.moves[sign] if sign else stay for sign, branch, stay in tapes]
                     found += steps(moves, states, agreed, surface)
         if all(branch is FINISHED for branch in branches) and rules.is_final(state):
-            found.append(Step(ACCEPT, ((),) * len(branches), ((),) * len(branches), silence))
+            found.append(Transition(ACCEPT, ((),) * len(branches), ((),) * len(branches), silence))
         graph.append(found)
         if len(graph) % 1024 == 0:
             limits.STATES.check(len(places), "the grammar")
@@ -81,7 +83,7 @@ def _unify(agreed: Features, demands: Sequence[Features]) -> Features | None:
     return tuple(sorted(values.items())) if all(values.values()) else None
 
 
-def _trimmed(graph: list[list[Step]]) -> list[list[Step]]:
+def _trimmed(graph: list[list[Transition]]) -> list[list[Transition]]:
     sources: list[list[int]] = [[] for _ in graph]
     for state, steps in enumerate(graph):
         for step in steps:

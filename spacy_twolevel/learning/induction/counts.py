@@ -7,8 +7,8 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.formats.tables import DELIMITERS, LINES_ABOVE_HEADER, split_line
-from spacy_twolevel.morphology.spellings import plain
+from spacy_twolevel.text.characters import plain
+from spacy_twolevel.text.tables import DELIMITERS, LINES_ABOVE_HEADER, split_line
 
 _HEADINGS = [["form", "word", "token", "type", "item"], ["count", "frequency", "freq", "n"]]
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[ ,.'][0-9]{3})+")

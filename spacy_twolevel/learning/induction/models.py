@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.compiler.build import lexicon_machine
-from spacy_twolevel.compiler.compiled_rules import CompiledRules
 from spacy_twolevel.compiler.compose import compose
 from spacy_twolevel.compiler.implied_classes import implied_words
 from spacy_twolevel.compiler.open_classes import Frame, is_model, split_entry
@@ -17,6 +16,7 @@ from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 _MOST_MODELS = 30_000
 _CHANGING = 4
@@ -32,7 +32,7 @@ class Kind(NamedTuple):
         return Word(lemma, self.pos, self.inflection, weight)
 
 
-class Model(NamedTuple):
+class ClassModel(NamedTuple):
     lemma: str
     stem: str
     """The start of the lemma that its entries spell as it is."""
@@ -51,7 +51,9 @@ class OpenGrammar:
         self.frame = Frame(lexicon, classes, settings)
         known = [word for word in [*words, *implied_words(self.frame)] if is_model(word) and word.lemma.isalpha()]
         self.models = [
-            Model(word.lemma, min((split_entry(entry)[0] for _, entry in entries), key=len), Kind(*word[1:3]), entries)
+            ClassModel(
+                word.lemma, min((split_entry(entry)[0] for _, entry in entries), key=len), Kind(*word[1:3]), entries
+            )
             for word, entries in word_entries(_thinned(known), classes, [])
             if not word.lemma.isupper() and self.frame.is_open(entries[0][0])
         ]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from spacy_twolevel.automata.machine import WEIGHT_UNIT, Machine
 from spacy_twolevel.grammar.lexicon import Entry
 from spacy_twolevel.grammar.symbols import EMPTY
-from spacy_twolevel.learning.induction.models import Kind, Model, OpenGrammar
+from spacy_twolevel.learning.induction.models import ClassModel, Kind, OpenGrammar
 from spacy_twolevel.learning.induction.survey import Usage
 
 _CELLS = 260
@@ -77,7 +77,7 @@ def build_paradigms(grammar: OpenGrammar, usages: dict[str, Usage], letters: Col
     return list(paradigms.values())
 
 
-def _sample(models: list[Model]) -> list[Model]:
+def _sample(models: list[ClassModel]) -> list[ClassModel]:
     """A few words for each class and ending, as unlike in their letters as can be: rules may look far into a stem."""
     groups = defaultdict(list)
     for model in models:
@@ -103,7 +103,7 @@ def _blend(weights: dict[str, float], usage: Usage) -> Shares:
     return dict(shares.most_common(_CELLS))
 
 
-def _paradigm(model: Model, forms: list[_Form], shares: Shares) -> Paradigm | None:
+def _paradigm(model: ClassModel, forms: list[_Form], shares: Shares) -> Paradigm | None:
     cell_totals: dict[str, float] = defaultdict(float)
     for form in forms:
         cell_totals[form.tags] += math.exp(-form.weight)

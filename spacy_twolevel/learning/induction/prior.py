@@ -7,7 +7,7 @@ import numpy as np
 
 from spacy_twolevel.compiler.stem_model import START, StemModel
 from spacy_twolevel.learning.induction.likelihood import Floats, Indices
-from spacy_twolevel.learning.induction.models import Model
+from spacy_twolevel.learning.induction.models import ClassModel
 from spacy_twolevel.learning.induction.paradigms import Paradigm
 
 _ORDER = 4
@@ -17,11 +17,13 @@ _SUPPORT = 3
 class Prior:
     """Costs are −ln probabilities. Names are spelled unlike other words, so each group has its own letter model."""
 
-    def __init__(self, models: list[Model], paradigms: list[Paradigm]) -> None:
+    def __init__(self, models: list[ClassModel], paradigms: list[Paradigm]) -> None:
         self._paradigms = paradigms
         self._capitalised = np.array([paradigm.capitalised for paradigm in paradigms])
         groups = {flag: [model for model in models if model.lemma[0].isupper() == flag] for flag in (False, True)}
-        self._spellers = {flag: _Speller(group, len(group) / len(models)) for flag, group in groups.items() if group}
+        self._spellers = {
+            flag: _SpellingCosts(group, len(group) / len(models)) for flag, group in groups.items() if group
+        }
 
     def form_costs(self, forms: list[str]) -> Floats:
         """Of spelling each form out. Starts a new set of forms, with which earlier ones share no stem."""
@@ -49,10 +51,10 @@ class Prior:
         return costs
 
 
-class _Speller(dict[str, float]):
+class _SpellingCosts(dict[str, float]):
     """The cost of each start of a word, worked out when it is asked for."""
 
-    def __init__(self, models: list[Model], share: float) -> None:
+    def __init__(self, models: list[ClassModel], share: float) -> None:
         self.model: StemModel[Hashable] = StemModel(
             [(known.lemma.lower(), known.kind) for known in models], _ORDER, _SUPPORT
         )

@@ -11,8 +11,8 @@ from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.learning.induction.models import Kind, OpenGrammar
 from spacy_twolevel.learning.induction.paradigms import build_paradigms
 from spacy_twolevel.learning.induction.prior import Prior
-from spacy_twolevel.learning.induction.selection import Choice, Form, StemSearch
-from spacy_twolevel.learning.induction.survey import Parse, Survey, UsageCounter
+from spacy_twolevel.learning.induction.selection import Form, Selection, StemSearch
+from spacy_twolevel.learning.induction.survey import Segmentation, Survey, UsageCounter
 from spacy_twolevel.progress import report
 
 LONGEST_FORM = 60
@@ -57,7 +57,7 @@ def propose(
     machine: Machine,
     least_forms: int,
     caseless: bool,
-    is_known: Callable[[list[Parse]], bool] = bool,
+    is_known: Callable[[list[Segmentation]], bool] = bool,
 ) -> list[Proposal]:
     """The best stems, untried. `is_known` tells from a form's readings whether it needs no new word."""
     spellings: dict[str, dict[str, float]] = defaultdict(dict)
@@ -105,7 +105,7 @@ def _needed(proposals: list[Proposal], grammar: OpenGrammar) -> list[Proposal]:
     cohorts = dict(zip(forms, survey.parses(forms), strict=True))
     scores = {proposal.lemma: proposal.score for proposal in proposals}
 
-    def replaces(parse: Parse, proposal: Proposal) -> bool:
+    def replaces(parse: Segmentation, proposal: Proposal) -> bool:
         if parse.compound or parse.derived:
             parts = [lemma for lemma, _ in survey.words(parse.tags)]
             return all(scores.get(lemma, math.inf) > 0 and lemma != proposal.lemma for lemma in parts)
@@ -133,7 +133,7 @@ def _name_odds(spellings: Mapping[str, float]) -> float:
 
 
 def _proposal(
-    choice: Choice, spellings: dict[str, dict[str, float]], totals: dict[str, float], size: float
+    choice: Selection, spellings: dict[str, dict[str, float]], totals: dict[str, float], size: float
 ) -> Proposal:
     written = Counter(spellings[choice.forms[0]]).most_common(1)[0][0]
     ranked: dict[tuple[str, Kind], float] = {}

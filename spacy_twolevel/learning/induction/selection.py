@@ -38,7 +38,7 @@ class Candidate(NamedTuple):
         return self.stem + self.paradigm.lemma_ending
 
 
-class Choice(NamedTuple):
+class Selection(NamedTuple):
     candidates: list[Candidate]
     """The best, then its rivals for the same forms."""
     forms: list[str]
@@ -73,7 +73,7 @@ class StemSearch:
             groups[form.text[0] if len(self._affixes) == 1 else ""].append(form)
         return [group for group in groups.values() if any(form.new for form in group)]
 
-    def choices(self, forms: list[Form]) -> Iterator[Choice]:
+    def choices(self, forms: list[Form]) -> Iterator[Selection]:
         """Choose greedily, in rounds: a candidate is taken once it is the best for all its unexplained forms."""
         levels = np.array([form.level for form in forms], dtype=np.float32)
         odds = np.array([form.name_odds for form in forms], dtype=np.float32)
@@ -116,7 +116,7 @@ class StemSearch:
                 candidates = [
                     self._candidate(stems, int(keys[rival]), float(scores[rival] - unsure[owner])) for rival in ranked
                 ]
-                yield Choice(candidates, [forms[form].text for form in own_forms])
+                yield Selection(candidates, [forms[form].text for form in own_forms])
             new[links.forms[gained]] = False
             kept = viable & ~taken
             keys, costs, links = keys[kept], costs[kept], links.only(kept)

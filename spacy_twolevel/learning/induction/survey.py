@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.automata.minimize import minimize
-from spacy_twolevel.compiler.compiled_grammar import CompiledGrammar
-from spacy_twolevel.compiler.plan import Plan
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.engine import Engine
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.plan import Plan
 
 _BATCH = 20_000
 _WELL_ATTESTED = 12
@@ -25,7 +25,7 @@ _ROOT = 4
 """Shares are averaged as roots of this degree: nearly a geometric mean, but one that forms never seen do not zero."""
 
 
-class Parse(NamedTuple):
+class Segmentation(NamedTuple):
     """A reading, as little of it as induction needs."""
 
     tags: str
@@ -52,12 +52,12 @@ class Survey:
         self._compound, self._derived = _any_of(settings.compound_boundaries), _any_of(settings.derivations)
         self._tag = _any_of([label.tag for label in labels if len(label.tag) > 1])
 
-    def parses(self, forms: Sequence[str]) -> Iterator[list[Parse]]:
+    def parses(self, forms: Sequence[str]) -> Iterator[list[Segmentation]]:
         """The readings of each lower-case form, lightest first."""
         compound, derived = self._compound.search, self._derived.search
         for start in range(0, len(forms), _BATCH):
             for found in self._morphology.run("s2t", forms[start : start + _BATCH], weighted=True):
-                yield [Parse(tags, weight, bool(compound(tags)), bool(derived(tags))) for tags, weight in found]
+                yield [Segmentation(tags, weight, bool(compound(tags)), bool(derived(tags))) for tags, weight in found]
 
     def generate(self, tags: str) -> list[str]:
         return self._morphology.generate(tags)
@@ -82,7 +82,7 @@ class UsageCounter:
         self._survey, self._parts_of_speech = survey, parts_of_speech
         self._counts: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
 
-    def add(self, parses: list[Parse], count: float) -> None:
+    def add(self, parses: list[Segmentation], count: float) -> None:
         odds = [math.exp(parses[0].weight - parse.weight) for parse in parses]
         for parse, share in zip(parses, odds, strict=True):
             word = self._survey.word(parse.tags)

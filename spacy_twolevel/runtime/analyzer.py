@@ -1,0 +1,286 @@
+# cython: boundscheck=False, wraparound=False
+"""From words to their cohorts: looks each spelling up, guesses, ranks the readings and writes them down."""
+
+from collections.abc import Sequence
+
+import cython
+
+from spacy_twolevel import limits
+from spacy_twolevel.automata.lookup import NO_BEAM, Lookup
+from spacy_twolevel.automata.machine import SURFACE, WEIGHT_UNIT
+from spacy_twolevel.automata.paths import Paths, Ranking
+from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.runtime import cohorts
+from spacy_twolevel.runtime.categories import Category
+from spacy_twolevel.runtime.cohorts import CohortTable
+from spacy_twolevel.runtime.interpreter import Interpreter
+from spacy_twolevel.runtime.record_writer import RecordWriter
+from spacy_twolevel.runtime.spellings import LOOSE, NAME, spellings
+from spacy_twolevel.text.characters import UNUSUAL, composed, plain
+
+_WORDS_AT_A_TIME = 128  # So few that the buffers stay in the processor's cache.
+_GUESSER_DEFAULTS = {"readings": 5, "names": 2, "beam": 12.0, "letter_weight": 2.3, "part_weight": 4.0}
+
+_NAME = cython.declare(cython.int, NAME)
+_LOOSE = cython.declare(cython.int, LOOSE)
+_HYPHEN = cython.declare(cython.int, ord("-"))
+_SHORTEST_HEAD = cython.declare(cython.int, 4)
+_LONGEST_HEAD = cython.declare(cython.int, 40)
+
+
+@cython.final
+@cython.cclass
+class Analyzer:
+    """Serves one thread at a time."""
+
+    forgetful = cython.declare(cython.bint, visibility="public")  # Treats every word as unknown, as training needs.
+    known: Lookup
+    guesser: Lookup
+    has_guesser: cython.bint
+    minds_case: cython.bint
+    paths: Paths
+    interpreter: Interpreter
+    readings: Ranking
+    guesses: Ranking
+    origins: IntVector  # For each path: its source, and its spelling.
+    text: IntVector
+    spellings: IntVector  # For each: its start and end in `text`, and its bits.
+    firsts: IntVector  # Where each word's spellings start.
+    guessable: IntVector
+    normalized: list
+    writer: RecordWriter
+    refused: frozenset
+    small_letters: dict
+    boundary: cython.int
+    most_guesses: cython.int
+    most_names: cython.int
+    longest_word: cython.int
+    beam: cython.longlong
+    guess_beam: cython.longlong
+    letter_weight: cython.longlong
+    part_weight: cython.longlong
+
+    def __init__(self, known: Lookup, guesser: Lookup | None, settings: Settings, numbers: dict[str, int]) -> None:
+        """Both lookups number their symbols by `numbers`."""
+        self.known, self.paths, self.has_guesser = known, known.paths, guesser is not None
+        if guesser is not None:
+            self.guesser, guesser.paths = guesser, known.paths
+        self.forgetful = False
+        self.interpreter = Interpreter(settings, self.paths, numbers)
+        self.readings, self.guesses, self.guessable = Ranking(), Ranking(), IntVector()
+        self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
+        self.firsts, self.writer = IntVector([0]), RecordWriter(self.paths, self.interpreter)
+        self.refused, self.longest_word = frozenset(settings.refused), limits.WORD_LENGTH.value
+        self.small_letters = str.maketrans(settings.lower_case)
+        self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
+        self.beam = NO_BEAM if settings.beam is None else round(settings.beam * WEIGHT_UNIT)
+        guessing = _GUESSER_DEFAULTS | settings.guesser
+        self.most_guesses, self.most_names = guessing["readings"], guessing["names"]
+        self.guess_beam = round(guessing["beam"] * WEIGHT_UNIT)
+        self.minds_case = bool(settings.case_tags)
+        if not self.minds_case:
+            known.beam = self.beam
+            if guesser is not None:
+                guesser.beam = self.guess_beam
+        self.letter_weight = round(guessing["letter_weight"] * WEIGHT_UNIT)
+        self.part_weight = round(guessing["part_weight"] * WEIGHT_UNIT)
+
+    @property
+    def categories(self) -> list[Category]:
+        """By the numbers that readings have. It grows as new ones are met."""
+        return self.interpreter.categories
+
+    def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
+        """Append the words to the table, each in the spelling that was looked up."""
+        for start in range(0, len(words), _WORDS_AT_A_TIME):
+            table.records.extend(self.records(words[start : start + _WORDS_AT_A_TIME], guess))
+            table.words.extend(self.normalized)
+            self.writer.append_rows(table)
+
+    def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
+        """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
+        self.text.size, self.spellings.size, self.guessable.size, self.firsts.size = 0, 0, 0, 1
+        self.writer.clear()
+        self.normalized = []
+        word: str
+        for word in words:
+            self.guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
+            if 0 < len(word) <= self.longest_word and "\1" not in word:
+                word = self.normalize(word)
+                for spelling, bits in spellings(word, self.refused, guess, self.small_letters):
+                    self.spellings.push(self.text.size)
+                    self.text.push_text(spelling)
+                    self.spellings.push(self.text.size)
+                    self.spellings.push(bits)
+            self.firsts.push(self.spellings.size)
+            self.normalized.append(word)
+        index: cython.int
+        with cython.nogil:
+            for index in range(self.firsts.size - 1):
+                self.find(self.firsts.data[index], self.firsts.data[index + 1], self.guessable.data[index])
+                self.writer.end_word()
+        return self.writer.records()
+
+    @cython.cfunc
+    def normalize(self, word: str) -> str:
+        if word.isascii() or not UNUSUAL.search(word):
+            return word
+        word = composed(word)
+        simpler = plain(word)
+        # A grammar may spell words with the very characters that are noise elsewhere.
+        return word if simpler == word or self.known.apply([word], SURFACE)[0] else simpler
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find(self, first: cython.int, end: cython.int, guess: cython.bint) -> cython.int:
+        """Write down the cohort of the word that has these spellings."""
+        spelling: cython.int
+        self.paths.clear()
+        self.readings.clear()
+        self.origins.size = 0
+        for spelling in range(first, end, 3):
+            if not self.spellings.data[spelling + 2] & _LOOSE and not self.forgetful:
+                self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
+        known: cython.bint = self.readings.order.size > 0
+        self.readings.cut(self.known.most_results)
+        self.write(self.readings, self.readings.order.size, 0, first)
+        if guess and self.has_guesser and first < end and (not known or self.may_be_new_name(first)):
+            self.guess(first, end, known)
+            self.write(self.guesses, 0 if known else self.most_guesses, self.most_names, first)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def may_be_new_name(self, written: cython.int) -> cython.bint:
+        """Whether a known word is capitalised, and its lightest reading does not account for that."""
+        lightest: cython.int = self.readings.paths.data[self.readings.order.data[0]]
+        found_as: cython.int = self.spellings.data[self.origins.data[2 * lightest + 1] + 2]
+        return self.spellings.data[written + 2] & ~found_as & _NAME != 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess(self, first: cython.int, end: cython.int, known: cython.bint) -> cython.int:
+        """A known word is only guessed to be a name."""
+        index: cython.int
+        spelling: cython.int
+        self.guesses.clear()
+        for index in range(self.readings.order.size):
+            # Entered as lightest, the known readings keep their guessed twins out.
+            self.paths.spell(self.readings.paths.data[self.readings.order.data[index]], 0, self.guesses.keys)
+            self.guesses.add(-1, -(cython.cast(cython.longlong, 1) << 62))
+        plainest: cython.int = first
+        for spelling in range(first, end, 3):
+            if self.spellings.data[spelling + 2] & _LOOSE:
+                if not known and not self.forgetful:
+                    self.rank(self.look_up(self.known, spelling, 0, cohorts.RECASED), self.guesses, self.beam, 1)
+            elif not known or self.spellings.data[spelling + 2] & _NAME:
+                self.rank(self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM), self.guesses, self.guess_beam, 1)
+                plainest = spelling
+        before: cython.int = self.paths.weights.size
+        if self.boundary and not known:
+            self.guess_heads(first, plainest)
+        return self.rank(before, self.guesses, self.beam, 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess_heads(self, written: cython.int, plainest: cython.int) -> cython.int:
+        """Read the word as a compound of an unknown start and a known last part."""
+        length: cython.int = self.spellings.data[written + 1] - self.spellings.data[written]
+        cut: cython.int
+        if length != self.spellings.data[plainest + 1] - self.spellings.data[plainest]:
+            return 0
+        for cut in range(max(2, length - _LONGEST_HEAD), length - 1):
+            hyphen: cython.bint = self.text.data[self.spellings.data[written] + cut - 1] == _HYPHEN
+            if hyphen:
+                self.guess_head(written, cut, True)
+            elif cut > 2 and length - cut >= _SHORTEST_HEAD:
+                self.guess_head(plainest, cut, False)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess_head(self, spelling: cython.int, cut: cython.int, hyphen: cython.bint) -> cython.int:
+        start: cython.int = self.spellings.data[spelling]
+        first: cython.int = self.look_up(self.known, spelling, cut, -1)
+        path: cython.int
+        index: cython.int
+        for path in range(first, self.paths.weights.size):
+            category: cython.int = self.interpreter.read(path)
+            if hyphen or self.interpreter.open_nominal.data[category]:
+                for index in range(start, start + cut - hyphen):
+                    self.paths.add_step(self.text.data[index], self.text.data[index], self.text.data[index])
+                self.paths.add_step(self.boundary, self.boundary, _HYPHEN if hyphen else 0)
+                self.paths.steps.copy(self.paths.steps, self.paths.starts.data[path], self.paths.starts.data[path + 1])
+                # A hyphen vouches for the cut, so that the letters before it need less explaining.
+                unknown: cython.longlong = cut * self.letter_weight
+                self.paths.end_path(
+                    self.paths.weights.data[path] + (unknown >> 1 if hyphen else unknown + self.part_weight)
+                )
+                self.origins.push(cohorts.KNOWN_HEAD)
+                self.origins.push(spelling)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def look_up(self, lookup: Lookup, spelling: cython.int, skipped: cython.int, source: cython.int) -> cython.int:
+        """Gives the number of the first new path. Paths whose source is -1 are not readings."""
+        first: cython.int = self.paths.weights.size
+        path: cython.int
+        bits: cython.int = self.spellings.data[spelling + 2]
+        lookup.find(self.text, self.spellings.data[spelling] + skipped, self.spellings.data[spelling + 1])
+        for path in range(first, self.paths.weights.size):
+            unmet: cython.int = self.interpreter.case_demands(path) & ~bits if self.minds_case else 0
+            self.origins.push(-1 if unmet else source)
+            self.origins.push(spelling)
+        return first
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def rank(self, first: cython.int, ranking: Ranking, beam: cython.longlong, by_tags: cython.bint) -> cython.int:
+        """Enter the paths from `first` on that are within the beam. Guesses count as one if they have the same tags."""
+        lightest: cython.longlong = cython.cast(cython.longlong, 1) << 61
+        path: cython.int
+        for path in range(first, self.paths.weights.size):
+            if self.origins.data[2 * path] >= 0:
+                lightest = min(lightest, self.paths.weights.data[path])
+        for path in range(first, self.paths.weights.size):
+            if self.origins.data[2 * path] >= 0 and self.paths.weights.data[path] - lightest <= beam:
+                self.paths.spell(path, 0, ranking.keys)
+                if not by_tags:
+                    ranking.keys.push(0)
+                    self.paths.spell(path, 1, ranking.keys)
+                ranking.add(path, self.paths.weights.data[path])
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def write(self, ranking: Ranking, most: cython.int, of_each: cython.int, written: cython.int) -> cython.int:
+        """The `most` lightest, and beyond those the lightest `of_each` kind of open stem: names, and other words."""
+        start: cython.int = self.spellings.data[written]
+        end: cython.int = self.spellings.data[written + 1]
+        names: cython.int = of_each
+        others: cython.int = of_each
+        index: cython.int
+        for index in range(ranking.order.size):
+            path: cython.int = ranking.paths.data[ranking.order.data[index]]
+            if path < 0:
+                continue
+            bits: cython.int = self.spellings.data[self.origins.data[2 * path + 1] + 2]
+            room: cython.int = 0
+            if self.origins.data[2 * path] == cohorts.OPEN_STEM and bits & _NAME:
+                room, names = names, names - 1
+            elif self.origins.data[2 * path] == cohorts.OPEN_STEM:
+                room, others = others, others - 1
+            if most > 0 or room > 0:
+                most -= 1
+                self.writer.write(path, self.origins.data[2 * path], bits, self.text, start, end)
+        return 0

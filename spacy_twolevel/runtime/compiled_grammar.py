@@ -1,0 +1,66 @@
+"""What compiling gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from spacy_twolevel import limits
+from spacy_twolevel.automata.machine import Machine
+from spacy_twolevel.automata.orient import Oriented
+from spacy_twolevel.errors import LimitError
+from spacy_twolevel.grammar.classes import ClassTable
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.compiled_rules import CompiledRules
+
+
+class Vocabulary(NamedTuple):
+    """What it takes to add words."""
+
+    entries: Machine
+    """All of the lexicon's, as `compile_entries` gives them."""
+    root: str
+    classes: ClassTable
+    words: list[Word]
+
+
+class Parts(NamedTuple):
+    """Lexicon and rules, each compiled but not composed."""
+
+    lexicon: Machine
+    rules: CompiledRules
+    settings: Settings
+
+
+@dataclass
+class CompiledGrammar:
+    machine: Machine
+    settings: Settings = field(default_factory=Settings)
+    guesser: Machine | None = None
+    """The same endings and rules with open stems."""
+    chooser: bytes | None = None
+    ready: dict[str, Oriented] = field(default_factory=dict)
+    """Transducers that were built beforehand, by their key."""
+    # Few users need these two, so a stored grammar unpacks them when they are called.
+    parts: Callable[[], Parts] | None = None
+    vocabulary: Callable[[], Vocabulary] | None = None
+    warnings: list[str] = field(default_factory=list)
+    """Those that compiling gave, where it is kept in the cache."""
+    digest: str = ""
+    """Identifies a stored grammar's content."""
+    stored: memoryview | None = None
+    """The bytes that it was loaded from."""
+
+    @property
+    def uncomposed(self) -> bool:
+        """Rules alone whose intersection is too large are kept as `parts`, beside a machine with no words."""
+        return self.parts is not None and not any(self.machine.automaton.finals)
+
+    def whole_machine(self) -> Machine:
+        if self.uncomposed:
+            limit = limits.INTERSECTION_ARCS
+            raise LimitError(
+                f"this needs one transducer, and with no lexicon that of the rules has more than {limit.value:,} arcs; "
+                f"add a lexicon, export the rules apart (--rule, or --to kimmo), or set {limit.setting} to allow more"
+            )
+        return self.machine

@@ -1,0 +1,178 @@
+# cython: boundscheck=False, wraparound=False
+"""Reads lemma, compound parts, category and morphs off a path."""
+
+import cython
+
+from spacy_twolevel.automata.interner import Interner
+from spacy_twolevel.automata.paths import FIRST_NAME, Paths
+from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.runtime.categories import Category, TagMap
+from spacy_twolevel.runtime.spellings import CASE_BITS
+
+# What a symbol can be. The bits of `CASE_BITS` come before these.
+TAG_BIT, COMPOUND_BIT, DERIVATION_BIT, MORPHEME_BIT, SEPARATOR_BIT = 256, 512, 1024, 2048, 4096
+FIELD_END, ITEM_END = 0, 1
+
+
+class Interpreter:
+    """After `read`: the `lemma`, its `pieces` as it spells them, and its `parts`' lemmas, parted by marks."""
+
+    def __init__(self, settings: Settings, paths: Paths, symbol_numbers: dict[str, int]) -> None:
+        self.paths, self.tag_map = paths, TagMap(settings)
+        self.symbols = {number: symbol for symbol, number in symbol_numbers.items()}
+        self.character_kinds, self.name_kinds = IntVector(), IntVector()
+        number: cython.int
+        for symbol, number in symbol_numbers.items():
+            kind = _kind_of(symbol, settings, self.tag_map)
+            if number >= FIRST_NAME:
+                self.name_kinds.push(kind)
+            elif kind and number > 0:
+                self.character_kinds.fill(number + 1, 0)
+                self.character_kinds.data[number] = kind
+        self.lemma, self.pieces, self.parts = IntVector(), IntVector(), IntVector()
+        self.tags, self.piece, self.part_count = IntVector(), IntVector(), 0
+        self.ending_trie, self.is_ending = Interner(), IntVector()  # Each node is (its parent or -1, a character).
+        for ending in self.tag_map.endings:
+            node: cython.int = -1
+            for character in reversed(ending):
+                node = self.ending_trie.add_pair(node, ord(character))
+            self.is_ending.fill(self.ending_trie.count, 0)
+            if node >= 0:
+                self.is_ending.data[node] = 1
+        self.tag_sets, self.set_categories, self.open_nominal = Interner(), IntVector(), IntVector()
+        self.category_texts, self.category_starts = IntVector(), IntVector([0])
+        self.categories: list[Category] = []
+        self.category_numbers: dict[Category, int] = {}
+        self.rows: dict[tuple[int, ...], list] = {}
+
+    def kind(self, symbol: cython.int) -> cython.int:
+        if symbol >= 0x110000:
+            return self.name_kinds.data[symbol - 0x110000]
+        return self.character_kinds.data[symbol] if symbol < self.character_kinds.size else 0
+
+    def case_demands(self, path: cython.int) -> cython.int:
+        demands: cython.int = 0
+        step: cython.int
+        for step in range(self.paths.starts.data[path], self.paths.starts.data[path + 1], 3):
+            demands |= self.kind(self.paths.steps.data[step])
+        return demands & (TAG_BIT - 1)
+
+    def read(self, path: cython.int) -> cython.int:
+        """Gives the number of the path's category."""
+        self.lemma.size = self.pieces.size = self.parts.size = self.tags.size = self.piece.size = 0
+        self.part_count = 0
+        part_start: cython.int = self.paths.starts.data[path]
+        end: cython.int = self.paths.starts.data[path + 1]
+        in_lemma: cython.bint = True
+        step: cython.int
+        index: cython.int
+        for step in range(part_start, end, 3):
+            symbol: cython.int = self.paths.steps.data[step]
+            if not symbol:
+                continue
+            kind: cython.int = self.kind(symbol)
+            if kind & COMPOUND_BIT and symbol == self.paths.steps.data[step + 2]:
+                kind = 0
+            if kind & (COMPOUND_BIT | DERIVATION_BIT):
+                if kind & COMPOUND_BIT:
+                    self.end_part()
+                self.piece.size = self.tags.size = 0
+                self.tags.push(symbol)
+                for index in range(part_start + 2, step + 3, 3):
+                    self.paths.spell_symbol(self.paths.steps.data[index], self.piece)
+                if kind & COMPOUND_BIT:
+                    self.lemma.copy(self.piece, 0, self.piece.size)
+                    self.pieces.copy(self.piece, 0, self.piece.size)
+                    self.pieces.push(ITEM_END)
+                    self.piece.size, part_start = 0, step + 3
+                in_lemma = True
+            elif kind & TAG_BIT:
+                self.tags.push(symbol)
+            elif kind & SEPARATOR_BIT and self.piece.size and symbol != self.paths.steps.data[step + 2]:
+                in_lemma = False
+            elif in_lemma:
+                self.paths.spell_symbol(symbol, self.piece)
+        if not self.lemma.size and not self.piece.size:
+            self.paths.spell(path, 2, self.piece)
+        self.end_part()
+        self.lemma.copy(self.piece, 0, self.piece.size)
+        self.pieces.copy(self.piece, 0, self.piece.size)
+        return self.category()
+
+    def end_part(self) -> cython.int:
+        if self.piece.size:
+            self.part_count += 1
+            self.parts.copy(self.piece, 0, self.piece.size)
+            self.parts.push(ITEM_END)
+        return 0
+
+    def category(self) -> cython.int:
+        """It follows from the tags and from the longest ending of the lemma that the tag map names."""
+        node: cython.int = -1
+        ending: cython.int = -1
+        index: cython.int
+        for index in range(self.lemma.size - 1, -2, -1):
+            node = self.ending_trie.find_pair(node, self.lemma.data[index] if index >= 0 else 94)  # "^"
+            if node < 0:
+                break
+            if self.is_ending.data[node]:
+                ending = node
+        self.tags.push(ending)
+        tag_set: cython.int = self.tag_sets.add(self.tags)
+        if tag_set >= self.set_categories.size or self.set_categories.data[tag_set] < 0:
+            with cython.gil:
+                self.set_categories.fill(tag_set + 1, -1)
+                category: cython.int = self.add_tag_set()
+                self.set_categories.data[tag_set] = category
+        return self.set_categories.data[tag_set]
+
+    def add_tag_set(self) -> cython.int:
+        tags = tuple([self.tags.data[index] for index in range(self.tags.size - 1)])
+        if tags not in self.rows:
+            self.rows[tags] = self.tag_map.rows_for([self.symbols.get(tag, "") for tag in tags])
+        ending = ""
+        node: cython.int = self.tags.data[self.tags.size - 1]
+        while node >= 0:
+            ending += chr(self.ending_trie.items.data[2 * node + 1])
+            node = self.ending_trie.items.data[2 * node]
+        category = self.tag_map.category(self.rows[tags], ending)
+        if category not in self.category_numbers:
+            self.category_numbers[category] = len(self.categories)
+            self.categories.append(category)
+            self.open_nominal.push(category.pos in ("NOUN", "ADJ"))
+            self.category_texts.push_text(f"{category.pos}\0{category.feats}\0")
+            self.category_starts.push(self.category_texts.size)
+        return self.category_numbers[category]
+
+    def write_morphs(self, path: cython.int, tape: cython.int, text: IntVector) -> cython.int:
+        """Spell a tape with a mark at each morpheme boundary that has letters of the word on both sides."""
+        end: cython.int = self.paths.starts.data[path + 1]
+        last_letter: cython.int = end - 3
+        while last_letter > self.paths.starts.data[path] and not self.paths.steps.data[last_letter + 2]:
+            last_letter -= 3
+        in_morph: cython.bint = False
+        step: cython.int
+        for step in range(self.paths.starts.data[path], end, 3):
+            deep: cython.int = self.paths.steps.data[step + 1]
+            surface: cython.int = self.paths.steps.data[step + 2]
+            if in_morph and deep != surface and step <= last_letter and self.kind(deep) & MORPHEME_BIT:
+                text.push(ITEM_END)
+                in_morph = False
+            if surface:
+                in_morph = True
+            if self.paths.steps.data[step + tape]:
+                self.paths.spell_symbol(self.paths.steps.data[step + tape], text)
+        return text.push(FIELD_END)
+
+
+def _kind_of(symbol: str, settings: Settings, tag_map: TagMap) -> int:
+    return (
+        TAG_BIT * tag_map.is_tag(symbol)
+        | COMPOUND_BIT * (symbol in settings.compound_boundaries)
+        | DERIVATION_BIT * (symbol in settings.derivations)
+        | MORPHEME_BIT * (symbol in settings.morpheme_boundaries)
+        # Tags that the grammar never declared as symbols still end the lemma.
+        | SEPARATOR_BIT * (symbol in ("+", "<"))
+        | CASE_BITS.get(settings.case_tags.get(symbol, ""), 0)
+    )

@@ -1,0 +1,75 @@
+# cython: boundscheck=False, wraparound=False
+"""Cohorts as text, which the kernel writes and a `Doc` stores.
+
+A reading is ten fields, each ended by U+0000: lemma, the lemma's pieces and the parts' lemmas (both empty unless it is
+a compound), tag form, deep morphs, morphs, weight in millionths, 1 if guessed or else 0, part of speech, features.
+U+0001 parts the items of a field.
+"""
+
+from typing import Any
+
+import cython
+
+from spacy_twolevel.runtime.reading import Reading
+
+RECORD_FIELDS = 10
+
+# A frozen dataclass is several times slower to make by its constructor than by setting its slots.
+_new = object.__new__
+
+
+def parse_record(record: str) -> list[Reading]:
+    fields: list = record.split("\0")
+    readings = []
+    start: cython.Py_ssize_t
+    for start in range(0, len(fields) - 10, 10):
+        lemma: str = fields[start]
+        pieces: str = fields[start + 1]
+        deep: str = fields[start + 4]
+        reading = _new(Reading)
+        _put(reading, "lemma", lemma)
+        _put(reading, "parts", _items(fields[start + 2]) if pieces else _acyclic((lemma,)))
+        _put(reading, "pos", fields[start + 8])
+        _put(reading, "feats", fields[start + 9])
+        _put(reading, "deep", deep.replace("\1", ""))
+        _put(reading, "tags", fields[start + 3])
+        _put(reading, "morphs", _items(fields[start + 5]))
+        _put(reading, "weight", float(fields[start + 6]) / 1e6)
+        _put(reading, "guessed", fields[start + 7] == "1")
+        _put(reading, "deep_morphs", _items(deep))
+        # As in treebanks, the mark takes the place of a hyphen between parts.
+        _put(reading, "marked_lemma", pieces.strip("\1").replace("-\1", "#").replace("\1", "#") if pieces else lemma)
+        readings.append(_acyclic(reading))
+    return readings
+
+
+@cython.cfunc
+def _items(field: str) -> object:
+    return _acyclic(tuple(field.split("\1")))
+
+
+@cython.cfunc
+def _acyclic(value: Any) -> Any:
+    """Keeps the garbage collector from searching it for cycles, which is slow where millions are kept."""
+    if cython.compiled:
+        PyObject_GC_UnTrack(value)  # type: ignore[name-defined]  # noqa: F821
+    return value
+
+
+@cython.cfunc
+def _put(reading: object, name: str, value: object) -> cython.int:
+    if cython.compiled:
+        PyObject_GenericSetAttr(reading, name, value)  # type: ignore[name-defined]  # noqa: F821
+    else:
+        object.__setattr__(reading, name, value)
+    return 0
+
+
+def tag_forms(record: str) -> dict[str, float]:
+    """A cohort's distinct tag forms with their weights, in order."""
+    fields: list = record.split("\0")
+    found: dict[str, float] = {}
+    start: cython.Py_ssize_t
+    for start in range(0, len(fields) - 10, 10):
+        found.setdefault(fields[start + 3], int(fields[start + 6]) / 1_000_000)
+    return found

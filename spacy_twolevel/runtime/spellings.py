@@ -1,0 +1,41 @@
+# cython: boundscheck=False
+"""The spellings under which a word is looked up."""
+
+from collections.abc import Container
+
+from spacy_twolevel.grammar.settings import Settings
+from spacy_twolevel.text.characters import composed, plain
+
+EXACT, UPPER, CAPITAL = 1, 2, 4
+CASE_BITS = {"exact": EXACT, "upper": UPPER, "capital": CAPITAL}
+NAME = 8
+"""The spelling begins with a capital."""
+LOOSE = 16
+"""The word is not supposed to be written so, and what this spelling finds is only a guess."""
+
+
+def spellings(word: str, refused: Container[str], loose: bool, small_letters: dict[int, str]) -> list[tuple[str, int]]:
+    """Each with its bits. A capital may be there only to open a sentence, and upper case may hide anything."""
+    lower: str = word.lower()
+    if refused and word in refused:
+        return []
+    if word == lower:
+        return [(word, EXACT), (word.capitalize(), LOOSE)] if loose else [(word, EXACT)]
+    bits = CAPITAL | UPPER * word.isupper()
+    if len(lower) != len(word) or small_letters:  # The dot of İ is no letter of its own.
+        lower = word.translate(small_letters).replace("İ", "i").lower()
+    others = [word[0] + lower[1:], word.title(), lower] if bits & UPPER else [lower[0] + word[1:]]
+    found = {word: bits | EXACT | NAME * word[0].isupper()}
+    for spelling in others:
+        if spelling in refused:
+            return list(found.items())
+        found.setdefault(spelling, bits | NAME * spelling[0].isupper())
+    if loose:
+        found.setdefault(lower, bits | LOOSE)
+    return list(found.items())
+
+
+def possible_spellings(word: str, settings: Settings) -> dict[str, int]:
+    """All under which the word may be known, whichever characters the grammar turns out to have."""
+    small_letters = str.maketrans(settings.lower_case)
+    return dict(spellings(composed(word), (), False, small_letters) + spellings(plain(word), (), False, small_letters))

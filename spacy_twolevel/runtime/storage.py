@@ -1,0 +1,172 @@
+"""Compiled grammars to bytes and back."""
+
+import zlib
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.machine import SURFACE, Label, Machine
+from spacy_twolevel.automata.orient import Oriented
+from spacy_twolevel.automata.transducer import Transducer
+from spacy_twolevel.automata.validity import check_automaton, check_machine, check_transducer
+from spacy_twolevel.errors import Position
+from spacy_twolevel.grammar.classes import ClassRow, ClassTable
+from spacy_twolevel.grammar.readers.config import check_settings
+from spacy_twolevel.grammar.readers.sources import BUILT_IN
+from spacy_twolevel.grammar.settings import Settings, TagRow
+from spacy_twolevel.grammar.symbols import Pair
+from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts, Vocabulary
+from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
+from spacy_twolevel.runtime.container import Reader, Writer, pack, unpack
+
+FORMAT_VERSION = 1
+
+_GRAMMAR, _TRANSDUCER = "compiled grammar", "cached transducer"
+_WORD_FIELDS: dict[str, type] = {
+    "lemma": str,
+    "pos": str,
+    "inflection": str,
+    "weight": float,
+    "tags": str,
+    "head": str,
+    "first": str,
+}
+_LARGEST_LISTS = 1 << 30
+
+
+def dump_grammar(compiled: CompiledGrammar) -> bytes:
+    writer = Writer()
+    header = {
+        "settings": asdict(compiled.settings),
+        "machine": _dump_machine(compiled.machine, writer),
+        "guesser": compiled.guesser and _dump_machine(compiled.guesser, writer),
+        "chooser": compiled.chooser and writer.add_bytes(compiled.chooser),
+        "warnings": compiled.warnings,
+        "ready": {key: _dump_transducer(oriented, writer) for key, oriented in compiled.ready.items()},
+        "parts": compiled.parts and _dump_parts(compiled.parts(), writer),
+        "vocabulary": compiled.vocabulary and _dump_vocabulary(compiled.vocabulary(), writer),
+    }
+    return writer.finish(_GRAMMAR, FORMAT_VERSION, header)
+
+
+def load_grammar(source: Path | bytes) -> CompiledGrammar:
+    reader = Reader(source, _GRAMMAR, FORMAT_VERSION)
+    with reader.checking():
+        header = reader.header
+        compiled = CompiledGrammar(_load_machine(header["machine"], reader), _load_settings(header["settings"]))
+        compiled.guesser = _load_machine(header["guesser"], reader) if header["guesser"] else None
+        compiled.chooser = bytes(reader.bytes_at(header["chooser"])) if header["chooser"] else None
+        compiled.warnings = list(map(str, header.get("warnings", [])))
+        for key, stored in header["ready"].items():
+            machine = compiled.guesser if key.startswith("guesser") else compiled.machine
+            compiled.ready[key] = _load_ready(stored, reader, machine)
+        if header["parts"]:
+            compiled.parts = partial(_load_parts, reader, compiled.settings)
+            compiled.vocabulary = partial(_load_vocabulary, reader) if header["vocabulary"] else None
+    compiled.digest, compiled.stored = reader.digest, reader.content
+    return compiled
+
+
+def dump_transducer(oriented: Oriented) -> bytes:
+    writer = Writer()
+    return writer.finish(_TRANSDUCER, FORMAT_VERSION, _dump_transducer(oriented, writer))
+
+
+def load_transducer(machine: Machine, source: Path | bytes) -> Oriented:
+    reader = Reader(source, _TRANSDUCER, FORMAT_VERSION)
+    with reader.checking():
+        return _load_transducer(reader.header, reader, machine)
+
+
+def _load_settings(stored: dict[str, Any]) -> Settings:
+    stored = asdict(Settings()) | stored  # A file lacks the settings that are newer than it.
+    check_settings(stored)
+    rows = [TagRow(tuple(tags), pos, tuple(feats), tuple(ends)) for tags, pos, feats, ends in stored["tag_map"]]
+    return Settings(**{**stored, "tag_map": rows})
+
+
+def _dump_machine(machine: Machine, writer: Writer) -> dict[str, Any]:
+    return {"arrays": list(map(writer.add, machine.automaton)), "labels": machine.labels}
+
+
+def _load_machine(stored: dict[str, Any], reader: Reader) -> Machine:
+    machine = Machine(Automaton(*map(reader.array_at, stored["arrays"])), list(map(Label._make, stored["labels"])))
+    check_machine(machine)
+    return machine
+
+
+def _dump_transducer(oriented: Oriented, writer: Writer) -> dict[str, Any]:
+    transducer, notes = oriented
+    arrays = list(map(writer.add, transducer[:4]))
+    return {"arrays": arrays, "alphabet": transducer.alphabet, "labels": transducer.labels, "notes": notes}
+
+
+def _load_transducer(stored: dict[str, Any], reader: Reader, machine: Machine) -> Oriented:
+    offsets, arcs, output_starts, outputs = map(reader.array_at, stored["arrays"])
+    labels = list(map(Label._make, stored["labels"]))
+    transducer = Transducer(offsets, arcs, output_starts, outputs, list(stored["alphabet"]), labels)
+    check_transducer(transducer, machine)
+    return Oriented(transducer, list(map(str, stored["notes"])))
+
+
+def _load_ready(stored: dict[str, Any], reader: Reader, machine: Machine | None) -> Oriented:
+    """Only transducers that read the surface are stored with a grammar."""
+    if not machine or {label.on(SURFACE) for label in machine.labels} - {""} != set(stored["alphabet"]):
+        raise ValueError("a transducer does not match its machine")
+    return _load_transducer(stored, reader, machine)
+
+
+def _dump_parts(parts: Parts, writer: Writer) -> dict[str, Any]:
+    rules = [
+        [name, _portable(position), list(map(writer.add, automaton))]
+        for name, position, automaton in parts.rules.automata
+    ]
+    return {"lexicon": _dump_machine(parts.lexicon, writer), "pairs": parts.rules.pairs, "rules": rules}
+
+
+def _portable(position: Position) -> Position:
+    """A built-in grammar is compiled in a folder that is gone once the package is installed."""
+    file = Path(position.file)
+    return (
+        position._replace(file=file.relative_to(BUILT_IN.parent).as_posix()) if BUILT_IN in file.parents else position
+    )
+
+
+def _load_parts(reader: Reader, settings: Settings) -> Parts:
+    with reader.checking():
+        stored = reader.header["parts"]
+        rules = CompiledRules([Pair(*map(str, pair)) for pair in stored["pairs"]], [])
+        for name, (file, line, column), arrays in stored["rules"]:
+            automaton = Automaton(*map(reader.array_at, arrays))
+            check_automaton(automaton, len(rules.pairs))
+            rules.automata.append(RuleAutomaton(str(name), Position(str(file), int(line), int(column)), automaton))
+        return Parts(_load_machine(stored["lexicon"], reader), rules, settings)
+
+
+def _dump_vocabulary(vocabulary: Vocabulary, writer: Writer) -> dict[str, Any]:
+    entries, root, classes, words = vocabulary
+    lists = {
+        "classes": [row._asdict() for row in classes.rows],
+        "words": {name: [getattr(word, name) for word in words] for name in _WORD_FIELDS},
+    }
+    packed = zlib.compress(pack(lists), 1)
+    return {"entries": _dump_machine(entries, writer), "root": root, "lists": writer.add_bytes(packed)}
+
+
+def _load_vocabulary(reader: Reader) -> Vocabulary:
+    with reader.checking():
+        stored = reader.header["vocabulary"]
+        lists = unpack(zlib.decompressobj().decompress(reader.bytes_at(stored["lists"]), _LARGEST_LISTS))
+        columns = [map(kind, lists["words"][name]) for name, kind in _WORD_FIELDS.items()]
+        words = [
+            Word(lemma, pos, inflection, weight, tags, head, first=first)
+            for lemma, pos, inflection, weight, tags, head, first in zip(*columns, strict=True)
+        ]
+        classes = ClassTable([ClassRow(**row) for row in lists["classes"]])
+        entries = _load_machine(stored["entries"], reader)
+        if len(set(entries.labels)) < len(entries.labels):
+            raise ValueError("a label is there twice")
+        return Vocabulary(entries, str(stored["root"]), classes, words)

@@ -1,0 +1,1 @@
+"""From a batch of tokens to their chosen readings. Needs no spaCy."""

@@ -1,0 +1,51 @@
+"""How far a reading is from what a treebank, or an earlier component, says of its word."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from spacy_twolevel.runtime.categories import parse_features
+from spacy_twolevel.runtime.reading import Reading
+from spacy_twolevel.text.characters import plain
+
+# Costs, as -ln of a probability.
+_OTHER_LEMMA, _OTHER_SPELLING, _OTHER_POS, _RELATED_POS, _LACKING_FEATURE, _EXTRA_FEATURE = 40, 1, 30, 15, 8, 1
+_RELATED = [{"AUX", "VERB"}, {"NOUN", "PROPN"}, {"DET", "PRON"}, {"CCONJ", "SCONJ"}, {"ADV", "PART"}]
+_MARKS = re.compile("[#|]")
+
+
+class Evidence(NamedTuple):
+    """Each part is empty if it is not given. `_` is an empty set of features."""
+
+    lemma: str
+    pos: str
+    feats: str
+
+
+def exact_lemma(lemma: str) -> str:
+    """Without a treebank's compound marks."""
+    return _MARKS.sub("", lemma) or lemma
+
+
+def loose_lemma(lemma: str) -> str:
+    """Also without hyphens, and in lower case."""
+    return exact_lemma(lemma).replace("-", "").lower() or lemma
+
+
+def same_lemma(reading: Reading, label: Evidence) -> bool:
+    return not label.lemma or loose_lemma(reading.lemma) == loose_lemma(plain(label.lemma))
+
+
+def distance(reading: Reading, label: Evidence) -> int:
+    cost = _feature_distance(reading.feats, label.feats) if label.feats else 0
+    if label.pos and reading.pos != label.pos:
+        cost += _RELATED_POS if {reading.pos, label.pos} in _RELATED else _OTHER_POS
+    if label.lemma and reading.lemma != exact_lemma(label.lemma):
+        cost += _OTHER_SPELLING if same_lemma(reading, label) else _OTHER_LEMMA
+    return cost
+
+
+@lru_cache(maxsize=1 << 14)
+def _feature_distance(feats: str, given: str) -> int:
+    found, wanted = parse_features(feats), parse_features(given)
+    return _LACKING_FEATURE * len(wanted.items() - found.items()) + _EXTRA_FEATURE * len(found.keys() - wanted.keys())

@@ -1,0 +1,116 @@
+"""From labelled Docs to a model."""
+
+import random
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy
+from spacy.tokens import Doc, Token
+
+from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.pipeline.tokens import Tokens, batches
+from spacy_twolevel.progress import report
+from spacy_twolevel.runtime.records import parse_record
+from spacy_twolevel.tagger.chooser.candidates import Candidates
+from spacy_twolevel.tagger.chooser.conventions import Conventions
+from spacy_twolevel.tagger.chooser.evidence import Evidence, distance, same_lemma
+from spacy_twolevel.tagger.chooser.learner import Learner, Lesson
+from spacy_twolevel.tagger.chooser.model import Model
+
+EPOCHS = 5
+MODEL_SIZE = 1 << 18
+
+_FOREIGN_IMPORTANCE = 0.6
+_FORGETTING = 0.5
+_RARE_WEIGHT = 11
+_OPEN_CLASSES = ("NOUN", "PROPN", "ADJ", "VERB")
+_DOCS_AT_ONCE = 256
+
+
+def label_of(token: Token) -> Evidence:
+    return Evidence(token.lemma_, token.pos_, str(token.morph) or "_" * token.has_morph())
+
+
+class Trainer:
+    """Improves a copy of a model, or else a new one."""
+
+    def __init__(self, analyzer: Any, guess: bool, start: Model | None) -> None:
+        self.model = Model(start.features, start.weights[:]) if start else Model.untrained(MODEL_SIZE)
+        self._candidates = Candidates(self.model, training=True)
+        self._tokens = Tokens(analyzer, guess, self._candidates)
+        self._learner = Learner(self._candidates, self.model.weights)
+        self._chance, self._twins = random.Random(0), dict[int, int]()
+        self._verdicts: dict[tuple[int, Evidence, Conventions | None], tuple[list[bool], int]] = {}
+
+    def lessons(self, docs: Iterable[Doc], conventions: Conventions | None = None) -> Iterator[Lesson]:
+        """The sentences that have any labels. With `conventions`, those are not in the conventions to be learned."""
+        for batch in batches(docs, _DOCS_AT_ONCE):
+            self._tokens.read(batch)
+            all_labels = [label_of(token) for doc in batch for token in doc]
+            all_words, tokens = self._tokens.sentence_words.as_array(), self._tokens.sentence_tokens.as_array()
+            for first, end in pairwise(self._tokens.sentence_starts.as_array()):
+                words, labels = list(all_words[first:end]), [all_labels[token] for token in tokens[first:end]]
+                if any(map(any, labels)):
+                    others = list(map(self._forgotten, words))
+                    lesson = self._lesson(words, labels, conventions)
+                    yield lesson if others == words else lesson._replace(twin=self._lesson(others, labels, conventions))
+
+    def learn(self, lessons: Iterable[Lesson]) -> float:
+        """One pass, which gives its loss."""
+        loss = 0.0
+        for lesson in lessons:
+            if lesson.twin and self._chance.random() < _FORGETTING:
+                lesson = lesson.twin
+            loss += self._learner.learn(lesson, _FOREIGN_IMPORTANCE if lesson.foreign else 1.0)
+        return loss
+
+    def fit(self, lessons: list[Lesson], epochs: int | None = None, seed: int = 0) -> None:
+        """Several passes. The weights end as their mean over the later ones, which is steadier than the last."""
+        epochs = EPOCHS if epochs is None else epochs
+        if not epochs:
+            return
+        self._chance.seed(seed)
+        weights = numpy.frombuffer(self.model.weights, numpy.int16)
+        total = numpy.zeros(len(weights))
+        for epoch in range(epochs):
+            report("Training", epoch, epochs)
+            self.learn(self._chance.sample(lessons, len(lessons)))
+            if epoch >= epochs // 2:
+                total += weights
+        weights[:] = numpy.rint(total / (epochs - epochs // 2))
+        self._learner = Learner(self._candidates, self.model.weights)
+
+    def _forgotten(self, word: int) -> int:
+        """A rare word as the guesser alone reads it. New text has more unknown words than the lexicon's authors saw."""
+        if word not in self._twins:
+            readings = parse_record(self._candidates.table.records[word])
+            rare = readings and not readings[0].guessed and readings[0].weight > _RARE_WEIGHT
+            # An unknown compound is still read by its parts.
+            unlisted = rare and readings[0].pos in _OPEN_CLASSES and len(readings[0].parts) == 1
+            self._twins[word] = self._tokens.forget(word) if unlisted else word
+        return self._twins[word]
+
+    def _lesson(self, words: list[int], labels: list[Evidence], conventions: Conventions | None) -> Lesson:
+        verdicts = [self._verdict(word, label, conventions) for word, label in zip(words, labels, strict=True)]
+        allowed = IntVector(right for rights, _ in verdicts for right in rights)
+        # The guesser was made from these very words, so its success with them says nothing of trust.
+        covered = IntVector(
+            found if word in self._twins else -1 for word, (_, found) in zip(words, verdicts, strict=True)
+        )
+        return Lesson(IntVector(words), allowed, covered, conventions is not None)
+
+    def _verdict(self, word: int, label: Evidence, conventions: Conventions | None) -> tuple[list[bool], int]:
+        """The word's part of a lesson's `allowed` and `covered`."""
+        key = word, label, conventions
+        if key not in self._verdicts:
+            readings = parse_record(self._candidates.table.records[word])
+            if not readings:
+                self._verdicts[key] = [True], -1
+            elif conventions:
+                self._verdicts[key] = conventions.allowed(readings, label), -1
+            else:
+                distances = [distance(reading, label) for reading in readings]
+                covered = any(same_lemma(reading, label) and label.pos in ("", reading.pos) for reading in readings)
+                self._verdicts[key] = [cost == min(distances) for cost in distances], covered if label.lemma else -1
+        return self._verdicts[key]

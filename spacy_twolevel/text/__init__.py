@@ -1,0 +1,1 @@
+"""Text before it is words: decoding, tables, typographic characters, tokens and sentences."""
