@@ -10,7 +10,7 @@ from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
 
-COMPILERS = ("walk", "superpose")
+COMPILERS = ("walk", "superpose", "pyfoma")
 
 
 @dataclass

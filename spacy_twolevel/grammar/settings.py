@@ -33,6 +33,10 @@ class Settings:
     """Tag symbols between the parts of a compound. The lemma keeps earlier parts as the word spells them."""
     derivations: list[str] = field(default_factory=list)
     """Tag symbols that start a new lemma: the word as spelled so far, then the letters that follow in the tag form."""
+    joiners: list[str] = field(default_factory=list)
+    """Tag symbols that join a clitic to its host. Lemma, part of speech and features are the host's."""
+    conversions: list[str] = field(default_factory=list)
+    """Tags of derivations that keep the lemma. Where a part of speech follows one, the tags before it do not count."""
     beam: float | None = None
     """Readings heavier than a word's lightest by more than this are left out of its cohort."""
     tag_map: list[TagRow] = field(default_factory=list)

@@ -50,6 +50,8 @@ class CompiledGrammar:
     """Identifies a stored grammar's content."""
     stored: memoryview | None = None
     """The bytes that it was loaded from."""
+    generator: Machine | None = None
+    """Where generation differs from analysis, the machine that generates."""
 
     @property
     def uncomposed(self) -> bool:

@@ -30,6 +30,8 @@ SETTING_CHECKS = {
     "morpheme_boundaries": _TEXTS,
     "compound_boundaries": _TEXTS,
     "derivations": _TEXTS,
+    "joiners": _TEXTS,
+    "conversions": _TEXTS,
     "beam": _WEIGHT,
     "paradigm_omits": _TEXTS,
     "lower_case": (
