@@ -41,6 +41,21 @@ class Moves:
         return self.table.add(self.draft)
 
 
+def silent_move(moves: Moves, code: cython.int) -> int:
+    """The move that reads `code` and writes nothing."""
+    moves.begin(code)
+    return moves.end()
+
+
+def reversed_move(moves: Moves, move: cython.int) -> int:
+    """The move that writes the same labels backwards. One that read the end of the input now reads nothing."""
+    index: cython.int
+    moves.begin(0 if moves.input(move) == END_OF_INPUT else moves.input(move))
+    for index in range(moves.table.starts.data[move + 1] - 1, moves.table.starts.data[move], -1):
+        moves.draft.push(moves.table.items.data[index])
+    return moves.end()
+
+
 def fold_chains(automaton: Automaton, label_inputs: list[int], moves: Moves) -> Automaton:
     """A trim automaton over moves, with each stretch that offers no choice and reads one symbol at most as one arc."""
     graph: Graph = Graph(automaton)

@@ -16,3 +16,7 @@ class Wall(Enum):
     WIDTH = f"more than {WIDEST_CLOSURE:,} arcs can be reached without reading input"
     SIZE = "size_budget is used up"
     STATES = f"{limits.DETERMINIZED_STATES.setting} is reached"
+
+
+BOUNDS = (Wall.DELAY, Wall.WIDTH, Wall.SIZE, Wall.STATES)
+"""The walls that bound the work. The others come from the shape of the grammar."""

@@ -24,6 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="MB",
         help="how large determinizing may make a transducer (default: %(default)s)",
     )
+    parser.add_argument(
+        "--reduce", action="store_true", help="also measure each transducer after the reverse-and-determinize reduction"
+    )
     parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
 
 
@@ -32,7 +35,8 @@ def run(args: argparse.Namespace) -> int:
     words = list(input_words(args.words)) if args.words or not sys.stdin.isatty() else []
     limits.WORD_LENGTH.check(max(map(len, words), default=0), "a word")
     statistics = Statistics(load_morphology(args).compiled, budget)
-    steps = [PlanStep(name, determinized) for name in TRANSDUCERS for determinized in (False, True)]
+    stages = [(False, False), (True, False), *[(True, True)] * args.reduce]
+    steps = [PlanStep(name, *stage) for name in TRANSDUCERS for stage in stages]
     transducers = [{"transducer": plan_name([step]), **statistics.size(step)._asdict()} for step in steps]
     plans = [{"plan": plan_name(plan), **statistics.size(*plan)._asdict()} for plan in ANALYSIS_PLANS]
     if words:
@@ -43,8 +47,10 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps({"transducers": transducers, "plans": plans, "words": len(words), "notes": notes}))
         return 0
     print(_table(transducers), _table(plans), "* determinized on its input", sep="\n")
+    if args.reduce:
+        print("** reduced: determinized backwards, and then forwards")
     for name, reasons in notes.items():
-        for reason in reasons or ["determinized in full"]:
+        for reason in reasons or ["reduced" if name.endswith("**") else "determinized in full"]:
             print(f"{name}: {reason}")
     return 0
 

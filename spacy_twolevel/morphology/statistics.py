@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from spacy_twolevel.automata.lookup import Lookup
-from spacy_twolevel.automata.orient import Oriented
+from spacy_twolevel.automata.orient import NOT_REDUCED, Oriented
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
 from spacy_twolevel.runtime.plan import build_transducer, tapes
 
@@ -13,6 +13,7 @@ from spacy_twolevel.runtime.plan import build_transducer, tapes
 class PlanStep(NamedTuple):
     name: str
     determinized: bool
+    reduced: bool = False
 
 
 ANALYSIS_PLANS = [
@@ -52,7 +53,8 @@ class Statistics:
         )
 
     def notes(self, step: PlanStep) -> list[str]:
-        return self._build(step)[0].notes
+        """Where determinization stopped short; of a reduced step, only why it could not be reduced."""
+        return [note for note in self._build(step)[0].notes if note.startswith(NOT_REDUCED) == step.reduced]
 
     def run(self, steps: Sequence[PlanStep], inputs: Sequence[str]) -> Run:
         transducers = [self._build(step)[0].transducer for step in steps]
@@ -65,11 +67,12 @@ class Statistics:
     def _build(self, step: PlanStep) -> tuple[Oriented, float]:
         if step not in self._built:
             start, budget = time.process_time(), self._byte_budget * step.determinized
-            oriented = build_transducer(self._compiled.whole_machine(), self._compiled.settings, step.name, budget)
+            machine, settings = self._compiled.whole_machine(), self._compiled.settings
+            oriented = build_transducer(machine, settings, step.name, budget, step.reduced)
             self._built[step] = oriented, time.process_time() - start
         return self._built[step]
 
 
 def plan_name(steps: Sequence[PlanStep]) -> str:
-    """A star marks a determinized transducer."""
-    return " ".join(step.name + "*" * step.determinized for step in steps)
+    """A star marks a determinized transducer, and two stars one that is reduced as well."""
+    return " ".join(step.name + "*" * (step.determinized + step.reduced) for step in steps)

@@ -10,6 +10,8 @@ from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.settings import Settings
 
 TRANSDUCERS = ("s2d", "d2t", "t2d", "d2s", "s2t")
+REDUCED = ":reduced"
+"""After a transducer's name, asks for the reverse-and-determinize reduction as well."""
 DEFAULT_SIZE_BUDGET = 24
 
 _TAPES = {"t": TAG, "d": DEEP, "s": SURFACE}
@@ -22,8 +24,11 @@ def tapes(name: str) -> tuple[int, int]:
 
 
 class Plan(NamedTuple):
+    """The `determinize` and `size_budget` settings, checked."""
+
     determinized: frozenset[str]
     byte_budget: int
+    reduced: frozenset[str] = frozenset()  # Pickles of the first release give only the fields above.
 
     @classmethod
     def parse(cls, determinize: Any = "auto", size_budget: Any = DEFAULT_SIZE_BUDGET) -> "Plan":
@@ -34,10 +39,16 @@ class Plan(NamedTuple):
             # Plain Python would take minutes over it.
             determinize = ["s2t"] if COMPILED else []
         is_list = isinstance(determinize, (Sequence, set, frozenset)) and not isinstance(determinize, str)
-        if not is_list or any(name not in TRANSDUCERS for name in determinize):
+        known = [name + suffix for name in TRANSDUCERS for suffix in ("", REDUCED)]
+        if not is_list or any(name not in known for name in determinize):
             choices = ", ".join(f'"{name}"' for name in TRANSDUCERS)
-            raise TwolevelError(f'determinize must be "auto" or a list out of {choices}, not {determinize!r}')
-        return cls(frozenset(determinize), round(size_budget * 1_000_000))
+            raise TwolevelError(
+                f'determinize must be "auto" or a list out of {choices}, not {determinize!r}; '
+                f'a name may end in "{REDUCED}"'
+            )
+        names = frozenset(name.removesuffix(REDUCED) for name in determinize)
+        reduced = frozenset(name for name in names if name + REDUCED in determinize)
+        return cls(names, round(size_budget * 1_000_000), reduced)
 
     def steps(self, name: str) -> tuple[str, ...]:
         """Analysis and generation run combined, unless only their halves are determinized."""
@@ -48,7 +59,9 @@ class Plan(NamedTuple):
         return self.byte_budget if name in self.determinized else 0
 
 
-def build_transducer(machine: Machine, settings: Settings, name: str, byte_budget: int) -> Oriented:
+def build_transducer(
+    machine: Machine, settings: Settings, name: str, byte_budget: int, reduced: bool = False
+) -> Oriented:
     """One projection of the machine. Weights belong to the lexicon, so `s2d` and `d2s` have none."""
     marks = set(settings.compound_boundaries)
 
@@ -60,4 +73,4 @@ def build_transducer(machine: Machine, settings: Settings, name: str, byte_budge
     elif "s" not in name:
         machine = relabel(machine, lambda label: label._replace(surface=EMPTY), is_boundary)
     boundaries = [number for number, label in enumerate(machine.labels) if is_boundary(label)]
-    return orient(machine, tapes(name)[0], byte_budget, boundaries)
+    return orient(machine, tapes(name)[0], byte_budget, boundaries, reduced)
