@@ -98,7 +98,7 @@ def test_the_manual_describes_exactly_the_public_names():
 
 
 LAYERS = [
-    ["errors", "limits", "atomic", "progress", "stale_kernel"],
+    ["errors", "limits", "atomic", "locks", "progress", "stale_kernel"],
     *(["automata"], ["text"], ["grammar"], ["runtime"], ["compiler"], ["morphology"]),
     *(["explain"], ["export"], ["learning"], ["tagger"], ["lemmatizer"], ["pipeline"], ["corpus"], ["review"], ["cli"]),
 ]

@@ -41,7 +41,8 @@ def check_transducer(transducer: Transducer, machine: Machine) -> None:
 
 def _check_labels(labels: list[Label]) -> None:
     _require(labels[:1] == [SILENT], "the first label is not empty")
-    for *symbols, weight in labels:
+    for label in labels:
+        symbols, weight = (*label[:3], *label[4:]), label.weight
         _require(all(isinstance(symbol, str) and "\0" not in symbol for symbol in symbols), "a symbol is not text")
         _require(type(weight) is int and abs(weight) <= HEAVIEST * WEIGHT_UNIT, "a weight is out of range")
 

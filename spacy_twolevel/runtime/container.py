@@ -7,7 +7,7 @@ import sys
 import zlib
 from array import array
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from spacy_twolevel.grammar.readers.sources import COMPILED_MARK
 
 _PREAMBLE = struct.Struct("<8sIIQQ")  # mark, version, CRC-32 of all that follows it, header size, file size
 _CHECKED_FROM = 16
+_LARGE_PAGE = 1 << 21
 
 
 def pack(plain_data: Any) -> bytes:
@@ -56,11 +57,11 @@ class Writer:
 
 
 class Reader:
-    """Maps a file into memory, so that processes share it, and verifies it."""
+    """Verifies a file, and keeps a copy of it, since the file itself may be overwritten while it is in use."""
 
     def __init__(self, source: Path | bytes, kind: str, newest_version: int) -> None:
         self.position = Position(str(source) if isinstance(source, Path) else f"<{kind}>")
-        self.content = memoryview(self._map(source) if isinstance(source, Path) else bytearray(source))
+        self.content = memoryview(self._read(source) if isinstance(source, Path) else _copy(source))
         if self.content[: len(COMPILED_MARK)] != COMPILED_MARK[: len(self.content)]:
             raise TwolevelError(f"this is not a {kind}, or its start is damaged", self.position)
         if len(self.content) < _PREAMBLE.size:
@@ -81,13 +82,14 @@ class Reader:
                 raise TwolevelError(f"this is a {self.header['kind']}, not a {kind}", self.position)
         self.digest = f"{checksum:08x}-{size}-{zlib.adler32(self.content[:header_end]):08x}"
 
-    def _map(self, path: Path) -> mmap.mmap | bytearray:
+    def _read(self, path: Path) -> mmap.mmap | bytearray:
         try:
             with path.open("rb") as stream:
-                # An empty file cannot be mapped, and Windows lets nobody replace a mapped one.
-                if os.name == "nt" or not path.stat().st_size:
+                size = os.fstat(stream.fileno()).st_size
+                if not size:  # It may be a pipe.
                     return bytearray(stream.read())
-                return mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_COPY)
+                memory = _private_memory(size)
+                return memory if (count := stream.readinto(memory)) == size else bytearray(memory[:count])
         except OSError as error:
             raise TwolevelError(f"cannot read: {error.strerror}", self.position) from None
 
@@ -109,6 +111,22 @@ class Reader:
 
     def array_at(self, place: list[int]) -> Ints:
         return _little_endian(self.bytes_at(place).cast("i"))
+
+
+def _private_memory(size: int) -> mmap.mmap | bytearray:
+    """Forked processes share it. Lookup jumps all over it, which is faster in large pages."""
+    if size < _LARGE_PAGE or not hasattr(mmap, "MADV_HUGEPAGE"):
+        return bytearray(size)
+    memory = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+    with suppress(OSError):
+        memory.madvise(mmap.MADV_HUGEPAGE)
+    return memory
+
+
+def _copy(content: bytes) -> mmap.mmap | bytearray:
+    memory = _private_memory(len(content))
+    memory[:] = content
+    return memory
 
 
 def _little_endian(values: Any) -> Any:

@@ -22,7 +22,7 @@ from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts, Voca
 from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.runtime.container import Reader, Writer, pack, unpack
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _GRAMMAR, _TRANSDUCER = "compiled grammar", "cached transducer"
 _WORD_FIELDS: dict[str, type] = {
@@ -43,6 +43,7 @@ def dump_grammar(compiled: CompiledGrammar) -> bytes:
         "settings": asdict(compiled.settings),
         "machine": _dump_machine(compiled.machine, writer),
         "guesser": compiled.guesser and _dump_machine(compiled.guesser, writer),
+        "generator": compiled.generator and _dump_machine(compiled.generator, writer),
         "chooser": compiled.chooser and writer.add_bytes(compiled.chooser),
         "warnings": compiled.warnings,
         "ready": {key: _dump_transducer(oriented, writer) for key, oriented in compiled.ready.items()},
@@ -58,6 +59,7 @@ def load_grammar(source: Path | bytes) -> CompiledGrammar:
         header = reader.header
         compiled = CompiledGrammar(_load_machine(header["machine"], reader), _load_settings(header["settings"]))
         compiled.guesser = _load_machine(header["guesser"], reader) if header["guesser"] else None
+        compiled.generator = _load_machine(header["generator"], reader) if header.get("generator") else None
         compiled.chooser = bytes(reader.bytes_at(header["chooser"])) if header["chooser"] else None
         compiled.warnings = list(map(str, header.get("warnings", [])))
         for key, stored in header["ready"].items():
@@ -93,9 +95,13 @@ def _dump_machine(machine: Machine, writer: Writer) -> dict[str, Any]:
 
 
 def _load_machine(stored: dict[str, Any], reader: Reader) -> Machine:
-    machine = Machine(Automaton(*map(reader.array_at, stored["arrays"])), list(map(Label._make, stored["labels"])))
+    machine = Machine(Automaton(*map(reader.array_at, stored["arrays"])), _load_labels(stored))
     check_machine(machine)
     return machine
+
+
+def _load_labels(stored: dict[str, Any]) -> list[Label]:
+    return [Label(*label) for label in stored["labels"]]
 
 
 def _dump_transducer(oriented: Oriented, writer: Writer) -> dict[str, Any]:
@@ -106,7 +112,7 @@ def _dump_transducer(oriented: Oriented, writer: Writer) -> dict[str, Any]:
 
 def _load_transducer(stored: dict[str, Any], reader: Reader, machine: Machine) -> Oriented:
     offsets, arcs, output_starts, outputs = map(reader.array_at, stored["arrays"])
-    labels = list(map(Label._make, stored["labels"]))
+    labels = _load_labels(stored)
     transducer = Transducer(offsets, arcs, output_starts, outputs, list(stored["alphabet"]), labels)
     check_transducer(transducer, machine)
     return Oriented(transducer, list(map(str, stored["notes"])))

@@ -132,7 +132,7 @@ class _Walker:
         queue = [(_Form("", "", 0.0), 0)]
         for before, state in queue:
             for label, target in self._automaton.arcs(state):
-                tag, _, surface, weight = self._labels[label]
+                tag, _, surface, weight = self._labels[label][:4]
                 marked = tag.startswith(_MARK)
                 form = _Form(
                     before.surface + surface, before.tags + tag * (not marked), before.weight + weight / WEIGHT_UNIT
@@ -154,7 +154,7 @@ class _Walker:
                 if self._automaton.finals[state]:
                     found.setdefault(tags, total)
                 for label, target in self._automaton.arcs(state):
-                    tag, _, _, weight = self._labels[label]
+                    tag, _, _, weight = self._labels[label][:4]
                     heapq.heappush(queue, (total + weight / WEIGHT_UNIT + _TAG_COST * bool(tag), tags + tag, target))
         return found
 
