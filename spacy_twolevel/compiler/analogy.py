@@ -6,7 +6,7 @@ from functools import cached_property
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.classes import ClassTable
-from spacy_twolevel.grammar.words import PLURAL, PREFIX, UNSETTLED, Word, is_capitalised
+from spacy_twolevel.grammar.words import BOUNDARY, PLURAL, PREFIX, UNSETTLED, Word, is_capitalised
 
 _SHORTEST_PART = 2
 _LONGEST_CHAIN = 30
@@ -60,12 +60,15 @@ class Analogies:
         visited = (*visited, word.lemma)
         if word.like:
             return self._like(word, visited)
-        head = word.head or self._last_part(word)
+        head = (word.parts()[-1] if len(word.parts()) > 1 else word.head) or self._last_part(word)
         models = [settled for model in self._models(head, word.pos) for settled in self.settle(model, visited)]
         if not models:
             raise TwolevelError(f"{word.lemma!r} has no class and does not end in a known word; give class or like")
         first = self._first_class(word.lemma.removesuffix(head)) if word.first == UNSETTLED else word.first
-        return [_taking(word, model)._replace(head=model.head or head, first=first) for model in models]
+        heads = [word.head if BOUNDARY in word.head else _later_parts(head, model, first) for model in models]
+        return [
+            _taking(word, model)._replace(head=head, first=first) for model, head in zip(models, heads, strict=True)
+        ]
 
     def _like(self, word: Word, visited: tuple[str, ...]) -> list[Word]:
         # A word may be known only as the name of its class, which is in lower case where lemmas are in capitals.
@@ -143,6 +146,11 @@ class Analogies:
 
     def _fits(self, word: Word) -> bool:
         return bool(self._deep(word))
+
+
+def _later_parts(head: str, model: Word, first: str) -> str:
+    """A last part that is a compound itself is cut too."""
+    return BOUNDARY.join(model.parts()) if model.head and not first else model.head or head
 
 
 def _taking(word: Word, model: Word) -> Word:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.lexicon import Entry
 from spacy_twolevel.grammar.symbols import EMPTY
-from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.grammar.words import BOUNDARY, Word
 
 HEAD = "{head}"
-"""Stands in a stem before the last part of a listed compound."""
+"""Stands in a stem before each later part of a listed compound."""
 AGREEING_HEAD = "{agree}"
 """Stands in its place after a first part that inflects too."""
 
@@ -90,28 +90,27 @@ class ClassTable:
         if not word.lemma or _CODES.search(word.lemma):
             raise TwolevelError(f"{word.lemma!r} cannot be a lemma", word.position)
         own_tags = split_tags(word.tags)
+        parts = word.parts() if word.head else [word.lemma]
         entries = []
-        for stem, tags, joins, continuation, weight in self._drafts(word):
+        for stem, tags, joins, continuation, weight in self._drafts(word, parts):
             if not (joins and continuation):
                 cause = f"the class table has no entry for {word.lemma!r} as a {word.pos or 'word'} of class "
                 cause += repr(word.inflection)
                 raise TwolevelError(cause, word.position)
-            lemma, deep = _side_by_side(word.lemma, tuple(map(self._symbols.get, stem, stem)))
+            lemma, deep = _part_by_part(parts, tuple(map(self._symbols.get, stem, stem)))
             # Tags come after the whole stem, so that they don't part the stems that begin alike.
             padding = (EMPTY,) * (len(deep) - len(lemma))
             spelled = (*lemma, *padding, *tags, *own_tags)
             entries.append((joins, Entry(spelled, deep, continuation, word.weight + weight, word.position)))
         return entries
 
-    def _drafts(self, word: Word) -> list[_Draft]:
-        if not word.head or word.head == word.lemma or not word.lemma.endswith(word.head):
-            return self._rewrite(word.lemma, word)
-        first = word.lemma.removesuffix(word.head)
-        drafts = self._rewrite(first + self._head + word.head, word)
-        if word.first:
+    def _drafts(self, word: Word, parts: list[str]) -> list[_Draft]:
+        drafts = self._rewrite(self._head.join(parts), word)
+        if word.first and len(parts) > 1:
+            first, *later = parts
             # Marked `first`, a word is rewritten into its inflected forms, each to stand before the head.
             bare = first.rstrip("-")
-            rest = first.removeprefix(bare) + self._agreeing_head + word.head
+            rest = first.removeprefix(bare) + self._agreeing_head + "".join(later)
             for form, *_ in self._rewrite(bare, word._replace(inflection=f"{word.first} first")):
                 drafts += self._rewrite(form + rest, word)
         return drafts
@@ -157,6 +156,19 @@ class ClassTable:
 
     def _encode(self, text: str) -> str:
         return _SYMBOL.sub(lambda name: self._codes.setdefault(name[0], chr(_FIRST_CODE + len(self._codes))), text)
+
+
+def _part_by_part(parts: list[str], deep: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Pads both so that each deep boundary stands alone between the lemma's parts, where a reading's lemma is cut."""
+    if len(parts) == 1 or deep.count(BOUNDARY) != len(parts) - 1:
+        return _side_by_side("".join(parts), deep)
+    at = deep.index(BOUNDARY)
+    first, stem = _side_by_side(parts[0], deep[:at])
+    later, later_stems = _part_by_part(parts[1:], deep[at + 1 :])
+    return (
+        (*first, *(EMPTY,) * (len(stem) - len(first)), EMPTY, *later),
+        (*stem, *(EMPTY,) * (len(first) - len(stem)), BOUNDARY, *later_stems),
+    )
 
 
 def _side_by_side(lemma: str, deep: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -12,6 +12,9 @@ PREFIX = "prefix"
 PLURAL = "pl"
 """After a class: the word is plural only, and listed in the plural."""
 
+BOUNDARY = "#"
+"""Stands between the parts of a compound."""
+
 UNSETTLED = "?"
 """As `Word.first`: the first part inflects, by the class that it has as a word of its own."""
 
@@ -29,7 +32,7 @@ class Word(NamedTuple):
     tags: str = ""
     """Tags of this word alone, such as `+Abbr`."""
     head: str = ""
-    """The last part of a compound, which the word inflects by."""
+    """The last part of a compound, which the word inflects by. Earlier parts may come before it: `työ#kumppani`."""
     position: Position | None = None
     like: str = ""
     """A known word whose class this one takes."""
@@ -37,6 +40,12 @@ class Word(NamedTuple):
     """The class of a compound's first part, where that part inflects along with the last."""
     rare: bool = False
     """Whether the word seldom inflects by this class, so that its other classes come first."""
+
+    def parts(self) -> list[str]:
+        """The lemma, cut where `head` says."""
+        later = [self.head] if self.lemma.endswith(self.head) else self.head.split(BOUNDARY)
+        first = self.lemma.removesuffix("".join(later))
+        return [first, *later] if first and first != self.lemma and all(later) else [self.lemma]
 
 
 def is_capitalised(lemma: str) -> bool:

@@ -19,6 +19,8 @@ class TagMap:
         self.endings = sorted({ending for row in rows for ending in row.endings})
         self._names = sorted({name for row in rows for name in feature_names(row)}, key=str.lower)  # As UD sorts them.
         self._parsed = [(row.endings, row.pos, self._parse(row)) for row in rows]
+        self._conversions = frozenset(settings.conversions)
+        self._pos_tags = {row.tags[0] for row in rows if row.pos and row.tags}
         self._by_first_tag: dict[str, list[tuple[int, tuple[str, ...]]]] = {}
         for number, row in enumerate(rows):
             self._by_first_tag.setdefault(row.tags[0] if row.tags else "", []).append((number, row.tags[1:]))
@@ -29,6 +31,10 @@ class TagMap:
 
     def rows_for(self, tags: Iterable[str]) -> list[int]:
         """The numbers of the rows that these tags call for, whatever the lemma."""
+        if self._conversions:
+            tags = list(tags)
+            last_pos = max([at for at, tag in enumerate(tags) if tag in self._pos_tags], default=0)
+            tags = tags[max([at for at in range(last_pos) if tags[at] in self._conversions], default=0) :]
         present: set = {*tags, ""}
         by_first_tag: dict = self._by_first_tag
         numbers = []

@@ -12,11 +12,16 @@ from spacy_twolevel.runtime.spellings import CASE_BITS
 
 # What a symbol can be. The bits of `CASE_BITS` come before these.
 TAG_BIT, COMPOUND_BIT, DERIVATION_BIT, MORPHEME_BIT, SEPARATOR_BIT = 256, 512, 1024, 2048, 4096
+JOINER_BIT = 8192
 FIELD_END, ITEM_END = 0, 1
+HYPHEN, DASH = ord("-"), ord("–")
 
 
 class Interpreter:
-    """After `read`: the `lemma`, its `pieces` as it spells them, and its `parts`' lemmas, parted by marks."""
+    """After `read`: the `lemma`, its `pieces` as it spells them, and its `parts`' lemmas, parted by marks.
+
+    A listed compound is one part, but several pieces: it is cut where its deep form alone has a compound boundary.
+    """
 
     def __init__(self, settings: Settings, paths: Paths, symbol_numbers: dict[str, int]) -> None:
         self.paths, self.tag_map = paths, TagMap(settings)
@@ -32,6 +37,7 @@ class Interpreter:
                 self.character_kinds.data[number] = kind
         self.lemma, self.pieces, self.parts = IntVector(), IntVector(), IntVector()
         self.tags, self.piece, self.part_count = IntVector(), IntVector(), 0
+        self.cuts = IntVector()  # The places in `piece` where a listed compound has a boundary.
         self.ending_trie, self.is_ending = Interner(), IntVector()  # Each node is (its parent or -1, a character).
         for ending in self.tag_map.endings:
             node: cython.int = -1
@@ -41,6 +47,7 @@ class Interpreter:
             if node >= 0:
                 self.is_ending.data[node] = 1
         self.tag_sets, self.set_categories, self.open_nominal = Interner(), IntVector(), IntVector()
+        self.written_whole = IntVector()
         self.category_texts, self.category_starts = IntVector(), IntVector([0])
         self.categories: list[Category] = []
         self.category_numbers: dict[Category, int] = {}
@@ -60,35 +67,44 @@ class Interpreter:
 
     def read(self, path: cython.int) -> cython.int:
         """Gives the number of the path's category."""
-        self.lemma.size = self.pieces.size = self.parts.size = self.tags.size = self.piece.size = 0
+        self.lemma.size = self.pieces.size = self.parts.size = self.tags.size = self.piece.size = self.cuts.size = 0
         self.part_count = 0
         part_start: cython.int = self.paths.starts.data[path]
         end: cython.int = self.paths.starts.data[path + 1]
         in_lemma: cython.bint = True
         step: cython.int
-        index: cython.int
         for step in range(part_start, end, 3):
             symbol: cython.int = self.paths.steps.data[step]
             if not symbol:
+                if self.is_inner_boundary(step):
+                    self.cuts.push(self.piece.size)
                 continue
             kind: cython.int = self.kind(symbol)
             if kind & COMPOUND_BIT and symbol == self.paths.steps.data[step + 2]:
                 kind = 0
+            if kind & JOINER_BIT and symbol != self.paths.steps.data[step + 2]:
+                if self.piece.size and self.tags.size:
+                    break  # The rest is a clitic.
+                if self.tags.size:
+                    continue  # It follows a compound boundary.
             if kind & (COMPOUND_BIT | DERIVATION_BIT):
                 if kind & COMPOUND_BIT:
                     self.end_part()
-                self.piece.size = self.tags.size = 0
+                self.tags.size = 0
                 self.tags.push(symbol)
-                for index in range(part_start + 2, step + 3, 3):
-                    self.paths.spell_symbol(self.paths.steps.data[index], self.piece)
+                self.respell(part_start, step + 3)
                 if kind & COMPOUND_BIT:
-                    self.lemma.copy(self.piece, 0, self.piece.size)
-                    self.pieces.copy(self.piece, 0, self.piece.size)
+                    self.end_piece()
+                    if self.pieces.size and self.pieces.data[self.pieces.size - 1] == DASH:
+                        self.pieces.data[self.pieces.size - 1] = HYPHEN
                     self.pieces.push(ITEM_END)
-                    self.piece.size, part_start = 0, step + 3
+                    self.piece.size, self.cuts.size, part_start = 0, 0, step + 3
                 in_lemma = True
             elif kind & TAG_BIT:
                 self.tags.push(symbol)
+                surface: cython.int = self.paths.steps.data[step + 2]
+                if step == part_start and surface in (HYPHEN, DASH):  # It stands for a part that is left out.
+                    part_start += 3
             elif kind & SEPARATOR_BIT and self.piece.size and symbol != self.paths.steps.data[step + 2]:
                 in_lemma = False
             elif in_lemma:
@@ -96,9 +112,41 @@ class Interpreter:
         if not self.lemma.size and not self.piece.size:
             self.paths.spell(path, 2, self.piece)
         self.end_part()
+        self.end_piece()
+        category: cython.int = self.category()
+        if self.written_whole.data[category] and self.pieces.size > self.lemma.size:
+            self.pieces.size = 0
+            self.pieces.copy(self.lemma, 0, self.lemma.size)
+            self.pieces.push(ITEM_END)
+        return category
+
+    def is_inner_boundary(self, step: cython.int) -> cython.bint:
+        deep: cython.int = self.paths.steps.data[step + 1]
+        if self.paths.steps.data[step] or deep == self.paths.steps.data[step + 2]:
+            return False
+        return self.kind(deep) & COMPOUND_BIT != 0
+
+    def respell(self, start: cython.int, end: cython.int) -> cython.int:
+        """Make the piece what the word itself has between these steps."""
+        self.piece.size = self.cuts.size = 0
+        step: cython.int
+        for step in range(start, end, 3):
+            self.paths.spell_symbol(self.paths.steps.data[step + 2], self.piece)
+            if self.is_inner_boundary(step):
+                self.cuts.push(self.piece.size)
+        return 0
+
+    def end_piece(self) -> cython.int:
         self.lemma.copy(self.piece, 0, self.piece.size)
-        self.pieces.copy(self.piece, 0, self.piece.size)
-        return self.category()
+        start: cython.int = 0
+        index: cython.int
+        for index in range(self.cuts.size):
+            cut: cython.int = self.cuts.data[index]
+            if start < cut < self.piece.size:
+                self.pieces.copy(self.piece, start, cut)
+                self.pieces.push(ITEM_END)
+                start = cut
+        return self.pieces.copy(self.piece, start, self.piece.size)
 
     def end_part(self) -> cython.int:
         if self.piece.size:
@@ -141,6 +189,7 @@ class Interpreter:
             self.category_numbers[category] = len(self.categories)
             self.categories.append(category)
             self.open_nominal.push(category.pos in ("NOUN", "ADJ"))
+            self.written_whole.push(category.pos in ("PROPN", "SYM", "X"))  # Treebanks mark no parts in these.
             self.category_texts.push_text(f"{category.pos}\0{category.feats}\0")
             self.category_starts.push(self.category_texts.size)
         return self.category_numbers[category]
@@ -172,6 +221,7 @@ def _kind_of(symbol: str, settings: Settings, tag_map: TagMap) -> int:
         | COMPOUND_BIT * (symbol in settings.compound_boundaries)
         | DERIVATION_BIT * (symbol in settings.derivations)
         | MORPHEME_BIT * (symbol in settings.morpheme_boundaries)
+        | JOINER_BIT * (symbol in settings.joiners)
         # Tags that the grammar never declared as symbols still end the lemma.
         | SEPARATOR_BIT * (symbol in ("+", "<"))
         | CASE_BITS.get(settings.case_tags.get(symbol, ""), 0)

@@ -5,6 +5,9 @@ import sys
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.errors import TwolevelError
 from tools.vocabulary import corrections, queues
+from tools.vocabulary.output import write_vocabulary
+from tools.vocabulary.revision import built_rows, revised
+from tools.vocabulary.sources import closed_words, read_sources
 
 
 def main() -> None:
@@ -13,6 +16,7 @@ def main() -> None:
     )
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("build", help="write grammars/fi/words/vocabulary.tsv")
+    commands.add_parser("revise", help="apply the corrections and the list of compounds to the last build")
     queue = commands.add_parser("queue", help="print unreviewed entries or unexplained forms of the last build")
     queue.add_argument("name", choices=queues.QUEUES)
     queue.add_argument("start", type=int, nargs="?", default=0)
@@ -25,6 +29,8 @@ def main() -> None:
 
         with progress_bar():
             build()
+    elif args.command == "revise":
+        write_vocabulary(revised(built_rows(), read_sources(), closed_words()))
     elif args.command == "queue":
         print(queues.queue(args.name, args.start, args.end))
     else:

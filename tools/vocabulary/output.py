@@ -15,7 +15,7 @@ UNEXPLAINED = WORK / "unexplained.tsv"
 _SURPRISING = 3.5
 _NOTICE = """\
 # Model-labelled, and written by `python -m tools.vocabulary build`: edit ../vocabulary/ instead of this file.
-# Derived from the data of wordfreq by Robyn Speer, and like it under the licence CC BY-SA 4.0.
+# Derived from the data of wordfreq by Robyn Speer and from UD Finnish-TDT, and like them under CC BY-SA 4.0.
 """
 
 
@@ -32,7 +32,7 @@ def weight_of(frequency: float) -> float:
     return round(-math.log(frequency) * 4) / 4
 
 
-def write_vocabulary(rows: list[Row], surprises: dict[str, float], frequencies: dict[str, float]) -> None:
+def write_vocabulary(rows: list[Row]) -> None:
     rows = sorted({row.word[:3]: row for row in reversed(rows)}.values(), key=lambda row: row.word[:3])
     _write(
         OUTPUT,
@@ -42,6 +42,9 @@ def write_vocabulary(rows: list[Row], surprises: dict[str, float], frequencies: 
             for word, source, sure, _ in rows
         ),
     )
+
+
+def write_evidence(rows: list[Row], surprises: dict[str, float], frequencies: dict[str, float]) -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     _write(EVIDENCE, "lemma\tpos\tforms", ([*row.word[:2], " ".join(row.forms)] for row in rows if row.forms))
     odd = {form: excess for form, excess in surprises.items() if excess > _SURPRISING}
