@@ -1,6 +1,8 @@
 """The steps from a grammar to its machines."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import SILENT, Machine
@@ -33,6 +35,13 @@ _NO_CLASS_TABLE = (
 _NO_WORDS = Machine(Automaton.from_states([(False, [])]), [SILENT])
 
 
+class _Prepared(NamedTuple):
+    parts: Parts
+    vocabulary: Vocabulary | None
+    combine: Callable[[], Machine | None]
+    """Gives lexicon∘rules by the grammar's compiler, or None for rules alone whose intersection is too large."""
+
+
 def compile_grammar(grammar: Grammar) -> CompiledGrammar:
     if grammar.partition:
         from spacy_twolevel.compiler.partition.machine import compile_partition
@@ -40,18 +49,11 @@ def compile_grammar(grammar: Grammar) -> CompiledGrammar:
         return CompiledGrammar(compile_partition(grammar.partition), grammar.settings, chooser=grammar.chooser)
     grammar = with_classes(grammar)
     words = _words(grammar)
-    parts, vocabulary = _parts(grammar, words)
+    parts, vocabulary, combine = _prepared(grammar, words)
     report("Composing", 3, 6)
-    if not grammar.lexicon:
-        machine = whole_intersection(parts.rules)
-        if machine is None:
-            return CompiledGrammar(_NO_WORDS, grammar.settings, parts=lambda: parts)
-    elif grammar.compiler == "superpose" and grammar.rules:
-        from spacy_twolevel.compiler.superpose.grammar import compile_by_superposition
-
-        machine = compile_by_superposition(parts.lexicon, grammar.rules, grammar.resolve)
-    else:
-        machine = compose(parts.lexicon, parts.rules)
+    machine = combine()
+    if machine is None:
+        return CompiledGrammar(_NO_WORDS, grammar.settings, parts=lambda: parts)
     if not any(machine.automaton.finals):
         raise TwolevelError(f"the grammar has no words: {explain_emptiness(parts.lexicon, parts.rules)}")
     report("Compiling the guesser", 4, 6)
@@ -70,7 +72,7 @@ def prepare(grammar: Grammar, users: Sequence[Word] = ()) -> Parts:
     if grammar.partition:
         raise TwolevelError("this needs two-level rules, and the grammar has partition rules")
     grammar = with_classes(grammar)
-    return _parts(grammar, _words(grammar, users))[0]
+    return _prepared(grammar, _words(grammar, users)).parts
 
 
 def full_lexicon(grammar: Grammar) -> Lexicon | None:
@@ -117,31 +119,61 @@ def _words(grammar: Grammar, users: Sequence[Word] = ()) -> list[Word]:
     return merge_words(grammar.words, list(users), grammar.classes) if grammar.classes else []
 
 
+def _listed_lexicon(grammar: Grammar, words: list[Word]) -> Lexicon | None:
+    if grammar.lexicon and grammar.classes:
+        return with_words(grammar.lexicon, grammar.classes, words)
+    return grammar.lexicon
+
+
 def _full_lexicon(grammar: Grammar, words: list[Word]) -> Lexicon | None:
-    if not grammar.lexicon:
-        return None
-    return expand_expressions(
-        with_words(grammar.lexicon, grammar.classes, words) if grammar.classes else grammar.lexicon
-    )
+    lexicon = _listed_lexicon(grammar, words)
+    return lexicon and expand_expressions(lexicon)
 
 
-def _parts(grammar: Grammar, words: list[Word]) -> tuple[Parts, Vocabulary | None]:
+def _prepared(grammar: Grammar, words: list[Word]) -> _Prepared:
     report("Compiling the rules", 1, 6)
+    if grammar.compiler == "pyfoma":
+        return _prepared_in_pyfoma(grammar, words)
     rules = compile_rules(grammar.rules, grammar.resolve) if grammar.rules else None
     report("Compiling the lexicon", 2, 6)
     lexicon = _full_lexicon(grammar, words)
     check_grammar(lexicon, grammar.rules, rules, grammar.classes)
     rules = rules or NO_RULES
     if not lexicon:
-        return Parts(any_word(rules.pairs), rules, grammar.settings), None
-    vocabulary = Vocabulary(compile_entries(lexicon), lexicon.root, grammar.classes, words) if grammar.classes else None
+        return _Prepared(
+            Parts(any_word(rules.pairs), rules, grammar.settings), None, partial(whole_intersection, rules)
+        )
+    vocabulary = _vocabulary(lexicon, grammar, words)
     if grammar.compiler == "superpose":
         from spacy_twolevel.compiler.superpose.lexicon import superpose_lexicon
 
         machine = superpose_lexicon(lexicon)
     else:
         machine = link_entries(vocabulary.entries, lexicon.root) if vocabulary else compile_lexicon(lexicon)
-    return Parts(_without_flags(machine), rules, grammar.settings), vocabulary
+    parts = Parts(_without_flags(machine), rules, grammar.settings)
+    if grammar.compiler == "superpose" and grammar.rules:
+        from spacy_twolevel.compiler.superpose.grammar import compile_by_superposition
+
+        combine = partial(compile_by_superposition, parts.lexicon, grammar.rules, grammar.resolve)
+        return _Prepared(parts, vocabulary, combine)
+    return _Prepared(parts, vocabulary, partial(compose, parts.lexicon, rules))
+
+
+def _prepared_in_pyfoma(grammar: Grammar, words: list[Word]) -> _Prepared:
+    from spacy_twolevel.compiler.textbook.grammar import TextbookGrammar
+
+    listed = _listed_lexicon(grammar, words)
+    textbook = TextbookGrammar(listed, grammar.rules, grammar.resolve)
+    parts = Parts(textbook.compiled_lexicon(), textbook.compiled_rules(), grammar.settings)
+    lexicon = listed and expand_expressions(listed)
+    check_grammar(lexicon, grammar.rules, parts.rules, grammar.classes)
+    return _Prepared(parts, _vocabulary(lexicon, grammar, words), textbook.composed)
+
+
+def _vocabulary(lexicon: Lexicon | None, grammar: Grammar, words: list[Word]) -> Vocabulary | None:
+    if lexicon and grammar.classes:
+        return Vocabulary(compile_entries(lexicon), lexicon.root, grammar.classes, words)
+    return None
 
 
 def _without_flags(flagged: Machine) -> Machine:

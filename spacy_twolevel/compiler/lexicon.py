@@ -34,7 +34,7 @@ def compile_lexicon(lexicon: Lexicon, table: LabelTable | None = None) -> Machin
                 continue
             if entry.weight or not chain:
                 # The weight comes last, so that entries which begin alike share states.
-                chain.append(table[_weight_label(entry)])
+                chain.append(table[Label(EMPTY, EMPTY, EMPTY, round(checked_weight(entry) * WEIGHT_UNIT))])
             inner = range(state_count, state_count + len(chain) - 1)
             state_count += len(inner)
             labels.extend(chain)
@@ -47,7 +47,7 @@ def compile_lexicon(lexicon: Lexicon, table: LabelTable | None = None) -> Machin
     return Machine(minimize(from_arcs(*map(IntVector, (sources, labels, targets, finals)))), list(table))
 
 
-def _weight_label(entry: Entry) -> Label:
+def checked_weight(entry: Entry) -> float:
     if not abs(entry.weight) <= HEAVIEST:
         raise TwolevelError(f"the weight {entry.weight:g} is not between -{HEAVIEST} and {HEAVIEST}", entry.position)
-    return Label(EMPTY, EMPTY, EMPTY, round(entry.weight * WEIGHT_UNIT))
+    return entry.weight

@@ -84,6 +84,11 @@ def settled_clauses(rules: RuleSet, evaluator: PairEvaluator, resolve: bool) -> 
     return clauses if rules.conjunctive else conflicts.unite_right(clauses)
 
 
+def warn_of_faults(rules: RuleSet, resolve: bool) -> None:
+    """Only the warnings of `compile_rules`, for a compiler that builds the automata in its own way."""
+    settled_clauses(rules, PairEvaluator(feasible_pairs(rules), rules.diacritics), resolve)
+
+
 def _check_applicable(clauses: list[Clause], conflicts: Conflicts, evaluator: PairEvaluator) -> None:
     rule = clauses[0].rule
     if all(clause.centre == NO_STRING for clause in clauses):

@@ -69,7 +69,7 @@ def build_transducer(
         return bool(marks & {label.tag, label.deep}) and label.surface not in marks
 
     if "t" not in name:
-        machine = relabel(machine, lambda label: Label(EMPTY, label.deep, label.surface), is_boundary)
+        machine = relabel(machine, lambda label: label._replace(tag=EMPTY, weight=0), is_boundary)
     elif "s" not in name:
         machine = relabel(machine, lambda label: label._replace(surface=EMPTY), is_boundary)
     boundaries = [number for number, label in enumerate(machine.labels) if is_boundary(label)]

@@ -1,5 +1,6 @@
 """Every determinization plan gives the same results, and ends on every grammar."""
 
+import json
 from itertools import combinations, product
 
 import pytest
@@ -39,6 +40,9 @@ def test_all_subsets_agree_on_random_grammars(seed, monkeypatch):
     for number, subset in enumerate(SUBSETS):
         budget = 0.002 if number % 2 else 0.05  # The smaller one stops determinization midway.
         assert everything(Engine(compiled, Plan.parse(subset, budget)), words) == expected, subset
+    for subset in [TRANSDUCERS[:4], TRANSDUCERS]:
+        plan = Plan.parse([f"{name}:reduced" for name in subset], 0.05)
+        assert everything(Engine(compiled, plan), words) == expected, plan
 
 
 @pytest.mark.parametrize("subset", [["s2t"], ["s2d", "t2d"], ["d2t", "d2s"]])
@@ -131,3 +135,16 @@ def test_transducers_are_built_only_when_needed(small_folder):
 def test_a_wrong_plan_names_the_choices(wrong):
     with pytest.raises(TwolevelError, match='"auto" or a list out of "s2d", "d2t", "t2d", "d2s", "s2t"'):
         Engine.load("fi", wrong)
+
+
+def test_a_reduction_that_does_not_end_is_given_up(tmp_path, twolevel):
+    """Read backwards, the twelfth letter decides how all those before it are written."""
+    words = "LEXICON Root\n< x [ a | b ]^12 a [ a | b ]^12 | y [ a:b | b:a ]^12 b [ a:b | b:a ]^12 > # ;\n"
+    output = twolevel(
+        "stats", "-g", write_lexc(tmp_path, words), "--reduce", "--size-budget", "0.05", "--json", "x"
+    ).out
+    figures = json.loads(output)
+    assert figures["notes"]["s2t*"] == []
+    assert figures["notes"]["s2t**"] == ["not reduced: in determinizing backwards, size_budget is used up"]
+    states = {row["transducer"]: row["states"] for row in figures["transducers"]}
+    assert states["s2t**"] == states["s2t*"]
