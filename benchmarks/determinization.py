@@ -1,11 +1,9 @@
-"""Tables 8.A and 8.C of Härkönen's thesis for our Finnish grammar, at the thesis's scale and in full."""
+"""The size and speed of each determinization plan, for our Finnish grammar at the thesis's scale and in full."""
 
 import argparse
 import warnings
 from dataclasses import replace
 from pathlib import Path
-
-from matplotlib.figure import Figure
 
 from benchmarks.measure import running_words
 from spacy_twolevel.compiler.build import full_lexicon
@@ -37,12 +35,16 @@ def without_cycles(lexicon: Lexicon, boundaries: set[str]) -> Lexicon:
     return Lexicon(classes, lexicon.root)
 
 
-def at_thesis_scale(grammar: Grammar) -> Engine:
-    common = sorted((word for word in grammar.words if word.weight), key=lambda word: word.weight)[:THESIS_WORDS]
-    lexicon = full_lexicon(replace(grammar, words=common))
+def with_commonest_words(grammar: Grammar, count: int) -> Grammar:
+    common = sorted((word for word in grammar.words if word.weight), key=lambda word: word.weight)
+    return replace(grammar, words=common[:count])
+
+
+def at_thesis_scale(grammar: Grammar) -> Grammar:
+    lexicon = full_lexicon(with_commonest_words(grammar, THESIS_WORDS))
     assert lexicon
     small = without_cycles(lexicon, {*grammar.settings.compound_boundaries, *grammar.settings.derivations})
-    return Engine.from_grammar(Grammar(small, grammar.rules, settings=replace(grammar.settings, guesser={})), [])
+    return Grammar(small, grammar.rules, settings=replace(grammar.settings, guesser={}))
 
 
 def report(title: str, morphology: Engine, megabytes: float) -> list[Point]:
@@ -71,6 +73,8 @@ def report(title: str, morphology: Engine, megabytes: float) -> list[Point]:
 
 
 def plot(results: dict[str, list[Point]], path: Path) -> None:
+    from matplotlib.figure import Figure
+
     figure = Figure(figsize=(9, 3.6), layout="constrained")
     for axes, (title, points) in zip(figure.subplots(1, len(results)), results.items(), strict=True):
         for name, megabytes, speed in points:
@@ -88,7 +92,7 @@ def main() -> None:
     warnings.simplefilter("ignore")
     small, full = f"{THESIS_WORDS:,} words, no compounds", "the whole grammar"
     results = {
-        small: report(small, at_thesis_scale(read_grammar("fi")), 200),
+        small: report(small, Engine.from_grammar(at_thesis_scale(read_grammar("fi")), []), 200),
         full: report(full, Engine.load("fi", []), DEFAULT_SIZE_BUDGET),
     }
     if args.plot:
