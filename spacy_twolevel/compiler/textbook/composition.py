@@ -15,6 +15,8 @@ from spacy_twolevel.compiler.textbook.algebra import (
     compose,
     concatenate,
     ignore,
+    intersect,
+    is_empty,
     letters_of,
     one_of,
     substitute,
@@ -25,7 +27,7 @@ from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
 
 def lexicon_with_rules(lexicon: FST, symbols: set[str], rules: Sequence[FST], pairs: Sequence[Pair]) -> FST:
     """Lexicon∘rules, with the tapes weight, tag, deep and surface. `symbols` are all that the lexicon names."""
-    unfiltered = _with_insertions(surface_deep_transducer(lexicon, symbols, pairs), pairs)
+    unfiltered = _with_insertions(surface_deep_transducer(lexicon, symbols, pairs), rules, pairs)
     return substitute(intersect_with_rules(unfiltered, rules), lambda letter: [letter[:-1]])
 
 
@@ -69,14 +71,23 @@ def intersect_with_rules(unfiltered: FST, rules: Sequence[FST]) -> FST:
     return result
 
 
-def _with_insertions(fst: FST, pairs: Sequence[Pair]) -> FST:
-    """The thesis has no insertions. They may stand anywhere, but come before a tag that has no deep symbol."""
-    insertions = [(EMPTY, EMPTY, *pair, _symbol(pair)) for pair in pairs if pair.deep == EMPTY]
+def _with_insertions(fst: FST, rules: Sequence[FST], pairs: Sequence[Pair]) -> FST:
+    """The thesis has no insertions. They may stand anywhere, but come before a tag that has no deep symbol.
+
+    Every insertion at every state would take too many arcs. So one gap stands for them all, and the rules that
+    restrict insertions say what may fill it.
+    """
+    insertions = {_symbol(pair): pair for pair in pairs if pair.deep == EMPTY}
     if not insertions:
         return fst
-    letters = letters_of(fst)
-    anything, tag_alone = any_string([*letters, *insertions]), one_of(letter for letter in letters if not letter[-1])
-    return subtract(ignore(fst, one_of(insertions)), concatenate(anything, tag_alone, one_of(insertions), anything))
+    letters, gap = letters_of(fst), (EMPTY, EMPTY, EMPTY, EMPTY, "gap")
+    anything, tag_alone = any_string([*letters, gap]), one_of(letter for letter in letters if not letter[-1])
+    with_gaps = subtract(ignore(fst, one_of([gap])), concatenate(anything, tag_alone, one_of([gap]), anything))
+    restricting = (rule for rule in rules if not is_empty(subtract(one_of(insertions.values()), rule)))
+    allowed = intersect(any_string(pairs), *restricting)
+    filled = compose(with_gaps, allowed.copy_mod(lambda pair, _: (_symbol(pair) if pair[0] else "gap", _symbol(pair))))
+    spelled = {symbol: (EMPTY, EMPTY, *pair, symbol) for symbol, pair in insertions.items()}
+    return substitute(filled, lambda letter: [spelled.get(letter[-1], letter)])
 
 
 def _symbol(pair: Letter) -> str:
