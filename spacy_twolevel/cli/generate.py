@@ -47,5 +47,5 @@ def _paradigm(morphology: Engine, word: str, as_json: bool) -> str:
         listed = [{"reading": asdict(reading), "forms": forms} for reading, forms in cells]
         return json.dumps({"word": word, "paradigm": listed}, ensure_ascii=False) + "\n"
     if sys.stdout.isatty():
-        return table_lines([[reading.tags, ", ".join(forms), reading.feats] for reading, forms in cells]) + "\n"
+        return f"{cells}\n\n"
     return "".join(f"{reading.tags}\t{form}\t{reading.feats}\n" for reading, forms in cells for form in forms) + "\n"

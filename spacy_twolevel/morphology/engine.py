@@ -3,10 +3,8 @@
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
-from itertools import chain
-from operator import itemgetter
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spacy_twolevel import limits
 from spacy_twolevel.atomic import write_bytes
@@ -17,15 +15,17 @@ from spacy_twolevel.grammar.readers.sources import GrammarName
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.loading import finished, load_compiled
 from spacy_twolevel.runtime.analyzer import Analyzer
-from spacy_twolevel.runtime.categories import parse_features
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts
-from spacy_twolevel.runtime.inflection import Inflector, Request, Stem
 from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
 from spacy_twolevel.runtime.reading import Reading
 from spacy_twolevel.runtime.records import parse_record
 from spacy_twolevel.runtime.storage import load_grammar
 from spacy_twolevel.runtime.transducers import Transducers
 from spacy_twolevel.text.characters import composed
+
+if TYPE_CHECKING:
+    from spacy_twolevel.morphology.generation.generator import Generator
+    from spacy_twolevel.morphology.generation.paradigm import Paradigm
 
 _BATCH = 2_000
 
@@ -126,26 +126,17 @@ class Engine:
         # These two have no weights to sort by, unless an input was so ambiguous that the lightest were picked.
         return results if "t" in name else list(map(sorted, results))
 
+    @cached_property
+    def generator(self) -> "Generator":
+        from spacy_twolevel.morphology.generation.generator import Generator  # Analysis starts sooner without it.
+
+        return Generator(self)
+
     def inflect(self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "") -> list[str]:
-        lemma, wanted = composed(lemma), _features(feats)
-        own = [reading for reading in self.analyze(lemma) if reading.lemma == lemma]
-        usual = next((parse_features(reading.feats) for reading in own if pos in ("", reading.pos)), {})
-        cells = self._inflector.cells(self._stems(lemma), Request(lemma, pos, wanted, usual))
-        weighed = [sorted(chain(*self.run("t2s", cell, weighted=True)), key=itemgetter(1)) for cell in cells]
-        likeliest = min(filter(None, weighed), key=lambda forms: forms[0][1], default=[])
-        return list(dict.fromkeys(form for form, _ in likeliest))
+        return self.generator.inflect(lemma, pos, feats)
 
-    def unknown_label(self, pos: str, feats: str | Mapping[str, str]) -> str:
-        return self._inflector.unknown_label(pos, _features(feats))
-
-    def paradigm(self, word: str) -> list[tuple[Reading, list[str]]]:
-        lemmas = [word] if self._stems(word) else dict.fromkeys(reading.lemma for reading in self.analyze(word))
-        cells = []
-        for stem in (stem for lemma in lemmas for stem in self._stems(lemma)[:1]):
-            for tags in self._inflector.paradigm(stem):
-                forms = self.generate(tags)
-                cells += [(reading, forms) for form in forms[:1] for reading in self.readings_of(form, tags)[:1]]
-        return cells
+    def paradigm(self, word: str) -> "Paradigm":
+        return self.generator.paradigm(word)
 
     def to_bytes(self) -> bytes:
         return bytes(self.compiled.stored or finished(self.compiled))
@@ -162,21 +153,10 @@ class Engine:
         lookup, output = self._kept.lookup(name)
         return lookup.apply([composed(text)], output)[0]
 
-    def _stems(self, lemma: str) -> list[Stem]:
-        """The starts of the lemma's tag forms. Those of compounds and derived words are found by analyzing it."""
-        lemma = composed(lemma)
-        listed = [tuple(lemma)] if self._inflector.knows(tuple(lemma)) else []
-        found = [self._inflector.stem_of(reading.tags) for reading in self.analyze(lemma) if reading.lemma == lemma]
-        return list(dict.fromkeys(listed + found))
-
     def readings_of(self, word: str, tags: str) -> list[Reading]:
         """The readings that a generated word has with its tag form, however unlikely they are."""
         record = self._kept.unpruned_analyzer.records([word], False)[0]
         return [reading for reading in parse_record(record) if reading.tags == tags]
-
-    @cached_property
-    def _inflector(self) -> Inflector:
-        return Inflector(self.machine, self.settings)
 
     def _check_lengths(self, texts: Sequence[str]) -> None:
         longest = max(texts, key=len, default="")
@@ -186,10 +166,6 @@ class Engine:
 
 def _too_long(word: str) -> LimitError:
     return limits.WORD_LENGTH.exceeded(f"the word {word[:20]!r}…")
-
-
-def _features(feats: str | Mapping[str, str]) -> dict[str, str]:
-    return dict(feats) if isinstance(feats, Mapping) else parse_features(str(feats))
 
 
 def _restore(content: bytes, plan: Plan) -> Engine:

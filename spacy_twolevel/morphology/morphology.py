@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
-from spacy_twolevel.errors import warn
+from spacy_twolevel.errors import TwolevelError, warn
 from spacy_twolevel.grammar.readers.sources import GrammarName
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET
@@ -13,6 +13,9 @@ from spacy_twolevel.runtime.reading import Reading
 
 if TYPE_CHECKING:
     from pyfoma import FST
+    from spacy.tokens import Span
+
+    from spacy_twolevel.morphology.generation.paradigm import Paradigm
 
 
 class Morphology:
@@ -45,16 +48,46 @@ class Morphology:
         """The words that have a tag form, the usual one first."""
         return self._engine.generate(tags)
 
-    def inflect(self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "") -> list[str]:
-        """A cell's forms, the usual one first. Features left out are the dictionary form's, or else the likeliest."""
-        forms = self._engine.inflect(lemma, pos, feats)
-        if not forms and (cause := self._engine.unknown_label(pos, feats)):
-            warn(cause)
-        return forms
+    def inflect(
+        self, lemma: str, pos: str = "", feats: str | Mapping[str, str] = "", *, guess: bool = False
+    ) -> list[str]:
+        """A cell's forms, the usual one first. Features left out are the dictionary form's, or else the likeliest.
 
-    def paradigm(self, word: str) -> list[tuple[Reading, list[str]]]:
-        """Each cell of the word's paradigms: its usual form's reading, and all its forms. Any form names the word."""
-        return self._engine.paradigm(word)
+        With `guess`, a lemma that the grammar lacks is inflected like the words that it resembles.
+        """
+        generator = self._engine.generator
+        if cause := generator.labels.fault(pos, feats):
+            if guess:
+                raise TwolevelError(cause)
+            if not (forms := generator.inflect(lemma, pos, feats)):
+                warn(cause)  # Programs written for the first release count on getting [] here.
+            return forms
+        return generator.inflect(lemma, pos, feats, guess)
+
+    def inflect_phrase(self, phrase: "str | Span", feats: str | Mapping[str, str] = "") -> list[str]:
+        """The forms of a noun phrase or a name, the usual one first. Words that agree with its head follow it."""
+        return self._engine.generator.inflect_phrase(phrase, feats)
+
+    def base_form(self, phrase: "str | Span") -> str:
+        """A noun phrase or a name as a dictionary or an index would have it."""
+        return self._engine.generator.base_form(phrase)
+
+    def number_words(self, number: int, feats: str | Mapping[str, str] = "") -> list[str]:
+        """A whole number in words, in the form that the features name. `NumType=Ord` asks for the ordinal."""
+        return self._engine.generator.number_words(number, feats)
+
+    def number_value(self, text: str) -> int | None:
+        """The value of a cardinal or ordinal that is written in words, in any form. None if the text is not one."""
+        return self._engine.generator.number_value(text)
+
+    def paradigm(self, word: str, pos: str = "", *, guess: bool = False) -> "Paradigm":
+        """Each cell of the word's paradigms: its usual form's reading, and all its forms. Any form names the word.
+
+        The list is in the order of a grammar book, and shows as a table when it is printed, and in a notebook.
+        """
+        if cause := self._engine.generator.labels.fault(pos, ""):
+            raise TwolevelError(cause)
+        return self._engine.generator.paradigm(word, pos, guess)
 
     def apply(self, transducer: str, text: str) -> list[str]:
         """What `s2d`, `d2t`, `t2d`, `d2s` or `s2t` gives for an input, exactly as it is written."""
