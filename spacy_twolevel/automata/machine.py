@@ -20,6 +20,8 @@ class Label(NamedTuple):
     deep: str
     surface: str
     weight: int = 0
+    flags: str = ""
+    """The flag diacritics that a path must obey here, where they were not compiled away."""
 
     def on(self, tape: int) -> str:
         return (self.tag, self.deep, self.surface)[tape]

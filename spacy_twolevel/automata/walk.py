@@ -3,6 +3,7 @@
 
 import cython
 
+from spacy_twolevel.automata.registers import Registers
 from spacy_twolevel.automata.transducer import Transducer
 from spacy_twolevel.automata.vector import IntVector
 
@@ -15,6 +16,7 @@ class Walker:
         self.output_starts, self.outputs = IntVector(transducer.output_starts), IntVector(transducer.outputs)
         self.stack, self.trail, self.labels, self.ends = IntVector(), IntVector(), IntVector(), IntVector([0])
         self.bits, self.visited = IntVector(), 0
+        self.registers, self.changes_at = Registers(transducer.labels), IntVector([0])
 
     def walk(self, codes: IntVector, most_paths: cython.int) -> cython.int:
         """Read `codes`, the last of which is the end code.
@@ -24,6 +26,10 @@ class Walker:
         last: cython.int = codes.size - 1
         steps_left: cython.int = 10_000 + 100 * min(codes.size, 100_000)
         place: cython.int
+        flagged: cython.bint = self.registers.count > 0
+        if flagged:
+            steps_left += 200_000  # A flag's branch is only given up once the flag is reached.
+            self.registers.rewind(0)
         self.bits.size = self.labels.size = self.trail.size = 0
         self.ends.size = 1
         for place in range(codes.size):
@@ -71,7 +77,7 @@ class Walker:
                     top += 3 * ((arcs[arc + 1] & bits[place + 1] != 0) & fits)
                 elif self.ends.size > most_paths:
                     return -1
-                else:
+                elif not flagged or self.obey(arcs[arc + 4], depth):
                     trail[depth] = arcs[arc + 4]
                     self.record(depth + 1)
                 arc += 5
@@ -80,9 +86,28 @@ class Walker:
             if steps_left < 0 or top > 1_000_000:
                 return -1
             top -= 3
+            while flagged and not self.obey(arcs[stack[top] + 4], stack[top + 2]):
+                if not top:
+                    return self.ends.size - 1
+                top -= 3
             arc, place, depth = stack[top], stack[top + 1], stack[top + 2] + 1
             trail[depth - 1] = arcs[arc + 4]
             state = arcs[arc + 3]
+
+    def obey(self, output: cython.int, depth: cython.int) -> cython.bint:
+        """Whether an output's flags hold after the first `depth` steps of the trail."""
+        index: cython.int
+        if self.registers.changes.size > self.changes_at.data[depth]:
+            self.registers.rewind(self.changes_at.data[depth])
+        for index in range(self.output_starts.data[output], self.output_starts.data[output + 1]):
+            label: cython.int = self.outputs.data[index]
+            has_flags: cython.bint = self.registers.starts.data[label] < self.registers.starts.data[label + 1]
+            if has_flags and not self.registers.obey(label):
+                return False
+        if depth + 1 == self.changes_at.size:
+            self.changes_at.push(0)
+        self.changes_at.data[depth + 1] = self.registers.changes.size
+        return True
 
     def record(self, depth: cython.int) -> cython.int:
         step: cython.int

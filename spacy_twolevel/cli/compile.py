@@ -16,7 +16,8 @@ from spacy_twolevel.runtime.storage import load_grammar
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sources", nargs="*", metavar="SOURCE", help="a built-in name, a folder or source files")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE", help="the compiled file to write")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the compiled file to write")
+    parser.add_argument("--write-steps", type=Path, metavar="FILE", help="write a checkout's steps as a grammar.toml")
     add_grammar_options(parser)
 
 
@@ -24,8 +25,17 @@ def run(args: argparse.Namespace) -> int:
     args.grammar = [*args.sources, *(args.grammar or [])]
     if not args.grammar:
         raise TwolevelError("name the grammar to compile: a built-in name, a folder or source files")
-    check_outputs(grammar_files(args), [args.output])
+    if not args.output and not args.write_steps:
+        raise TwolevelError("name the compiled file to write with -o/--output")
+    check_outputs(grammar_files(args), [path for path in (args.output, args.write_steps) if path])
     sources, lexicons = locate(args.grammar, args.resolve, args.compiler), list(map(Path, args.lexicon))
+    if args.write_steps:
+        if not sources.checkout:
+            raise TwolevelError("--write-steps needs an Apertium or GiellaLT checkout that has no grammar.toml yet")
+        write_bytes(args.write_steps, sources.checkout.toml(args.write_steps.parent).encode())
+    if not args.output:
+        sources.report_checkout()
+        return 0
     with progress_bar(always=True):
         compiled = compile_sources(sources) if sources.files or not sources.compiled else load_grammar(sources.compiled)
         if lexicons:

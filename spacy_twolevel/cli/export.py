@@ -61,7 +61,10 @@ def _text(args: argparse.Namespace, format_name: str) -> Iterable[str]:
         rule = _find_rule(rules, args.rule)
         title, transducer = rule.name, rule_transducer(rules, rule)
     else:
-        title, transducer = args.transducer, project(load_morphology(args).machine, tapes(args.transducer))
+        title, transducer = (
+            args.transducer,
+            project(load_morphology(args).compiled.machine_for(args.transducer), tapes(args.transducer)),
+        )
     if format_name in ("att", "foma"):
         return att_text(transducer, foma=format_name == "foma")
     drawing = draw(transducer, title, is_rule=bool(args.rule))

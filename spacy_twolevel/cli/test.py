@@ -17,7 +17,11 @@ _PREFIXES = {Severity.FAILURE: "FAIL", Severity.WARNING: "warning", Severity.NOT
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_grammar_options(parser)
     parser.add_argument(
-        "examples", nargs="*", type=Path, metavar="FILE", help="more files of examples: .pstr, .tsv, .rec, .gen, .pai"
+        "examples",
+        nargs="*",
+        type=Path,
+        metavar="FILE",
+        help="more files of examples: .pstr, .tsv, .rec, .gen, .pai, .yaml, tests.json",
     )
     parser.add_argument("--strict", action="store_true", help="count warnings as failures")
     parser.add_argument("-v", "--verbose", action="store_true", help="show every string, notes, and each rule's counts")

@@ -14,7 +14,7 @@ from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import EMPTY, SILENT, SURFACE, WEIGHT_UNIT, Label
 from spacy_twolevel.compiler.rules_alone import narrowed
 from spacy_twolevel.explain.lockstep import BLOCKED, States
-from spacy_twolevel.explain.parser import Configuration, Parser
+from spacy_twolevel.explain.parser import Configuration, Parser, features_after
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
@@ -118,7 +118,7 @@ def _misspellings(
     parser: Parser, here: Configuration, label: Label, target: int, word: str, allowance: int
 ) -> Iterator[_Move]:
     """The rules read one pair of a deep symbol, or of a gap, and the word has another."""
-    feasible = parser.rules.realizations(label.deep)
+    feasible, features = parser.rules.realizations(label.deep), features_after(here, label) or frozenset()
     # A mark that the rules forgot to declare is wrong wherever it stands, so it may be wrong more than once.
     forgotten = bool(label.deep) and not (parser.rules.declares(label.deep) or label.deep.isalnum())
     fitting = [pair.surface for pair in feasible if word.startswith(pair.surface, here.offset)]
@@ -136,5 +136,5 @@ def _misspellings(
         cost = (0 if penalty else _INFEASIBLE_PAIR) + _TIE_BREAK * (surface != label.deep)
         for states in readings:
             if BLOCKED not in states:
-                there = Configuration(target, states, here.offset + len(surface))
+                there = Configuration(target, states, here.offset + len(surface), True, features)
                 yield _Move(label._replace(surface=surface), there, penalty, cost)

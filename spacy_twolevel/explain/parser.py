@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.flags import Setting, parse_flags
 from spacy_twolevel.automata.machine import DEEP, EMPTY, OTHER, SURFACE, TAG, WEIGHT_UNIT, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.compose import any_word
@@ -28,7 +29,7 @@ class Parse(NamedTuple):
 
     @classmethod
     def of(cls, path: Iterable[Label]) -> "Parse":
-        tags, deep, surface, weights = list(zip(*path, strict=True)) or [()] * 4
+        tags, deep, surface, weights, _ = list(zip(*path, strict=True)) or [()] * 5
         return cls("".join(tags), "".join(deep), "".join(surface), sum(weights) / WEIGHT_UNIT)
 
 
@@ -39,6 +40,20 @@ class Configuration(NamedTuple):
     """How much of the input has been read."""
     may_insert: bool = True
     """False straight after an arc that the rules do not see: inserting before that arc gives the same result."""
+    features: frozenset[tuple[str, Setting]] = frozenset()
+    """What flag diacritics have set, where they were not compiled away."""
+
+
+def features_after(here: Configuration, label: Label) -> frozenset[tuple[str, Setting]] | None:
+    """None if the label's flags do not hold."""
+    if not label.flags:
+        return here.features
+    settings = dict(here.features)
+    for flag in parse_flags(label.flags):
+        if not flag.permits(settings.get(flag.feature)):
+            return None
+        settings[flag.feature] = flag.after(settings.get(flag.feature))
+    return frozenset(item for item in settings.items() if item[1])
 
 
 class Event(Enum):
@@ -163,22 +178,24 @@ class Parser:
         """The lexicon's arcs, with `OTHER` spelled out as each character that it could be here."""
         for number, target in self.lexicon.automaton.arcs(here.lexicon):
             label = self.lexicon.labels[number]
+            if label.flags and features_after(here, label) is None:
+                continue
             if OTHER not in label:
                 yield label, target
                 continue
             for character in dict.fromkeys([*text[here.offset : here.offset + 1], *self._letters_of_rules]):
                 if character not in self._named:
                     tag, deep = (character if symbol == OTHER else symbol for symbol in (label.tag, label.deep))
-                    yield Label(tag, deep, deep, label.weight), target
+                    yield label._replace(tag=tag, deep=deep, surface=deep), target
 
     def moves(self, here: Configuration, text: str, tape: int = SURFACE) -> Iterator[tuple[Label, int]]:
         """The arcs with each feasible pair that fits the input, and the insertions. The rules are not asked yet."""
         for label, target in self.arcs(here, text):
-            if tape in (TAG, DEEP) and not text.startswith(label[:-1][tape], here.offset):
+            if tape in (TAG, DEEP) and not text.startswith(label.on(tape), here.offset):
                 continue
             for pair in self.rules.realizations(label.deep) if label.deep else [Pair(EMPTY, EMPTY)]:
                 if tape != SURFACE or text.startswith(pair.surface, here.offset):
-                    yield Label(label.tag, *pair, label.weight), target
+                    yield Label(label.tag, *pair, label.weight, label.flags), target
         if here.may_insert:
             for pair in self.rules.realizations(EMPTY):
                 if tape != SURFACE or text.startswith(pair.surface, here.offset):
@@ -188,4 +205,6 @@ class Parser:
         seen = bool(label.deep or label.surface)
         states = self.rules.step(here.rules, Pair(label.deep, label.surface)) if seen else here.rules
         may_insert = seen or not self.rules.declares(EMPTY)
-        return Configuration(target, states, here.offset + len(label[:-1][tape]), may_insert)
+        return Configuration(
+            target, states, here.offset + len(label.on(tape)), may_insert, features_after(here, label) or frozenset()
+        )

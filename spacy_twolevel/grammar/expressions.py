@@ -1,8 +1,12 @@
 """Regular expressions over pairs of symbols."""
 
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from spacy_twolevel.grammar.lexicon import Lexicon
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,55 @@ class Repeat:
     most: int | None = None
 
 
-Expression = PairSet | Boundary | Weight | Operation | Repeat
+Contexts = tuple[tuple["Expression", "Expression"], ...]
+
+
+class Matching(Enum):
+    """Which of the stretches that a replace rule matches it replaces."""
+
+    OPTIONAL = auto()
+    OBLIGATORY = auto()
+    LONGEST = auto()  # From the left, and at each place the longest.
+    SHORTEST = auto()
+
+
+class ReplaceRule(NamedTuple):
+    match: "Expression"
+    centre: "Expression"
+    """The relation between a match and what stands in its place."""
+    matching: Matching
+    backward: bool = False
+    """Whether matches are sought from the right."""
+    dotted: bool = False
+    """Whether the empty string matches once in each gap, and not any number of times."""
+    contexts: Contexts = ()
+    sides: tuple[int, int] = (0, 0)
+    """For the left and the right context: 0 if it is matched in the input, and 1 if in the output."""
+
+
+@dataclass(frozen=True, eq=False)
+class Replacement:
+    """Replace rules that apply at the same time."""
+
+    rules: tuple[ReplaceRule, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Restriction:
+    """The strings that have the centre only in these contexts."""
+
+    centre: "Expression"
+    contexts: Contexts
+
+
+@dataclass(frozen=True, eq=False)
+class Embedded:
+    """A lexicon that a script has read."""
+
+    lexicon: "Lexicon"
+
+
+Expression = PairSet | Boundary | Weight | Operation | Repeat | Replacement | Restriction | Embedded
 
 ANY_PAIR = PairSet(None, None)
 NOTHING = Operation(Operator.CONCATENATE, ())
@@ -74,6 +126,12 @@ NOTHING = Operation(Operator.CONCATENATE, ())
 def operands_of(expression: Expression) -> tuple[Expression, ...]:
     if isinstance(expression, Operation):
         return expression.operands
+    if isinstance(expression, Restriction):
+        return (expression.centre, *(side for context in expression.contexts for side in context))
+    if isinstance(expression, Replacement):
+        rules = expression.rules
+        sides = (side for rule in rules for context in rule.contexts for side in context)
+        return (*(rule.match for rule in rules), *(rule.centre for rule in rules), *sides)
     return (expression.operand,) if isinstance(expression, Repeat) else ()
 
 
@@ -92,3 +150,46 @@ def parts_of(*expressions: Expression, skip: Container[int] = ()) -> Iterator[Ex
             seen.add(id(part))
             stack.append((part, True))
             stack.extend((operand, False) for operand in reversed(operands_of(part)))
+
+
+def substituted(expression: Expression, old: PairSet, new: Expression) -> Expression:
+    """The expression with `new` wherever it has `old`."""
+    done: dict[int, Expression] = {}
+    shared: dict[int, Contexts] = {}
+
+    def changed(contexts: Contexts) -> Contexts:
+        return shared.setdefault(id(contexts), tuple((done[id(left)], done[id(right)]) for left, right in contexts))
+
+    for part in parts_of(expression):
+        match part:
+            case Operation(operator, operands):
+                done[id(part)] = Operation(operator, tuple(done[id(operand)] for operand in operands))
+            case Repeat(operand):
+                done[id(part)] = replace(part, operand=done[id(operand)])
+            case Restriction(centre, contexts):
+                done[id(part)] = Restriction(done[id(centre)], changed(contexts))
+            case Replacement(rules):
+                done[id(part)] = Replacement(
+                    tuple(
+                        rule._replace(
+                            match=done[id(rule.match)], centre=done[id(rule.centre)], contexts=changed(rule.contexts)
+                        )
+                        for rule in rules
+                    )
+                )
+            case _:
+                done[id(part)] = new if part == old else part
+    return done[id(expression)]
+
+
+def cascade(expression: Expression) -> list[Expression]:
+    """The relations that an expression composes, from the upper side down."""
+    stack = [expression]
+    stages: list[Expression] = []
+    while stack:
+        part = stack.pop()
+        if isinstance(part, Operation) and part.operator is Operator.COMPOSE and len(stages) + len(stack) < 10_000:
+            stack += reversed(part.operands)
+        else:
+            stages.append(part)
+    return stages

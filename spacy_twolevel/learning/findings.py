@@ -15,10 +15,12 @@ from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.readers import kimmo_tests
 from spacy_twolevel.grammar.readers.examples import Example, read_examples
 from spacy_twolevel.grammar.readers.pstr import PairString, read_pair_strings, spell_pairs
+from spacy_twolevel.grammar.readers.suites import is_suite, read_expected, read_paradigms
 from spacy_twolevel.learning.example_paths import ExamplePaths
 from spacy_twolevel.learning.rule_tests import Results, RuleResult, Wrong, check_rules
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.examples import failed_examples
+from spacy_twolevel.morphology.suites import expected_fault, paradigm_faults
 from spacy_twolevel.runtime.compiled_grammar import Parts
 from spacy_twolevel.runtime.compiled_rules import RuleAutomaton
 
@@ -69,11 +71,14 @@ class _Run:
         self._pair_strings: list[PairString] = []
         self._forms: list[Example] = []
         self._comparisons: list[Path] = []
+        self._suites: list[Path] = []
         for path in dict.fromkeys(grammar.examples):
             if path.suffix.lower() == ".pstr":
                 self._pair_strings += read_pair_strings(path)
             elif path.suffix.lower() in kimmo_tests.SUFFIXES:
                 self._comparisons.append(path)
+            elif is_suite(path):
+                self._suites.append(path)
             else:
                 self._forms += read_examples(path)
 
@@ -97,13 +102,36 @@ class _Run:
             report.examples += len(outcomes)
             faults = (f"{outcome.position}: {outcome.form} {outcome.fault}" for outcome in outcomes if outcome.fault)
             report.add(Severity.FAILURE, "comparisons that fail", faults)
+        if self._suites:
+            self._check_suites()
         if not report.examples:
             raise TwolevelError("the grammar has no examples: name a file of them, or list `examples` in grammar.toml")
         if self._forms:
             self._check_forms()
-        if self._grammar.rules and (self._pair_strings or self._forms):
+        if self._grammar.rules and (self._pair_strings or (self._forms and not self._grammar.steps)):
             self._check_rules()
         return report
+
+    def _check_suites(self) -> None:
+        report, faults, unlisted = self._report, [], []
+        for path in self._suites:
+            if path.suffix.lower() == ".json":
+                cases, others = read_expected(path)
+                report.examples += len(cases)
+                faults += [
+                    f"{case.position}: {fault}" for case in cases if (fault := expected_fault(self._morphology, case))
+                ]
+                report.add(Severity.NOTE, "tests that are not run, as they need more than an analyser", others)
+                continue
+            rows = read_paradigms(path)
+            listed = {(row.tags, word) for row in rows for word in row.right + row.wrong}
+            for row in rows:
+                report.examples += len(row.right + row.wrong)
+                faults += [f"{row.position}: {fault}" for fault in paradigm_faults(self._morphology, row)]
+                words = self._morphology.generate(row.tags) if row.generated and row.complete and row.right else []
+                unlisted += [f"{row.position}: {row.tags}: {word}" for word in words if (row.tags, word) not in listed]
+        report.add(Severity.FAILURE, "tests that fail", faults)
+        report.add(Severity.WARNING, "forms that the grammar gives and the tests do not list", unlisted)
 
     def _check_forms(self) -> None:
         failed = failed_examples(self._morphology, self._forms)
@@ -122,7 +150,7 @@ class _Run:
         self._report.add(Severity.NOTE, "forms that the grammar gives and the examples do not list", unlisted)
 
     def _culprits(self, example: Example) -> str:
-        if not (example.right and self._grammar.rules):
+        if not (example.right and self._grammar.rules) or self._grammar.steps:
             return ""
         rules = [_rule(self._parts.rules.automata[rule]) for rule in self._sole_refusers(example)]
         return f"; it is refused by {' or by '.join(rules)}" if rules else ""

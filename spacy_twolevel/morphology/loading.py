@@ -60,9 +60,11 @@ def _renamed(message: str, files: dict[str, str]) -> str:
 
 def compile_sources(sources: Sources) -> CompiledGrammar:
     from spacy_twolevel.compiler.build import compile_grammar
+    from spacy_twolevel.compiler.stepwise import compile_stepwise
 
     report("Reading the grammar", 0, 6)
-    return compile_grammar(sources.read())
+    grammar = sources.read()
+    return compile_stepwise(grammar) if grammar.is_stepwise else compile_grammar(grammar)
 
 
 def with_lexicons(compiled: CompiledGrammar, paths: Sequence[Path]) -> CompiledGrammar:
@@ -82,7 +84,7 @@ def finished(compiled: CompiledGrammar) -> bytes:
 def _from_pyfoma(fst: Any) -> CompiledGrammar:
     from spacy_twolevel.automata.bridge import from_pyfoma
     from spacy_twolevel.automata.minimize import minimize
-    from spacy_twolevel.compiler.flags import eliminate_flags
+    from spacy_twolevel.compiler.flags import settle_flags
 
-    machine = eliminate_flags(from_pyfoma(fst))
+    machine = settle_flags(from_pyfoma(fst))
     return CompiledGrammar(machine._replace(automaton=minimize(machine.automaton)))

@@ -58,6 +58,11 @@ class CompiledGrammar:
         """Rules alone whose intersection is too large are kept as `parts`, beside a machine with no words."""
         return self.parts is not None and not any(self.machine.automaton.finals)
 
+    def machine_for(self, transducer: str) -> Machine:
+        """The machine that a transducer such as `s2t` or `t2s` is made from."""
+        generates = transducer.startswith("t") or transducer.endswith("s")
+        return self.generator if generates and self.generator else self.whole_machine()
+
     def whole_machine(self) -> Machine:
         if self.uncomposed:
             limit = limits.INTERSECTION_ARCS

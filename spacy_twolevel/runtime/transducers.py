@@ -33,7 +33,8 @@ class Transducers:
     def transducer(self, name: str) -> Oriented:
         budget = self.plan.budget(name)
         key = f"{name} {budget} {limits.DETERMINIZED_STATES.value if budget else 0}"
-        machine = self.compiled.whole_machine()
+        key += " reduced" * (name in self.plan.reduced)
+        machine = self.compiled.machine_for(name)
         with self._lock:
             if key not in self._built:
                 build = partial(self._build, name, budget)
@@ -47,7 +48,7 @@ class Transducers:
     def lookup(self, name: str, numbers: dict[str, int] | None = None) -> Lookup:
         """A new lookup, which runs `name` in as many steps as the plan has for it."""
         steps = [self.transducer(step).transducer for step in self.plan.steps(name)]
-        return Lookup(self.compiled.machine, tapes(name)[0], steps, numbers)
+        return Lookup(self.compiled.machine_for(name), tapes(name)[0], steps, numbers)
 
     def analyzer(self, pruned: bool = True) -> Analyzer:
         settings = self.compiled.settings if pruned else replace(self.compiled.settings, beam=None)
@@ -63,7 +64,8 @@ class Transducers:
 
     def _build(self, name: str, budget: int) -> Oriented:
         report(f"Determinizing {name}" if budget else f"Building {name}", 5, 6)
-        return build_transducer(self.compiled.machine, self.compiled.settings, name, budget)
+        machine, settings = self.compiled.machine_for(name), self.compiled.settings
+        return build_transducer(machine, settings, name, budget, name in self.plan.reduced)
 
     def _guesser(self) -> Oriented:
         """Never determinized: open stems leave every reading undecided until the word ends."""

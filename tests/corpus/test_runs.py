@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 from small_corpus import COMMAND, GRAMMAR, STORED, long_text
 
-from spacy_twolevel.corpus.run import journal, shards
 from spacy_twolevel.corpus.read.records import Records
+from spacy_twolevel.corpus.run import journal, shards
 from spacy_twolevel.corpus.run.annotator import Annotator
 from spacy_twolevel.corpus.run.summary import Summary
 from spacy_twolevel.corpus.settings import RunSettings

@@ -1,7 +1,9 @@
 """Reads a transducer in AT&T text as a lexicon: a continuation class for each state, and an entry for each arc."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
@@ -18,32 +20,53 @@ _LTTOOLBOX_EPSILON = "ε"
 _SEPARATOR = "--"
 
 
-def read_att(path: Path) -> Lexicon:
-    """The first side holds the tag forms, unless the second has more tags. Several transducers are united."""
-    text = read_text(path)
+class Row(NamedTuple):
+    """An arc, or with no target, a final state."""
+
+    section: int
+    state: str
+    target: str | None
+    upper: str
+    lower: str
+    weight: float
+    position: Position
+
+
+def att_rows(text: str, file: str) -> Iterator[Row]:
     # Elsewhere than in Apertium's files, which have no other name for it, ε is a Greek letter.
     lttoolbox = not any(name in text for name in _EPSILONS) and not any(letter in text for letter in "αιο")
     symbols = _Symbols(dict.fromkeys([*_EPSILONS, *[_LTTOOLBOX_EPSILON] * lttoolbox], EMPTY))
-    lexicon = Lexicon()
-    starts = lexicon.classes[lexicon.root] = []
-    section = 0
+    section, empty = 0, True
     for number, line in enumerate(text.split("\n"), 1):
-        position = Position(str(path), number)
         if line.strip() == _SEPARATOR:
-            section = len(starts)
+            section += 1
         elif line.strip():
-            state, entry = _row(_cells(line), section, symbols, position)
-            if len(starts) == section:
-                starts.append(Entry((), (), state, position=position))
-            lexicon.classes.setdefault(state, []).append(entry)
-            if entry.continuation != END:
-                lexicon.classes.setdefault(entry.continuation, [])
-    if not starts:
-        raise TwolevelError("the file has no arcs and no states", Position(str(path)))
+            empty = False
+            yield _row(_cells(line), section, symbols, Position(file, number))
+    if empty:
+        raise TwolevelError("the file has no arcs and no states", Position(file))
+
+
+def read_att(path: Path) -> Lexicon:
+    """The first side holds the tag forms, unless the second has more tags. Several transducers are united."""
+    lexicon = Lexicon({"Root": []})
+    starts: dict[int, Entry] = {}
+    for section, state, target, upper, lower, weight, position in att_rows(read_text(path), str(path)):
+        if UNKNOWN in (upper, lower):
+            cause = f"{UNKNOWN} cannot be used: a symbol that no arc names may only stand for itself"
+            raise TwolevelError(cause, position)
+        starts.setdefault(section, Entry((), (), f"{section}.{state}", position=position))
+        entries = lexicon.classes.setdefault(f"{section}.{state}", [])
+        if target is None:
+            entries.append(Entry((), (), END, weight, position))
+        else:
+            entries.append(Entry((upper,), (lower,), f"{section}.{target}", weight, position))
+            lexicon.classes.setdefault(f"{section}.{target}", [])
     # OpenFst starts where the first line does; HFST and foma start at 0, whatever the order of the lines.
-    for section, start in enumerate(starts):
-        if (zero := _state("0", section, start.position)) in lexicon.classes:
-            starts[section] = start._replace(continuation=zero)
+    lexicon.classes[lexicon.root] = [
+        start._replace(continuation=f"{section}.0") if f"{section}.0" in lexicon.classes else start
+        for section, start in starts.items()
+    ]
     if _is_analyser(lexicon):
         for entries in lexicon.classes.values():
             entries[:] = [entry._replace(tags=entry.deep, deep=entry.tags) for entry in entries]
@@ -67,22 +90,20 @@ def _cells(line: str) -> list[str]:
     return cells[:4] if cells[4:] and cells[4].isspace() else cells
 
 
-def _row(cells: list[str], section: int, symbols: _Symbols, position: Position) -> tuple[str, Entry]:
+def _row(cells: list[str], section: int, symbols: _Symbols, position: Position) -> Row:
     if len(cells) > 5 or not all(cells):
         raise TwolevelError(f"expected 'source target input output weight' or 'state weight', not {cells}", position)
-    state = _state(cells[0], section, position)
+    state = _state(cells[0], position)
     if len(cells) <= 2:
-        return state, Entry((), (), END, _weight(cells[1:], position), position)
+        return Row(section, state, None, EMPTY, EMPTY, _weight(cells[1:], position), position)
     upper, lower = symbols[cells[2]], symbols[cells[min(3, len(cells) - 1)]]
-    if UNKNOWN in (upper, lower):
-        raise TwolevelError(f"{UNKNOWN} cannot be used: a symbol that no arc names may only stand for itself", position)
-    return state, Entry((upper,), (lower,), _state(cells[1], section, position), _weight(cells[4:], position), position)
+    return Row(section, state, _state(cells[1], position), upper, lower, _weight(cells[4:], position), position)
 
 
-def _state(text: str, section: int, position: Position | None) -> str:
+def _state(text: str, position: Position) -> str:
     if not text.isdecimal():
         raise TwolevelError(f"a state is a number, not {text!r}", position)
-    return f"{section}.{text.lstrip('0') or 0}"
+    return text.lstrip("0") or "0"
 
 
 def _weight(cells: list[str], position: Position) -> float:

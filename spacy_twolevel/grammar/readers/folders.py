@@ -6,8 +6,9 @@ from pathlib import Path
 
 
 def matching(folder: Path, pattern: str) -> list[Path]:
-    """The files that a pattern matches, in order. As in a shell, `*` matches no hidden file."""
-    return sorted(Path(name) for name in glob(os.path.join(escape(str(folder)), pattern)) if os.path.isfile(name))
+    """The files that a pattern matches, in order. As in a shell, `*` matches no hidden file, and `**` any folders."""
+    names = glob(os.path.join(escape(str(folder)), pattern), recursive=True)
+    return sorted(Path(name) for name in names if os.path.isfile(name))
 
 
 def with_suffix(folder: Path, suffix: str) -> list[Path]:

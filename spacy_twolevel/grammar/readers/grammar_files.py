@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
@@ -11,13 +12,17 @@ from spacy_twolevel.grammar.expressions import PairSet, parts_of
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.readers.config import SETTING_CHECKS, Config
 from spacy_twolevel.grammar.readers.folders import beside, with_suffix
+from spacy_twolevel.grammar.readers.networks.formats import NETWORK_SUFFIXES, is_network, read_network, refuse_unread
+from spacy_twolevel.grammar.readers.steps import SCRIPT_SUFFIXES, read_steps, skipped_lines
 from spacy_twolevel.grammar.readers.thesis import is_thesis, read_thesis
 from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.settings import ATTACHMENTS
+from spacy_twolevel.grammar.steps import DIRECTIONS, Relabel, Rewrite
 from spacy_twolevel.text.decoding import read_bytes, read_text
 
 FORMATS = {
     ".lexc": "lexc",
+    ".lexd": "lexd",
     ".twolc": "twolc",
     ".twol": "twol",
     ".partition": "partition",
@@ -28,10 +33,10 @@ FORMATS = {
     **dict.fromkeys([".pstr", ".rec", ".gen", ".pai"], "examples"),
 }
 
-_LEXICON_FORMATS = ("lexc", "att", "kimmo lexicon")
+_LEXICON_FORMATS = ("lexc", "lexd", "network", "att", "kimmo lexicon")
 _RULE_FORMATS = ("twolc", "twol", "kimmo rules")
 _WHOLE_FORMATS = ("thesis", "hunspell", "partition")
-_SEVERAL_FILES = ("lexc", "thesis", "kimmo lexicon", "kimmo rules", "examples")
+_SEVERAL_FILES = ("lexc", "lexd", "thesis", "kimmo lexicon", "kimmo rules", "examples")
 
 # A .twol file is twolc to Apertium, and the simplified formalism to Koskenniemi's tools.
 _TWOLC = re.compile(r"^[^!\n]*\b(Alphabet|Rules)\b", re.MULTILINE)
@@ -41,6 +46,10 @@ _LEXC = re.compile(r"^\s*(LEXICON|Multichar_Symbols)\s", re.MULTILINE)
 def companions(path: Path) -> list[Path]:
     """The other files that reading this one may open."""
     suffix = path.suffix.lower()
+    if suffix in SCRIPT_SUFFIXES and not is_network(path):
+        from spacy_twolevel.grammar.readers.xfst import named_files
+
+        return named_files(path)
     if suffix == ".dic":
         return [beside(path, ".aff")]
     if suffix == ".lex" and _format_of(path) == "kimmo lexicon":
@@ -56,7 +65,13 @@ def read_files(paths: list[Path], config: Config | None) -> Grammar:
         files[_format_of(path)].append(path)
     examples = [*files.pop("examples", []), *(config.files("examples") if config else [])]
     _check_combination(files, config.path if config else paths[0])
-    grammar = _read_grammar(files)
+    grammar = _read_grammar(files, config)
+    if files["script"]:
+        from spacy_twolevel.grammar.readers.xfst_grammar import add_scripts
+
+        add_scripts(grammar, files["script"])
+    if (grammar.network or files["lexd"]) and not config:
+        _use_tagset(grammar, "")
     grammar.examples += examples
     if config:
         _configure(grammar, config)
@@ -66,8 +81,15 @@ def read_files(paths: list[Path], config: Config | None) -> Grammar:
 
 
 def _format_of(path: Path) -> str:
+    refuse_unread(path)
     name = FORMATS.get(path.suffix.lower())
-    if name in ("hunspell", "att", "partition", "examples"):
+    if is_network(path):
+        return "network"
+    if path.suffix.lower() in SCRIPT_SUFFIXES:
+        return "script"
+    if path.suffix.lower() == ".xml" and "Contlex" in read_text(path):
+        return "lexc"
+    if name in ("lexd", "hunspell", "att", "partition", "examples"):
         return name
     text = read_text(path)
     if is_thesis(text):
@@ -77,7 +99,8 @@ def _format_of(path: Path) -> str:
     if name is None and _LEXC.search(text):
         return "lexc"
     if name is None:
-        raise TwolevelError(f"not a grammar file; their names end in {', '.join(FORMATS)}", Position(str(path)))
+        suffixes = ", ".join([*FORMATS, *SCRIPT_SUFFIXES, *NETWORK_SUFFIXES])
+        raise TwolevelError(f"not a grammar file; their names end in {suffixes}", Position(str(path)))
     return name
 
 
@@ -91,7 +114,7 @@ def _check_combination(files: dict[str, list[Path]], first: Path) -> None:
             raise TwolevelError(f"cannot be in one grammar with {paths[0]}", Position(str(paths[1])))
 
 
-def _read_grammar(files: dict[str, list[Path]]) -> Grammar:
+def _read_grammar(files: dict[str, list[Path]], config: Config | None) -> Grammar:
     grammar = Grammar()
     if files["thesis"]:
         grammar = read_thesis(files["thesis"])
@@ -107,10 +130,18 @@ def _read_grammar(files: dict[str, list[Path]]) -> Grammar:
         from spacy_twolevel.grammar.readers.kimmo import read_kimmo
 
         grammar = read_kimmo(files["kimmo rules"], files["kimmo lexicon"])
-    if files["lexc"]:
+    if files["lexc"] or files["lexd"]:
         from spacy_twolevel.grammar.readers.lexc import read_lexc
+        from spacy_twolevel.grammar.readers.lexd import read_lexd
 
-        grammar.lexicon = read_lexc(files["lexc"])
+        read = partial(read_lexc, files["lexc"]) if files["lexc"] else partial(read_lexd, files["lexd"])
+        analysis, generation = (skipped_lines(config, direction) for direction in DIRECTIONS)
+        grammar.lexicon = read(analysis)
+        grammar.generation_lexicon = read(generation) if analysis != generation else None
+    elif config and any(skipped_lines(config, direction) for direction in DIRECTIONS):
+        raise TwolevelError("skip_lines needs a lexicon in lexc or lexd", Position(str(config.path)))
+    if files["network"]:
+        grammar.network = read_network(files["network"][0]).machine()
     if files["att"]:
         from spacy_twolevel.grammar.readers.att import read_att
 
@@ -132,9 +163,13 @@ def _read_twol(path: Path, grammar: Grammar) -> RuleSet:
 def _configure(grammar: Grammar, config: Config) -> None:
     from spacy_twolevel.grammar.readers.classes import read_classes
     from spacy_twolevel.grammar.readers.tag_map import read_tag_map
+    from spacy_twolevel.grammar.readers.udx import read_udx
     from spacy_twolevel.grammar.readers.word_list import read_words
 
     values = config.values
+    grammar.steps += read_steps(config)
+    if "tagset" in values:
+        _use_tagset(grammar, values["tagset"])
     grammar.settings = replace(grammar.settings, **{key: values[key] for key in SETTING_CHECKS if key in values})
     grammar.resolve = values.get("resolve", grammar.resolve)
     grammar.compiler = values.get("compiler", grammar.compiler)
@@ -143,7 +178,8 @@ def _configure(grammar: Grammar, config: Config) -> None:
     for path in config.files("words"):
         grammar.words += read_words(path)
     for path in config.files("tags"):
-        grammar.settings.tag_map += read_tag_map(path, _tag_symbols(grammar))
+        is_udx = path.suffix.lower() == ".udx"
+        grammar.settings.tag_map += read_udx(path) if is_udx else read_tag_map(path, _tag_symbols(grammar))
     for path in config.files("chooser"):
         grammar.chooser = read_bytes(path)
     for key in ATTACHMENTS:
@@ -153,14 +189,28 @@ def _configure(grammar: Grammar, config: Config) -> None:
         raise TwolevelError("word lists need a class table (classes) and a lexicon", Position(str(config.path)))
 
 
+def _use_tagset(grammar: Grammar, name: str) -> None:
+    """With no name, the one that the grammar's tags are from, if any."""
+    from spacy_twolevel.grammar.readers.tagsets import tagset_of, with_tagset
+
+    symbols = _tag_symbols(grammar) or set()
+    if name := name or tagset_of(symbols):
+        grammar.settings = with_tagset(grammar.settings, name, symbols)
+
+
 def _tag_symbols(grammar: Grammar) -> set[str] | None:
     """All that a tag form can hold, where the lexicon tells."""
     if not grammar.lexicon:
-        return None
+        return {label.tag for label in grammar.network.labels} if grammar.network else None
     entries = [entry for entries in grammar.lexicon.classes.values() for entry in entries]
     parts = parts_of(*(entry.expression for entry in entries if entry.expression))
     sides = [side or () for part in parts if isinstance(part, PairSet) for side in (part.deep, part.surface)]
     cells = {word.tags for word in grammar.words}.union(
         row.tags for row in (grammar.classes.rows if grammar.classes else [])
     )
-    return set[str]().union(*sides, *map(split_tags, cells), *(entry.tags for entry in entries))
+    rewritten = [step.relation for step in grammar.steps if isinstance(step, Rewrite)]
+    parts = parts_of(*(relation for relation in rewritten if not isinstance(relation, RuleSet)))
+    sides += [side or () for part in parts if isinstance(part, PairSet) for side in (part.deep, part.surface)]
+    outcomes = [each for step in grammar.steps if isinstance(step, Relabel) for each in step.outcomes.values()]
+    renamed = [new for outcome in outcomes for new, _ in outcome if new]
+    return set(renamed).union(*sides, *map(split_tags, cells), *(entry.tags for entry in entries))

@@ -5,7 +5,7 @@ A lexicon may have a hundred thousand entries, so each is read by one match of a
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.grammar.expressions import Expression
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
+from spacy_twolevel.grammar.readers.giellalt_xml import lexc_text
 from spacy_twolevel.grammar.readers.operators import unescape
 from spacy_twolevel.grammar.readers.xerox import XeroxExpressions
 from spacy_twolevel.grammar.symbols import EMPTY
@@ -23,7 +24,7 @@ _WORD = r'(?:[^\s!;:"%<]|%.)(?:[^\s!;:"%]++|%.)*+'
 _QUOTED = r'%.|"(?:\\.|[^"\\\n])*+"|"\\"|\{[^}\n]*+\}|![^\n]*+'
 _SKIP = re.compile(_GAP, re.ASCII)
 _ENTRY = re.compile(
-    rf"""(?: < (?P<expression> (?:{_QUOTED}|\^>|[^>;])*+ ) >
+    rf"""(?: < (?P<expression> (?:{_QUOTED}|\^>|->|[^>;])*+ ) >
            | (?P<upper>{_WORD})? {_GAP} : {_GAP} (?P<lower>{_WORD})?
            | (?P<both>{_WORD})
          )? {_GAP} (?P<continuation>{_WORD}) {_GAP} (?: "(?P<gloss>(?:%"(?=[^\n!;]*")|[^"\n])*+)" {_GAP} )? ; {_GAP}""",
@@ -56,12 +57,12 @@ class _Written(NamedTuple):
     expression: Expression | None
 
 
-def read_lexc(paths: Iterable[Path]) -> Lexicon:
-    """One lexicon from files that are read as if they were joined."""
+def read_lexc(paths: Iterable[Path], skipped: Sequence[str] = ()) -> Lexicon:
+    """One lexicon from files that are read as if they were joined, but for lines that hold a `skipped` text."""
     reader = _LexcReader()
-    paths = list(paths)
+    paths = list(map(Path, paths))
     for path in paths:
-        reader.read(_Source(str(path), read_text(path)))
+        reader.read(_Source(str(path), read_without(path, skipped)))
     if not reader.classes:
         raise TwolevelError("there is no LEXICON; start with `LEXICON Root`", Position(str(paths[0]), 1, 1))
     split = _splitter(reader.symbols)
@@ -73,6 +74,15 @@ def read_lexc(paths: Iterable[Path]) -> Lexicon:
         for name, entries in reader.classes.items()
     }
     return Lexicon(classes, "Root" if "Root" in classes else next(iter(classes)), reader.headings)
+
+
+def read_without(path: Path, skipped: Sequence[str]) -> str:
+    """A file's text, with the lines blank that hold one of the `skipped` texts, in a comment or not."""
+    text = lexc_text(path) if path.suffix.lower() == ".xml" else read_text(path)
+    if not skipped:
+        return text
+    unwanted = re.compile("|".join(map(re.escape, skipped)))
+    return "\n".join("" if unwanted.search(line) else line for line in text.split("\n"))
 
 
 class _Source:

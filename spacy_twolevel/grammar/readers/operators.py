@@ -30,14 +30,14 @@ def unescape(text: str) -> str:
     return _ESCAPE.sub(r"\1", text) if "%" in text else text
 
 
-def parse(syntax: Syntax, text: str, origin: Position) -> Tree:
-    """Parse a piece of a file that starts at `origin`. An error quotes the line."""
+def parse(syntax: Syntax, text: str, origin: Position, written: str = "") -> Tree:
+    """Parse a piece of a file that starts at `origin`. An error quotes the line, as `written` if that is given."""
     try:
         return syntax.parse(text, origin.file)
     except TwolevelError as error:
         _, line, column = error.position or origin
         line, column = max(line, 1), max(column, 1)
-        source = text.split("\n")[line - 1][max(column - 60, 0) :][:120].strip()
+        source = (written or text).split("\n")[line - 1][max(column - 60, 0) :][:120].strip()
         position = Position(origin.file, origin.line + line - 1, column + (origin.column - 1) * (line == 1))
         quoted = "" if isinstance(error, LimitError) or not source else f" in `{source}`"
         raise type(error)(error.cause + quoted, position) from None
@@ -62,7 +62,8 @@ class ExpressionBuilder(Transformer_NonRecursive):
     def nest(self, expression: Expression) -> Expression:
         """Count the levels of nesting in an expression, through definitions too."""
         levels = 1 + max((self._nested.get(id(part), (part, 0))[1] for part in operands_of(expression)), default=0)
-        limits.NESTING.check(levels, "the expression", self.position)
+        # One pair of brackets can hold a union of sequences of repetitions.
+        limits.NESTING.check(levels // 3, "the expression", self.position)
         self._nested[id(expression)] = expression, levels
         return expression
 

@@ -5,15 +5,21 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.grammar.model import COMPILERS, Grammar
 from spacy_twolevel.grammar.readers.config import CONFIG_NAME, Config
 from spacy_twolevel.grammar.readers.folders import beside, matching
 from spacy_twolevel.grammar.readers.grammar_files import FORMATS, companions, read_files
+from spacy_twolevel.grammar.readers.networks.formats import NETWORK_SUFFIXES, is_network
+from spacy_twolevel.grammar.readers.steps import SCRIPT_SUFFIXES
 from spacy_twolevel.grammar.readers.thesis import is_thesis
 from spacy_twolevel.grammar.settings import ATTACHMENTS
 from spacy_twolevel.text.decoding import legacy_encoding, read_bytes, read_text
+
+if TYPE_CHECKING:
+    from spacy_twolevel.grammar.readers.checkouts.layout import Layout
 
 COMPILED_MARK = b"TWOLEVEL"
 COMPILED_SUFFIX = ".twolevel"
@@ -33,12 +39,14 @@ class Sources:
     files: list[Path] = field(default_factory=list)
     resolve: bool = False
     compiler: str | None = None
+    checkout: "Layout | None" = None
 
     def read(self) -> Grammar:
         if not self.config and not self.files:
             raise TwolevelError(
                 "this needs the grammar's source files, not a compiled file", Position(str(self.compiled))
             )
+        self.report_checkout()
         grammar = read_files(self.files, self.config)
         grammar.resolve |= self.resolve
         grammar.compiler = self.compiler or grammar.compiler
@@ -48,13 +56,29 @@ class Sources:
         """Every file that the compiled grammar depends on."""
         paths = [*self.files, *(other for path in self.files for other in companions(path))]
         if self.config:
-            paths.append(self.config.path)
+            paths += [] if self.config.derived else [self.config.path]
+            paths += [each for path in self.config.step_files() for each in (path, *companions(path))]
             keys = ("words", "classes", "tags", "examples", "chooser", *ATTACHMENTS)
             paths += [path for key in keys for path in self.config.files(key)]
         return paths
 
     def fingerprint(self) -> str:
-        return fingerprint(self.paths(), self.resolve, self.compiler)
+        paths = self.paths()
+        derived = self.checkout and (
+            self.config and self.config.derived,
+            self.checkout.notes,
+            self.checkout.unused(paths),
+        )
+        return fingerprint(paths, self.resolve, self.compiler, derived)
+
+    def report_checkout(self) -> None:
+        """Warn of what is left out of a checkout."""
+        if not (checkout := self.checkout):
+            return
+        for note in checkout.notes:
+            warn(note, Position(str(checkout.folder)))
+        if unused := checkout.unused(self.paths()):
+            warn(f"these source files are not used: {', '.join(unused)}", Position(str(checkout.folder)))
 
 
 def fingerprint(paths: Sequence[Path], *options: object) -> str:
@@ -101,6 +125,8 @@ def _add_folder(sources: Sources, path: Path, alone: bool) -> None:
     """A config that lists no sources takes those beside it, unless it is given with others."""
     config_path = path / CONFIG_NAME if path.is_dir() else path
     config = Config(config_path) if config_path.is_file() else None
+    if not config and (checkout := _checkout(path)):
+        sources.checkout, config = checkout, Config(config_path, checkout.toml(path))
     if config and sources.config:
         raise TwolevelError(f"a grammar has one config, and {sources.config.path} is given too", Position(str(path)))
     sources.config = sources.config or config
@@ -109,10 +135,30 @@ def _add_folder(sources: Sources, path: Path, alone: bool) -> None:
     elif path.is_dir() or alone:
         files = matching(config_path.parent, "*")
         found = [file for file in files if file.suffix.lower() in FORMATS or _is_thesis_file(file)]
+        found += _unless_spare(files, found)
         if not found:
             wanted = f"no {CONFIG_NAME} that lists sources, and no file that ends in {', '.join(FORMATS)}"
             raise TwolevelError(f"the folder has {wanted}", Position(str(path)))
         sources.files += found
+
+
+def _checkout(folder: Path) -> "Layout | None":
+    from spacy_twolevel.grammar.readers.checkouts.apertium import apertium_layout
+    from spacy_twolevel.grammar.readers.checkouts.giellalt import giellalt_layout
+
+    return apertium_layout(folder) or giellalt_layout(folder)
+
+
+def _unless_spare(files: list[Path], found: list[Path]) -> list[Path]:
+    """A script or a compiled transducer is a folder's source only where it is the one of its kind, and is needed."""
+    scripts = [path for path in files if path.suffix.lower() in SCRIPT_SUFFIXES and not is_network(path)]
+    if len(scripts) == 1 and all(path.suffix.lower() in (".lexc", ".lexd") for path in found):
+        return scripts
+    for path in files if found else ():
+        if path in scripts or path.suffix.lower() == ".twoc":
+            warn(f"the file is not used; to apply it, name it in the [[steps]] of a {CONFIG_NAME}", Position(str(path)))
+    networks = [path for path in files if path.name.lower().endswith((*NETWORK_SUFFIXES, ".dix"))]
+    return networks if not found else []
 
 
 def _is_thesis_file(path: Path) -> bool:

@@ -8,11 +8,16 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from spacy_twolevel import limits
 from spacy_twolevel.errors import Position, TwolevelError
 
+_OPENING, _CLOSING = ("[", "(", "{"), ("]", ")", "}")
+_LEVELS_AROUND_EXPRESSIONS = 10
+
 
 class Syntax:
     """A `.lark` file of this package. `descriptions` names the terminals that are no fixed text."""
 
-    def __init__(self, grammar_file: str, descriptions: dict[str, str]) -> None:
+    def __init__(self, grammar_file: str, descriptions: dict[str, str], levels_per_bracket: int = 1) -> None:
+        """A reader that does not recurse can allow several levels of its tree for each pair of brackets."""
+        self._levels_per_bracket = levels_per_bracket
         self._grammar_file = grammar_file
         self._descriptions = {"$END": "the end of the file", **descriptions}
 
@@ -23,7 +28,13 @@ class Syntax:
     def parse(self, text: str, file: str) -> Tree[Any]:
         """The tree is shallow enough to be walked by recursion."""
         try:
-            tree = self._parser.parse(text)
+            parser, brackets = self._parser.parse_interactive(text), 0
+            last = None
+            for last in parser.iter_parse():
+                brackets += (last in _OPENING) - (last in _CLOSING)
+                if last in _OPENING:
+                    limits.NESTING.check(brackets, "the expression", position_of(last, file))
+            tree = parser.feed_eof(last)
         except UnexpectedToken as error:
             found = self._descriptions["$END"] if error.token.type == "$END" else repr(error.token.value)
             position = Position(file, error.line or 1, error.column or 0)
@@ -32,7 +43,8 @@ class Syntax:
             raise self._unexpected(repr(error.char), error.allowed, Position(file, error.line, error.column)) from None
         level, depth = [tree], 0
         while level:
-            limits.NESTING.check(depth, "the expression", position_of(level[0], file))
+            levels = (depth - _LEVELS_AROUND_EXPRESSIONS) // self._levels_per_bracket
+            limits.NESTING.check(levels, "the expression", position_of(level[0], file))
             level = [child for part in level for child in part.children if isinstance(child, Tree)]
             depth += 1
         return tree

@@ -8,7 +8,7 @@ from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.grammar.settings import UNIVERSAL_POS, TagRow
 from spacy_twolevel.text.tables import read_table
 
-_FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?\+?=([A-Za-z0-9]+(,[A-Za-z0-9]+)*)?")
+FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?\+?=([A-Za-z0-9]+(,[A-Za-z0-9]+)*)?")
 
 
 def read_tag_map(path: Path, symbols: Container[str] | None = None) -> list[TagRow]:
@@ -23,7 +23,7 @@ def read_tag_map(path: Path, symbols: Container[str] | None = None) -> list[TagR
         if pos and pos not in UNIVERSAL_POS:
             raise TwolevelError(f"{pos!r} is no universal part of speech; use {', '.join(UNIVERSAL_POS)}", position)
         for feature in features:
-            if not _FEATURE.fullmatch(feature):
+            if not FEATURE.fullmatch(feature):
                 raise TwolevelError(f"{feature!r} is no feature; write it like Case=Ine", position)
         tags = () if cells["tags"] == "*" else tuple(cells["tags"].split())
         rows.append(TagRow(tags, pos, tuple(features), tuple(cells.get("endings", "").split())))

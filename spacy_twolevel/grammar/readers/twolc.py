@@ -37,6 +37,7 @@ _SYNTAX = Syntax(
     }
     | dict.fromkeys(["ATOM", "LSQB", "LBRACE"], "a symbol")
     | dict.fromkeys(["SET_OPERATOR", "PREFIX", "CLOSURE", "POWER", "SLASH"], "an operator"),
+    levels_per_bracket=5,
 )
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)")
 _ANY, _EDGE = "?", ".#."

@@ -1,0 +1,1 @@
+"""Readers of transducers that other tools have compiled."""
