@@ -34,6 +34,8 @@ _WEIGHT_STEP = 0.25  # Each distinct weight is one more label of the machine.
 _CAPITAL, _DIGIT, _RARE = "A", "0", "?"
 _RARE_SHARE = 1e-4
 _DISHARMONY = 3.0
+_SEPARATOR, _SEPARATOR_WEIGHT = ":", 25.0
+"""What sets an ending off from an abbreviation or a foreign name. Any stem may come before it, and few contain it."""
 
 _Letters = dict[str, dict[str, str]]
 """For each symbol of the model, its letters with their deep symbols."""
@@ -81,16 +83,29 @@ def guesser_lexicon(
     stems = [stem for found in samples.values() for stem, _ in found]
     letters = _letter_kinds(stems, named, plain_symbols(pairs), settings)
     groups = settings.guesser.get("harmony", [])
+    separated = {tail for tail in tails if not tail.deep and _may_begin_with(_SEPARATOR, tail.continuation, endings)}
     spelling: dict[str, list[Entry]] = {}
     for (entrance, capitalised), found in samples.items():
         name = f"{entrance} {capitalised:d} "
         spelling.setdefault(entrance, []).append(Entry((), (), name + START))
-        spelling |= _spelling_classes(name, found, letters, capitalised, _Harmony([] if capitalised else groups))
+        harmony = _Harmony([] if capitalised else groups)
+        spelling |= _spelling_classes(name, found, letters, capitalised, harmony, separated)
     return frame.around(spelling)
 
 
+def _may_begin_with(symbol: str, name: str, endings: dict[str, list[Entry]]) -> bool:
+    names = [name]
+    for name in names:
+        for entry in endings.get(name, []):
+            if symbol in entry.deep:
+                return True
+            if not entry.deep and entry.continuation not in names:
+                names.append(entry.continuation)
+    return False
+
+
 def _rare_words(words: list[Word]) -> list[Word]:
-    simple = sorted(filter(is_model, words), key=lambda word: word.weight)
+    simple = sorted((word for word in words if is_model(word) or word.pos == "X"), key=lambda word: word.weight)
     if len(simple) <= _FEW_STEMS:
         return simple
     lightest = simple[len(simple) // 10].weight
@@ -111,7 +126,12 @@ def _letter_kinds(stems: list[str], named: set[str], plain: dict[str, str], sett
 
 
 def _spelling_classes(
-    name: str, samples: list[tuple[str, Tail]], letters: _Letters, capitalised: bool, harmony: _Harmony
+    name: str,
+    samples: list[tuple[str, Tail]],
+    letters: _Letters,
+    capitalised: bool,
+    harmony: _Harmony,
+    separated: set[Tail],
 ) -> dict[str, list[Entry]]:
     kind_of = {letter: kind for kind, members in letters.items() for letter in members}
     uses = Counter(tail for _, tail in samples)
@@ -122,7 +142,7 @@ def _spelling_classes(
         max(_LEAST_SUPPORT, sum(len(stem) for stem, _ in samples) // (_CONTEXTS * 4)),
     )
     classes: dict[str, list[Entry]] = {}
-    stops = cache(lambda context: list(_stops(model, context, tails)) if context != START else [])
+    stops = cache(lambda context: list(_stops(model, context, tails, separated)) if context != START else [])
     pending = [(START, "")]
     seen = set(pending)
     for context, group in pending:
@@ -141,7 +161,10 @@ def _spelling_classes(
                 _rounded(model.cost(context, kind) + math.log(len(members)) + clash),
                 name + "".join(following),
             )
-            spelled = [Entry((letter,), (deep,), target) for letter, deep in members.items()]
+            spelled = [
+                Entry((letter,), (deep,), target, _SEPARATOR_WEIGHT * (letter == _SEPARATOR and bool(separated)))
+                for letter, deep in members.items()
+            ]
             if len(spelled) == 1:
                 entries.append(spelled[0]._replace(weight=weight))
             else:
@@ -150,10 +173,10 @@ def _spelling_classes(
     return classes
 
 
-def _stops(model: StemModel[Tail], context: str, tails: list[Tail]) -> Iterator[tuple[Tail, float]]:
+def _stops(model: StemModel[Tail], context: str, tails: list[Tail], always: set[Tail]) -> Iterator[tuple[Tail, float]]:
     ranked = sorted((model.cost(context, tail), tail) for tail in tails)
     for rank, (cost, tail) in enumerate(ranked):
-        if rank < _LEAST_TAILS or cost < -math.log(_LEAST_PROBABILITY):
+        if rank < _LEAST_TAILS or tail in always or cost < -math.log(_LEAST_PROBABILITY):
             yield tail, cost
 
 

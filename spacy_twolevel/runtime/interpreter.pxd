@@ -23,6 +23,7 @@ cdef class Interpreter:
     cdef bint is_inner_boundary(self, int step) noexcept nogil
     cdef int respell(self, int start, int end) except -1 nogil
     cdef int end_piece(self) except -1 nogil
+    cdef int write_piece(self, IntVector text, bint drops_hyphens) except -1 nogil
     cdef int end_part(self) except -1 nogil
     cdef int category(self) except -1 nogil
     cdef int add_tag_set(self) except -1

@@ -20,7 +20,8 @@ HYPHEN, DASH = ord("-"), ord("–")
 class Interpreter:
     """After `read`: the `lemma`, its `pieces` as it spells them, and its `parts`' lemmas, parted by marks.
 
-    A listed compound is one part, but several pieces: it is cut where its deep form alone has a compound boundary.
+    A listed compound is cut where its deep form alone has a compound boundary. Its first parts have no lemmas of their
+    own, so they stay as it spells them, and `part_count` counts it as one.
     """
 
     def __init__(self, settings: Settings, paths: Paths, symbol_numbers: dict[str, int]) -> None:
@@ -111,13 +112,13 @@ class Interpreter:
                 self.paths.spell_symbol(symbol, self.piece)
         if not self.lemma.size and not self.piece.size:
             self.paths.spell(path, 2, self.piece)
-        self.end_part()
         self.end_piece()
         category: cython.int = self.category()
         if self.written_whole.data[category] and self.pieces.size > self.lemma.size:
-            self.pieces.size = 0
+            self.cuts.size = self.pieces.size = 0
             self.pieces.copy(self.lemma, 0, self.lemma.size)
             self.pieces.push(ITEM_END)
+        self.end_part()
         return category
 
     def is_inner_boundary(self, step: cython.int) -> cython.bint:
@@ -138,30 +139,34 @@ class Interpreter:
 
     def end_piece(self) -> cython.int:
         self.lemma.copy(self.piece, 0, self.piece.size)
+        return self.write_piece(self.pieces, False)
+
+    def write_piece(self, text: IntVector, drops_hyphens: cython.bint) -> cython.int:
         start: cython.int = 0
         index: cython.int
         for index in range(self.cuts.size):
             cut: cython.int = self.cuts.data[index]
             if start < cut < self.piece.size:
-                self.pieces.copy(self.piece, start, cut)
-                self.pieces.push(ITEM_END)
+                text.copy(self.piece, start, cut - (drops_hyphens and self.piece.data[cut - 1] == HYPHEN))
+                text.push(ITEM_END)
                 start = cut
-        return self.pieces.copy(self.piece, start, self.piece.size)
+        return text.copy(self.piece, start, self.piece.size)
 
     def end_part(self) -> cython.int:
         if self.piece.size:
             self.part_count += 1
-            self.parts.copy(self.piece, 0, self.piece.size)
+            self.write_piece(self.parts, True)
             self.parts.push(ITEM_END)
         return 0
 
     def category(self) -> cython.int:
-        """It follows from the tags and from the longest ending of the lemma that the tag map names."""
+        """It follows from the tags and from the longest ending of the lemma's last piece that the tag map names."""
         node: cython.int = -1
         ending: cython.int = -1
         index: cython.int
-        for index in range(self.lemma.size - 1, -2, -1):
-            node = self.ending_trie.find_pair(node, self.lemma.data[index] if index >= 0 else 94)  # "^"
+        for index in range(self.pieces.size - 1, -2, -1):
+            starts: cython.bint = index < 0 or self.pieces.data[index] == ITEM_END
+            node = self.ending_trie.find_pair(node, 94 if starts else self.pieces.data[index])  # "^"
             if node < 0:
                 break
             if self.is_ending.data[node]:

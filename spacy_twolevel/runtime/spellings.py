@@ -20,19 +20,37 @@ def spellings(word: str, refused: Container[str], loose: bool, small_letters: di
     if refused and word in refused:
         return []
     if word == lower:
+        if loose and ":" in word:
+            return list(
+                {word: EXACT, **{spelling: LOOSE for spelling in _around_colon(word) if spelling != word}}.items()
+            )
         return [(word, EXACT), (word.capitalize(), LOOSE)] if loose else [(word, EXACT)]
     bits = CAPITAL | UPPER * word.isupper()
     if len(lower) != len(word) or small_letters:  # The dot of İ is no letter of its own.
         lower = word.translate(small_letters).replace("İ", "i").lower()
     others = [word[0] + lower[1:], word.title(), lower] if bits & UPPER else [lower[0] + word[1:]]
+    if bits & UPPER and not word.isalpha():  # Only the abbreviation keeps its capitals: EU:N, NHL-PELAAJA.
+        others[:0] = [word[:at] + lower[at:] for at in range(1, min(len(word), len(lower))) if word[at] in ":-"]
     found = {word: bits | EXACT | NAME * word[0].isupper()}
     for spelling in others:
         if spelling in refused:
             return list(found.items())
         found.setdefault(spelling, bits | NAME * spelling[0].isupper())
     if loose:
-        found.setdefault(lower, bits | LOOSE)
+        for spelling in [lower, *_around_colon(word)]:
+            found.setdefault(spelling, bits | LOOSE)
+        if "-" in word:  # A title capitalises each part: Aalto-Yliopisto.
+            at = word.rindex("-")
+            found.setdefault(word[:at] + word[at:].lower(), bits | LOOSE)
     return list(found.items())
+
+
+def _around_colon(word: str) -> list[str]:
+    """What comes before a colon is an abbreviation in any case, or a word that needs no colon: eu:n, iPhone:n."""
+    stem, _, ending = word.partition(":")
+    if not (stem and ending):
+        return []
+    return [f"{stem.upper()}:{ending.lower()}", word.capitalize(), stem + ending.lower(), (stem + ending).capitalize()]
 
 
 def possible_spellings(word: str, settings: Settings) -> dict[str, int]:
