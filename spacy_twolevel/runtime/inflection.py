@@ -49,7 +49,7 @@ class _Point(NamedTuple):
 class _Onward(NamedTuple):
     final: bool
     targets: dict[str, _States]
-    """Where each symbol of the tag tape leads, in the order of the tag map and then of the lexicon."""
+    """Where each inflectional tag leads, in the order of the tag map and then of the lexicon."""
 
 
 class Inflector:
@@ -70,6 +70,8 @@ class Inflector:
         self._promises = self._find_promises()
         self._endings = set(self._tag_map.endings)
         self._onward = lru_cache(_REMEMBERED_STEPS)(self._find_onward)
+        self._tags = [label.tag for label in machine.labels]
+        self._step = lru_cache(_REMEMBERED_STEPS)(self._find_step)
         self._after = lru_cache(_REMEMBERED_STEPS)(self._find_point)
         self._has_cells = lru_cache(_REMEMBERED_STEPS)(self._find_any_cell)
         self._matches = lru_cache(_REMEMBERED_STEPS)(self._find_matches)
@@ -158,7 +160,7 @@ class Inflector:
     def _find_point(self, stem: Stem) -> _Point:
         states, inherited = frozenset([0]), []
         for symbol in stem:
-            states = self._onward(states).targets.get(symbol if symbol in self._symbols else OTHER, frozenset())
+            states = self._step(states, symbol if symbol in self._symbols else OTHER)
             if symbol in self._restarts:
                 inherited = [symbol]
             elif symbol in self._inflections:
@@ -178,6 +180,19 @@ class Inflector:
             if len(tags) < _MOST_TAGS:
                 pending += [((*tags, tag), after) for tag, after in reversed(targets.items()) if tag in allowed]
 
+    def _find_step(self, states: _States, symbol: str) -> _States:
+        """Along a stem only one symbol matters, which is far quicker than finding where each of them leads."""
+        automaton, tags = self._machine.automaton, self._tags
+        seen, pending, targets = set(states), list(states), set()
+        while pending:
+            for label, target in automaton.arcs(pending.pop()):
+                if tags[label] == symbol:
+                    targets.add(target)
+                elif not tags[label] and target not in seen:
+                    seen.add(target)
+                    pending.append(target)
+        return frozenset(targets)
+
     def _find_onward(self, states: _States) -> _Onward:
         automaton, labels = self._machine
         seen, pending = set(states), list(states)
@@ -185,10 +200,10 @@ class Inflector:
         first_labels: dict[str, int] = {}
         while pending:
             for label, target in automaton.arcs(pending.pop()):
-                if tag := labels[label].tag:
+                if (tag := labels[label].tag) in self._inflections:
                     targets.setdefault(tag, set()).add(target)
                     first_labels[tag] = min(label, first_labels.get(tag, label))
-                elif target not in seen:
+                elif not tag and target not in seen:
                     seen.add(target)
                     pending.append(target)
         in_order = sorted(targets, key=lambda tag: (self._ranks.get(tag, len(self._ranks)), first_labels[tag]))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.generation.conventions import Features, read_conventions
 from spacy_twolevel.morphology.generation.features import Feats, Labels, read_features
-from spacy_twolevel.morphology.generation.lexicon import Form, as_spelled
+from spacy_twolevel.morphology.generation.lexicon import Form
 from spacy_twolevel.morphology.generation.number_words import NumberWords
 from spacy_twolevel.morphology.generation.paradigm import Paradigm, Row
 from spacy_twolevel.morphology.generation.phrases import Phrases
@@ -73,10 +73,10 @@ class Generator:
         known = self.words.known
         lexeme = known.lexeme(lemma, "")
         tag_forms = [tags for stem in lexeme.stems[:1] for tags in known.inflector.paradigm(stem)]
-        for tags, found in zip(tag_forms, self._engine.run("t2s", tag_forms, weighted=True), strict=True):
+        for tags, found in zip(tag_forms, known.generate(lemma, tag_forms), strict=True):
             for reading in self._engine.readings_of(found[0][0], tags)[:1] if found else []:
                 category = Category(reading.pos, reading.feats)
-                forms = as_spelled([Form(text, weight, category) for text, weight in found], lemma, lexeme)
+                forms = [Form(text, weight, category) for text, weight in found]
                 forms = self.words.usage.ranked(forms, lexeme.last_part)
                 texts = [form.text for form in self._numbers.as_read_aloud(lemma, forms, read_features(reading.feats))]
                 usual = self._engine.readings_of(texts[0], tags) if texts[0] != found[0][0] else []

@@ -1,7 +1,7 @@
 """The forms of the words that a grammar knows, compounds and derivatives among them."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -44,15 +44,23 @@ class KnownWords:
         """Lightest first."""
         lexeme = self.lexeme(lemma, pos)
         groups = self.inflector.cells(lexeme.stems, Request(lemma, pos, wanted, lexeme.usual))
-        return as_spelled(likeliest_forms(groups, self._generate), lemma, lexeme)
+        return likeliest_forms(groups, partial(self.generate, lemma))
 
     def all_forms(self, lemma: str) -> set[str]:
         """Those that a paradigm shows."""
         tag_forms = [tags for stem in self.lexeme(lemma, "").stems[:1] for tags in self.inflector.paradigm(stem)]
-        return {text for found in self._generate(tag_forms) for text, _ in found}
+        return {text for found in self.generate(lemma, tag_forms) for text, _ in found}
 
-    def _generate(self, tag_forms: Sequence[str]) -> list[list[tuple[str, float]]]:
-        return self._engine.run("t2s", tag_forms, weighted=True)
+    def generate(self, lemma: str, tag_forms: Sequence[str]) -> list[list[tuple[str, float]]]:
+        """The tags of a compound or a derivative may spell other lemmas too: varainsiirto and varojensiirto."""
+        results = self._engine.run("t2s", tag_forms, weighted=True)
+        for tags, found in zip(tag_forms, results, strict=True):
+            if len(found) > 1 and not tags.startswith(lemma):
+                found[:] = [each for each in found if self._is_form_of(lemma, each[0], tags)] or found
+        return results
+
+    def _is_form_of(self, lemma: str, text: str, tags: str) -> bool:
+        return text.startswith(lemma[:-1]) or any(each.lemma == lemma for each in self._engine.readings_of(text, tags))
 
     def _find_lexeme(self, lemma: str, pos: str) -> Lexeme:
         """The stems of compounds and derived words are found by analyzing the lemma."""
@@ -63,13 +71,6 @@ class KnownWords:
         if not readings:
             return Lexeme(stems, [], {}, 0)
         return Lexeme(stems, readings, parse_features(readings[0].feats), last_part_start(readings[0]))
-
-
-def as_spelled(forms: list[Form], lemma: str, lexeme: Lexeme) -> list[Form]:
-    """A compound's first part keeps the lemma's spelling, of the several that its tags may have: varain-, varojen-."""
-    if lexeme.last_part and len(forms) > 1 and tuple(lemma) not in lexeme.stems:
-        return [form for form in forms if form.text.startswith(lemma[: lexeme.last_part])] or forms
-    return forms
 
 
 def last_part_start(reading: Reading) -> int:

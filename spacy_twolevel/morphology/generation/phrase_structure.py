@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from spacy_twolevel import limits
 from spacy_twolevel.morphology.generation.conventions import Conventions, Features
 from spacy_twolevel.morphology.generation.features import NUMBER, PLURAL, changed, fits
 from spacy_twolevel.morphology.generation.phrase_words import NAME, NOUN, POS, Candidate, PhraseReader, PhraseWord
@@ -116,7 +117,7 @@ class PhraseParser:
                 - _AGREEMENT * bool(agreeing)
             )
 
-        if not word.text[-1].isalnum() and word.text[-1] not in ".%§€$£+'":
+        if len(word.text) > limits.WORD_LENGTH.value or not (word.text[-1].isalnum() or word.text[-1] in ".%§€$£+'"):
             return None
         best = min(filter(self._is_nominal, word.candidates), key=cost, default=None)
         if not best or _is_figure(word):

@@ -89,7 +89,7 @@ class Phrases:
         counted = self._phrases.counted if fits(agreement, self._base | {NUMBER: SINGULAR}) else {}
         forms = self._forms(head, wanted | agreement | (counted if head.counted else {}))
         if constituent.after_name:  # A person's name is singular, even if a town has it in the plural.
-            forms = [form for form in forms if fits(_features(form), self._agreeing(wanted))] or forms
+            forms = [form for form in forms if fits(_features(form), agreement)] or forms
         if forms and modifiers and not constituent.has_numeral:
             # The head may have had to take another number than was asked for: isot housut.
             taken = self._agreeing(_features(forms[0]))
