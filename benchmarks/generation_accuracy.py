@@ -134,6 +134,19 @@ def new_word_trials(morphology: Morphology, path: Path, count: int, seed: int) -
             yield Trial(f"{lemma} {pos} {feats}", right[0], morphology.inflect(lemma, pos, feats, guess=True))
 
 
+def usage_trials(morphology: Morphology, path: Path) -> tuple[list[Trial], list[Trial]]:
+    """A text's words whose likeliest reading has parallel forms: as usage ranks them, and as the weights alone do."""
+    by_usage, by_weight = [], []
+    for word, count in Counter(re.findall(r"\b[a-zåäö]+\b", path.read_text(encoding="utf-8"))).items():
+        for reading in morphology.analyze(word)[:1]:
+            if "Style=" not in reading.feats and len(forms := morphology.generate(reading.tags)) > 1:
+                by_weight += [Trial(reading.tags, word, forms)] * count
+                by_usage += [
+                    Trial(reading.tags, word, morphology.inflect(reading.lemma, reading.pos, reading.feats))
+                ] * count
+    return by_usage, by_weight
+
+
 def report(name: str, trials: list[Trial], show: bool) -> None:
     shares = [100 * sum(trial.right in trial.given[:most] for trial in trials) / len(trials) for most in (1, 2, None)]
     print(name, f"{len(trials):,}", *(f"{share:.2f}" for share in shares), sep="\t")
@@ -146,6 +159,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("treebanks", nargs="*", type=Path, help="CoNLL-U files with dependencies")
     parser.add_argument("--kotus", type=Path, help="Nykysuomen sanalista, for the words that the grammar lacks")
+    parser.add_argument("--text", type=Path, help="running text, for the order of parallel forms")
     parser.add_argument("--lemmas", type=int, default=3_000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--list", action="store_true", help="print the trials whose first form is wrong")
@@ -158,6 +172,10 @@ def main() -> None:
         phrases = list(phrase_trials(fi, path))
         report(f"{path.stem}: noun phrases", phrases, args.list)
         report(f"{path.stem}: those of several words", [trial for trial in phrases if " " in trial.right], False)
+    if args.text:
+        by_usage, by_weight = usage_trials(fi, args.text)
+        report("parallel forms", by_usage, args.list)
+        report("parallel forms, by weight alone", by_weight, False)
     if args.kotus:
         report("unlisted words", list(new_word_trials(fi, args.kotus, args.lemmas, args.seed)), args.list)
 
