@@ -148,3 +148,11 @@ def test_a_reduction_that_does_not_end_is_given_up(tmp_path, twolevel):
     assert figures["notes"]["s2t**"] == ["not reduced: in determinizing backwards, size_budget is used up"]
     states = {row["transducer"]: row["states"] for row in figures["transducers"]}
     assert states["s2t**"] == states["s2t*"]
+
+
+def test_reduction_shrinks_a_transducer_and_keeps_it_deterministic():
+    plain, reduced = Engine.load("tl", ["s2t"]), Engine.load("tl", ["s2t:reduced"])
+    before, after = (each.transducers.transducer("s2t") for each in (plain, reduced))
+    assert after.transducer.state_count < before.transducer.state_count
+    assert is_deterministic(reduced, "s2t") and after.notes == []
+    assert reduced.analyze("humingi") == plain.analyze("humingi") != []

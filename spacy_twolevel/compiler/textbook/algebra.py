@@ -16,7 +16,7 @@ from spacy_twolevel import limits
 Letter = tuple[str, ...]
 EPSILON: Letter = ("",)
 
-_SUBSET_STEPS = 20  # How many old arcs determinization may follow for each new arc that the limit allows.
+_STEPS = 20  # How many arcs may be followed for each arc that may be built.
 
 
 class TooManyArcs(Exception):
@@ -25,7 +25,7 @@ class TooManyArcs(Exception):
 
 def machine(start: Hashable, arcs: Iterable[tuple[Hashable, Letter, Hashable]], finals: Iterable[Hashable]) -> FST:
     """A machine from its (source, letter, target) arcs, with any values for states. It is left as it is given."""
-    fst, spend = FST(), _budget()
+    fst, spend = FST(), arc_budget()
     states: dict[Hashable, State] = defaultdict(State, {start: fst.initialstate})
     for source, letter, target in arcs:
         spend(1)
@@ -55,6 +55,22 @@ def any_string(letters: Iterable[Letter]) -> FST:
 
 def is_empty(fst: FST) -> bool:
     return not fst.finalstates
+
+
+def overlap(*parts: FST) -> bool:
+    """Whether the intersection has a string. It stops at the first, and builds nothing."""
+    queue, follow = [tuple(part.initialstate for part in parts)], arc_budget(_STEPS)
+    reached = set(queue)
+    for states in queue:
+        if all(state in part.finalstates for state, part in zip(states, parts, strict=True)):
+            return True
+        for letter in set(states[0].transitions).intersection(*(state.transitions for state in states[1:])):
+            follow(1)
+            targets = tuple([arc.targetstate for state in states for arc in state.transitions[letter]])
+            if targets not in reached:
+                reached.add(targets)
+                queue.append(targets)
+    return False
 
 
 def concatenate(*parts: FST) -> FST:
@@ -88,7 +104,7 @@ def ignore(fst: FST, noise: FST) -> FST:
     """The strings of `fst` with strings of `noise` anywhere: each state gets a copy of `noise` as a loop."""
     arcs: list[tuple[Hashable, Letter, Hashable]] = [*arcs_of(fst)]
     loop = arcs_of(noise)
-    _budget()(len(fst) * len(loop))
+    arc_budget()(len(fst) * len(loop))
     for state in fst.states if loop else ():
         arcs += [(state, EPSILON, (state, noise.initialstate))]
         arcs += [((state, source), letter, (state, target)) for source, letter, target in loop]
@@ -98,7 +114,7 @@ def ignore(fst: FST, noise: FST) -> FST:
 
 def compose(first: FST, second: FST) -> FST:
     """pyfoma's composition joins the last tape of `first` to the first of `second`. The result is only trim."""
-    build = _budget()
+    build = arc_budget()
 
     class Counted(float):
         """pyfoma adds two weights for each arc that it builds, and offers no other place to stop it."""
@@ -113,7 +129,7 @@ def compose(first: FST, second: FST) -> FST:
 def minimal(fst: FST) -> FST:
     if any(not any(letter) for letter in letters_of(fst)):
         fst = fst.epsilon_remove()
-    follow, build = _budget(_SUBSET_STEPS), _budget()
+    follow, build = arc_budget(_STEPS), arc_budget()
 
     # pyfoma calls the first for each arc that it follows, and the second for each arc and final state that it builds.
     def member(state: State, _: float) -> tuple[State, float]:
@@ -128,7 +144,7 @@ def minimal(fst: FST) -> FST:
 
 
 def _product(first: FST, second: FST, is_final: Callable[..., bool], letters: Callable[..., object]) -> FST:
-    build = _budget()
+    build = arc_budget()
 
     def weight(*_: float) -> float:
         build(1)
@@ -163,7 +179,8 @@ def _trim(fst: FST) -> FST:
     return fst
 
 
-def _budget(times: int = 1) -> Callable[[int], None]:
+def arc_budget(times: int = 1) -> Callable[[int], None]:
+    """A function to report arcs to, which raises `TooManyArcs` once they add up to more than the limit."""
     left = times * limits.PYFOMA_ARCS.value
 
     def spend(arcs: int) -> None:

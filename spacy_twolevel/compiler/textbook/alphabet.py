@@ -33,6 +33,7 @@ class PairAlphabet(ExpressionCompiler):
         self._classes: dict[Letter, Sequence[Pair]] = {pairs[0]: pairs for pairs in classes}
         self.pairs = [pairs[0] for pairs in classes]
         self.diacritics = diacritics
+        self._words: dict[frozenset[str], Surroundings] = {}
         super().__init__([*self.pairs, EDGE])
 
     def surroundings(self, context: Context) -> Surroundings:
@@ -43,16 +44,18 @@ class PairAlphabet(ExpressionCompiler):
         """(d, Σ): every way to realize the deep side of a centre. An insertion may also be left out."""
         return substitute(centre, lambda letter: self._sharing(letter, 0) + [EPSILON] * (letter[0] == EMPTY))
 
-    def inside(self, seen: Collection[str]) -> FST:
-        """What stands between the edges of a word, for a rule that sees only some of the diacritics."""
-        return any_string(pair for pair in self.pairs if pair.deep in seen or pair.deep not in self.diacritics)
+    def within_word(self, seen: frozenset[str]) -> Surroundings:
+        """Any place between the edges of a word, for a rule that sees only some of the diacritics."""
+        if seen not in self._words:
+            inside = any_string(pair for pair in self.pairs if pair.deep not in self.diacritics - seen)
+            self._words[seen] = Surroundings(concatenate(one_of([EDGE]), inside), concatenate(inside, one_of([EDGE])))
+        return self._words[seen]
 
-    def on_words(self, fst: FST, seen: Collection[str]) -> FST:
+    def on_words(self, fst: FST, seen: frozenset[str]) -> FST:
         """A filter of words between two edges, as a filter of bare words that lets unseen diacritics through."""
-        edge = one_of([EDGE])
-        words = intersect(fst, concatenate(edge, self.inside(seen), edge))
+        words = intersect(fst, concatenate(*self.within_word(seen)))
         bare = substitute(words, lambda letter: [EPSILON if letter == EDGE else letter])
-        return ignore(bare, one_of(pair for pair in self.pairs if pair.deep in self.diacritics.difference(seen)))
+        return ignore(bare, one_of(pair for pair in self.pairs if pair.deep in self.diacritics - seen))
 
     def spelled_out(self, fst: FST) -> FST:
         """With every pair of each class."""

@@ -9,11 +9,12 @@ from pyfoma import FST
 
 from spacy_twolevel.compiler.textbook.algebra import (
     Letter,
-    concatenate,
+    arc_budget,
     intersect,
     is_empty,
     letters_of,
     one_of,
+    overlap,
     subtract,
 )
 from spacy_twolevel.compiler.textbook.alphabet import EDGE, PairAlphabet
@@ -61,9 +62,13 @@ def without(contexts: list[Surroundings], exceptions: list[Surroundings]) -> lis
     for exception in exceptions:
         remaining = []
         for left, right in contexts:
+            if not (overlap(left, exception.left) and overlap(right, exception.right)):
+                remaining.append(Surroundings(left, right))
+                continue
             remaining.append(Surroundings(subtract(left, exception.left), right))
             remaining.append(Surroundings(intersect(left, exception.left), subtract(right, exception.right)))
         contexts = [context for context in remaining if not any(map(is_empty, context))]
+        arc_budget()(sum(side.arccount() for context in contexts for side in context))
     return contexts
 
 
@@ -101,15 +106,17 @@ def resolve_conflicts(demands: list[Demand], alphabet: PairAlphabet) -> None:
 
 
 def _resolve(first: Demand, second: Demand, alphabet: PairAlphabet) -> None:
-    def occurs(seen: frozenset[str], *contexts: Surroundings) -> bool:
-        """Whether some place in a word is in all of the contexts."""
-        edge, inside = one_of([EDGE]), alphabet.inside(seen)
-        word = Surroundings(concatenate(edge, inside), concatenate(inside, edge))
-        return not any(is_empty(intersect(*sides)) for sides in zip(word, *contexts, strict=True))
+    def occurs(word: Surroundings, *contexts: Surroundings) -> bool:
+        return all(overlap(*sides) for sides in zip(word, *contexts, strict=True))
 
-    if any(occurs(first.seen | second.seen, *both) for both in product(first.contexts, second.contexts)):
+    def covers(general: Demand, specific: Demand) -> bool:
+        rests = (rest for context in specific.contexts for rest in without([context], general.contexts))
+        return not any(occurs(any_word, rest) for rest in rests)
+
+    word, any_word = alphabet.within_word(first.seen | second.seen), alphabet.within_word(alphabet.diacritics)
+    if any(occurs(word, *both) for both in product(first.contexts, second.contexts)):
         for general, specific in [(first, second), (second, first)]:
-            if not any(occurs(alphabet.diacritics, rest) for rest in without(specific.contexts, general.contexts)):
+            if covers(general, specific):
                 general.contexts = without(general.contexts, specific.contexts)
                 general.seen |= specific.seen
                 return

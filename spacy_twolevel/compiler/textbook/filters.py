@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from pyfoma import FST
 
-from spacy_twolevel.compiler.textbook.algebra import concatenate, intersect, is_empty, subtract, union
+from spacy_twolevel.compiler.textbook.algebra import (
+    arc_budget,
+    concatenate,
+    intersect,
+    is_empty,
+    overlap,
+    subtract,
+    union,
+)
 
 
 class Surroundings(NamedTuple):
@@ -41,17 +49,19 @@ def disintersect(contexts: list[Surroundings]) -> list[Surroundings]:
     """Algorithm 5.D: contexts that allow the same places, and whose left sides do not intersect."""
     unprocessed = [context for context in contexts if not is_empty(context.left)]  # Step 1.
     processed = []  # Step 2.
+    spend = arc_budget()  # There can be 2ⁿ − 1 of them.
     while unprocessed:  # Step 3.
         intersection, intersected = unprocessed[0].left, [0]  # Steps 3.1 and 3.2.
         for number, context in enumerate(unprocessed[1:], 1):  # Step 3.3.
-            if not is_empty(shared := intersect(intersection, context.left)):
-                intersection = shared
+            if overlap(intersection, context.left):
+                intersection = intersect(intersection, context.left)
                 intersected.append(number)
         right = union(*(unprocessed[number].right for number in intersected))
         for number in intersected:  # Step 3.4.
             unprocessed[number] = unprocessed[number]._replace(left=subtract(unprocessed[number].left, intersection))
         unprocessed = [context for context in unprocessed if not is_empty(context.left)]
         processed.append(Surroundings(intersection, right))  # Step 3.5.
+        spend(intersection.arccount() + right.arccount())
     return processed
 
 
