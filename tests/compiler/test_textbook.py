@@ -12,6 +12,7 @@ from random_sources import GRAMMARS, random_lexc, random_twolc
 
 from spacy_twolevel import Morphology, TwolevelError
 from spacy_twolevel.automata.machine import WEIGHT_UNIT
+from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.build import compile_grammar, prepare
 from spacy_twolevel.compiler.textbook.algebra import any_string, concatenate, intersect, is_empty, one_of
 from spacy_twolevel.compiler.textbook.filters import Surroundings, disintersect, restriction
@@ -130,6 +131,16 @@ def test_built_in_grammars(name):
     assert_compilers_agree(read_grammar(name))
 
 
+def test_the_finnish_rules():
+    """`benchmarks.compilers` composes them with a sample of the lexicon too, which takes a minute."""
+    finnish = read_grammar("fi")
+    grammar = Grammar(rules=finnish.rules, resolve=finnish.resolve)
+    ours, expected = (prepare(replace(grammar, compiler=name)).rules for name in ("pyfoma", "walk"))
+    assert ours.pairs == expected.pairs and len(ours.automata) > 40
+    for rule, other in zip(ours.automata, expected.automata, strict=True):
+        assert minimize(rule.automaton) == minimize(other.automaton), rule.name
+
+
 @pytest.mark.parametrize(
     "files",
     ["papu", "thesis/lexicon.txt thesis/rules.txt", "kimmo/english.rul", "formats/cone.twol", "formats/cone.dic"],
@@ -157,6 +168,12 @@ def test_full_stops_and_unnamed_letters_are_not_confused(tmp_path):
     assert (ours.generate("b."), ours.generate("aж"), ours.generate("bx")) == (["b!"], ["aж"], [])
 
 
+def test_an_entry_may_hold_a_replace_rule(tmp_path):
+    lexicon = written(tmp_path, "words.lexc", "LEXICON Root\n< [ {aba} | {ca} ] .o. a -> e || b _ > # ;\n")
+    assert Morphology.load(lexicon, compiler="pyfoma").generate("aba") == ["abe"]
+    assert_compilers_agree(read_grammar([lexicon]))
+
+
 def test_conflicts_are_reported_as_by_the_default_compiler(tmp_path):
     grammar, messages = read_grammar([written(tmp_path, "rules.twolc", CONFLICT)]), []
     for compiler in ("walk", "pyfoma"):
@@ -182,6 +199,13 @@ def test_a_large_lexicon_is_refused_before_anything_is_built(monkeypatch):
     entries = [Entry(tuple(word), tuple(word), END) for word in map(str, range(10**6, 10**6 + 30_000))]
     with pytest.raises(LimitError, match=r"too large for the pyfoma compiler: the lexicon .* default compiler, walk"):
         compile_grammar(Grammar(Lexicon({"Root": entries}), compiler="pyfoma"))
+
+
+def test_many_contexts_over_many_pairs_are_refused_at_once(tmp_path):
+    wide = [chr(0x4E00 + number) for number in range(400)]
+    rules = f'Alphabet a:b {" ".join(wide)} ; Rules "wide" a:b => X _ ; where X in ( {" ".join(wide)} ) ;'
+    with pytest.raises(LimitError, match=r"compiling 400 contexts over 40\d pairs .* default compiler"):
+        Morphology.load(written(tmp_path, "rules.twolc", rules), compiler="pyfoma")
 
 
 @pytest.mark.parametrize(

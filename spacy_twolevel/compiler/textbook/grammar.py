@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 from pyfoma import FST
 
-from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import Label, LabelTable, Machine
 from spacy_twolevel.compiler.compose import NO_RULES
@@ -14,8 +13,8 @@ from spacy_twolevel.compiler.rules import feasible_pairs, warn_of_faults
 from spacy_twolevel.compiler.textbook.algebra import Letter, any_string, letters_of
 from spacy_twolevel.compiler.textbook.composition import lexicon_with_rules
 from spacy_twolevel.compiler.textbook.entries import step
-from spacy_twolevel.compiler.textbook.lexicon import lexicon_transducer, symbols_of
-from spacy_twolevel.compiler.textbook.refusal import refusing, too_large
+from spacy_twolevel.compiler.textbook.lexicon import lexicon_transducer, symbols_of, without_replace_rules
+from spacy_twolevel.compiler.textbook.refusal import refuse_early, refusing
 from spacy_twolevel.compiler.textbook.rules import rule_transducers
 from spacy_twolevel.grammar.flags import parse_flag
 from spacy_twolevel.grammar.lexicon import Lexicon
@@ -40,12 +39,11 @@ class TextbookGrammar:
 
     @_collecting_seldom()
     def __init__(self, lexicon: Lexicon | None, rules: RuleSet | None, resolve: bool = False) -> None:
-        entries = (entry for entries in lexicon.classes.values() for entry in entries) if lexicon else ()
-        if sum(max(len(entry.tags), len(entry.deep)) + 1 for entry in entries) > limits.PYFOMA_ARCS.value:
-            raise too_large("the lexicon")
+        refuse_early(lexicon, rules)
         self._numbered_pairs = feasible_pairs(rules) if rules else NO_RULES.pairs
         self.pairs = self._numbered_pairs[1:]
         if lexicon:
+            lexicon = without_replace_rules(lexicon)
             with refusing("the lexicon"):
                 self.lexicon = lexicon_transducer(lexicon)
             self._symbols = {symbol for symbol in symbols_of(lexicon) if not parse_flag(symbol)}

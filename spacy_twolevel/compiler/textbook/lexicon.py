@@ -6,6 +6,7 @@ from itertools import zip_longest
 from pyfoma import FST
 
 from spacy_twolevel.compiler.lexicon import checked_weight
+from spacy_twolevel.compiler.regex_entries import expand_expressions
 from spacy_twolevel.compiler.textbook.algebra import (
     EPSILON,
     Letter,
@@ -18,7 +19,7 @@ from spacy_twolevel.compiler.textbook.algebra import (
 )
 from spacy_twolevel.compiler.textbook.entries import EntryAlphabet, step
 from spacy_twolevel.compiler.textbook.refusal import refusing
-from spacy_twolevel.grammar.expressions import PairSet, parts_of
+from spacy_twolevel.grammar.expressions import Operation, PairSet, Repeat, Weight, parts_of
 from spacy_twolevel.grammar.flags import Flag, Setting, parse_flag
 from spacy_twolevel.grammar.lexicon import END, Entry, Lexicon
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER
@@ -39,6 +40,15 @@ def lexicon_transducer(lexicon: Lexicon) -> FST:
         for arc in _chain(name, number, entry, alphabet)
     )
     return _obeying_flags(minimal(machine(lexicon.root, arcs, [END])))
+
+
+def without_replace_rules(lexicon: Lexicon) -> Lexicon:
+    """Replace rules are no part of the two-level model. Where there are any, expressions become classes beforehand."""
+    entries = (entry for entries in lexicon.classes.values() for entry in entries)
+    parts = parts_of(*(entry.expression for entry in entries if entry.expression is not None))
+    if all(isinstance(part, PairSet | Weight | Operation | Repeat) for part in parts):
+        return lexicon
+    return expand_expressions(lexicon)
 
 
 def symbols_of(lexicon: Lexicon) -> set[str]:
