@@ -135,11 +135,12 @@ def new_word_trials(morphology: Morphology, path: Path, count: int, seed: int) -
 
 
 def usage_trials(morphology: Morphology, path: Path) -> tuple[list[Trial], list[Trial]]:
-    """A text's words whose likeliest reading has parallel forms: as usage ranks them, and as the weights alone do."""
+    """A text's nouns, adjectives and verbs that have parallel forms: as usage ranks them, and as weights alone do."""
     by_usage, by_weight = [], []
     for word, count in Counter(re.findall(r"\b[a-zåäö]+\b", path.read_text(encoding="utf-8"))).items():
         for reading in morphology.analyze(word)[:1]:
-            if "Style=" not in reading.feats and len(forms := morphology.generate(reading.tags)) > 1:
+            standard = reading.pos in ("NOUN", "ADJ", "VERB") and not NOT_STANDARD.search(reading.feats)
+            if standard and len(forms := morphology.generate(reading.tags)) > 1:
                 by_weight += [Trial(reading.tags, word, forms)] * count
                 by_usage += [
                     Trial(reading.tags, word, morphology.inflect(reading.lemma, reading.pos, reading.feats))

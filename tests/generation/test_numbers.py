@@ -45,5 +45,5 @@ def test_other_text_has_no_value(fi, text):
 
 @pytest.mark.parametrize("number", [2.5, "25", True, 10**15])
 def test_what_cannot_be_written_is_refused(fi, number):
-    with pytest.raises(TwolevelError, match="whole number|numbers from"):
+    with pytest.raises(TwolevelError, match=r"whole number|numbers from"):
         fi.number_words(number)
