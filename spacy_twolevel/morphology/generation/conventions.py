@@ -114,7 +114,7 @@ class Conventions:
 
 def attached_files(settings: Settings, suffix: str) -> Iterator[tuple[str, str]]:
     files = settings.attachments.get("generation", {})
-    return ((name, text) for name, text in files.items() if name.endswith(suffix))
+    return ((name, text) for name, text in files.items() if name.lower().endswith(suffix))
 
 
 def read_conventions(settings: Settings) -> Conventions:

@@ -12,11 +12,13 @@ from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.generation.conventions import attached_files
 from spacy_twolevel.morphology.generation.lexicon import Form, shared_length
+from spacy_twolevel.text.tables import split_line
 
 LONGEST_ENDING = 7
 CLOSE = 3.5
 """Forms that the grammar holds further apart than this are reordered only on the evidence of the word itself."""
 _MOST_RIVALS = 8
+_COLUMNS = "a question, an answer and contexts, parted by two tabs"
 
 Answers = dict[str, str]
 """One question's answers, by context."""
@@ -61,9 +63,9 @@ class Usage:
         for name, text in attached_files(settings, ".tsv"):
             for number, line in enumerate(text.split("\n"), 1):
                 if line.strip() and not line.startswith("!"):
-                    cells = line.split(None, 2)
-                    if len(cells) < 3:
-                        raise TwolevelError("a line needs a question, an answer and contexts", Position(name, number))
+                    cells = list(filter(None, split_line(line, "\t")))
+                    if len(cells) != 3:
+                        raise TwolevelError(f"a line needs {_COLUMNS}", Position(name, number))
                     listed = ["" if context == "*" else context for context in cells[2].split()]
                     self._answers.setdefault(cells[0], {}).update(dict.fromkeys(listed, cells[1]))
 
