@@ -18,7 +18,7 @@ _LINKING_LETTERS = 3
 class Analogies:
     def __init__(self, words: list[Word], classes: ClassTable) -> None:
         """Where two lists have a word, the one that comes first in `words` is followed."""
-        self._words = words
+        self._words = list(map(classes.by_parts, words))
         self._classes = classes
 
     @cached_property
@@ -51,6 +51,7 @@ class Analogies:
 
     def settle(self, word: Word, visited: tuple[str, ...] = ()) -> list[Word]:
         """The word once for each class that it has."""
+        word = self._classes.by_parts(word)
         if word.inflection and word.pos:
             return [word]
         if word.inflection:

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.lexicon import Entry
+from spacy_twolevel.grammar.patterns import Pattern, compile_pattern
 from spacy_twolevel.grammar.symbols import EMPTY
-from spacy_twolevel.grammar.words import BOUNDARY, Word
+from spacy_twolevel.grammar.words import BOUNDARY, UNSETTLED, Word
 
 HEAD = "{head}"
 """Stands in a stem before each later part of a listed compound."""
 AGREEING_HEAD = "{agree}"
 """Stands in its place after a first part that inflects too."""
+LAST_PART, BOTH_PARTS = "last part", "both parts"
+"""A class in a step of this name is that of compounds, which inflect as their last part, or in both parts."""
 
 _SYMBOL = re.compile(r"\{[^{}\d,][^{}]*\}")  # Not a regular expression's {2} or {,2}.
 _MARK = re.compile(r"\*?[^\s*]+")
@@ -54,7 +57,7 @@ _Draft = tuple[str, tuple[str, ...], str, str, float]
 
 
 class _Rewrite(NamedTuple):
-    pattern: re.Pattern[str]
+    pattern: Pattern
     template: str | None
     tags: tuple[str, ...]
     marks: frozenset[str]
@@ -80,10 +83,19 @@ class ClassTable:
         self._rewrites = [self._prepare(row) for row in rows]
         self._symbols = {code: symbol for symbol, code in self._codes.items()}
         self.marks = frozenset[str]().union(*(rewrite.marks for rewrite in self._rewrites))
+        self._by_parts = {
+            mark: row.step for row in rows if row.step in (LAST_PART, BOTH_PARTS) for mark in row.marks.split()
+        }
         self._plans: dict[tuple[str, str], list[list[_Rewrite]]] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ClassTable) and self.rows == other.rows
+
+    def by_parts(self, word: Word) -> Word:
+        """The word without its class, if that only sends it to its parts."""
+        if (step := self._by_parts.get(word.inflection)) is None:
+            return word
+        return word._replace(inflection="", first=UNSETTLED if step == BOTH_PARTS else word.first)
 
     def entries(self, word: Word) -> list[tuple[str, Entry]]:
         """The word's entries, each with the continuation class that it joins."""
@@ -151,7 +163,7 @@ class ClassTable:
 
     def _prepare(self, row: ClassRow) -> _Rewrite:
         template = self._encode("" if row.stem == "0" else row.stem) if row.stem else None
-        pattern = re.compile(self._encode(row.match))
+        pattern = compile_pattern(self._encode(row.match), row.match)
         return _Rewrite(pattern, template, split_tags(row.tags), frozenset(row.marks.split()), row)
 
     def _encode(self, text: str) -> str:

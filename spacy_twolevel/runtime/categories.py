@@ -13,8 +13,11 @@ class Category(NamedTuple):
 
 
 class TagMap:
-    def __init__(self, settings: Settings) -> None:
+    """Maps tags to categories. A row's `Case-=Abe` withholds that value from analyses, but not from generation."""
+
+    def __init__(self, settings: Settings, withholds: bool = False) -> None:
         rows = self.rows = settings.tag_map
+        self._withholds = withholds
         self.named = {tag for row in rows for tag in row.tags}.union(settings.case_tags, settings.derivations)
         self.endings = sorted({ending for row in rows for ending in row.endings})
         self._names = sorted({name for row in rows for name in feature_names(row)}, key=str.lower)  # As UD sorts them.
@@ -55,21 +58,25 @@ class TagMap:
             if endings and not (lemma_end and lemma_end.endswith(endings)):
                 continue
             pos = row_pos or pos
-            for name, adds, value in features:
-                if adds and values.get(name):
+            for name, sign, value in features:
+                if sign == "-":
+                    value = ",".join([kept for kept in values.get(name, "").split(",") if kept not in value.split(",")])
+                elif sign and values.get(name):
                     value = ",".join(sorted({*values[name].split(","), *value.split(",")} - {""}))
                 values[name] = value
         names: list = self._names
         feats = "|".join([f"{names[name]}={values[name]}" for name in sorted(values) if values[name]])
         return tuple.__new__(Category, (pos, feats))  # Its own constructor is interpreted.
 
-    def _parse(self, row: TagRow) -> list[tuple[int, bool, str]]:
-        pairs = [feature.partition("=") for feature in row.features]
-        return [(self._names.index(name.rstrip("+")), name.endswith("+"), value) for name, _, value in pairs]
+    def _parse(self, row: TagRow) -> list[tuple[int, str, str]]:
+        """For each feature: the number of its name, the sign after the name, and its value."""
+        pairs = zip(feature_names(row), [feature.partition("=") for feature in row.features], strict=True)
+        parsed = [(self._names.index(name), signed[len(name) :][:1], value) for name, (signed, _, value) in pairs]
+        return [feature for feature in parsed if self._withholds or feature[1] != "-"]
 
 
 def feature_names(row: TagRow) -> list[str]:
-    return [feature.partition("=")[0].rstrip("+") for feature in row.features]
+    return [feature.partition("=")[0].rstrip("+-") for feature in row.features]
 
 
 def parse_features(feats: str) -> dict[str, str]:

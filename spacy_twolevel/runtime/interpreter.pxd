@@ -11,9 +11,9 @@ cdef class Interpreter:
     cdef Paths paths
     cdef IntVector character_kinds, name_kinds
     cdef IntVector lemma, pieces, parts, tags, piece, cuts
-    cdef int part_count
+    cdef int part_count, noun_tag, name_tag
     cdef Interner tag_sets, ending_trie
-    cdef IntVector is_ending, set_categories, category_texts, category_starts, open_nominal, written_whole
+    cdef IntVector is_ending, set_categories, category_texts, category_starts, open_nominal, written_whole, common_noun
     cdef readonly list categories
     cdef dict category_numbers, symbols, rows
     cdef object tag_map

@@ -25,7 +25,7 @@ class Interpreter:
     """
 
     def __init__(self, settings: Settings, paths: Paths, symbol_numbers: dict[str, int]) -> None:
-        self.paths, self.tag_map = paths, TagMap(settings)
+        self.paths, self.tag_map = paths, TagMap(settings, withholds=True)
         self.symbols = {number: symbol for symbol, number in symbol_numbers.items()}
         self.character_kinds, self.name_kinds = IntVector(), IntVector()
         number: cython.int
@@ -48,7 +48,10 @@ class Interpreter:
             if node >= 0:
                 self.is_ending.data[node] = 1
         self.tag_sets, self.set_categories, self.open_nominal = Interner(), IntVector(), IntVector()
-        self.written_whole = IntVector()
+        self.written_whole, self.common_noun = IntVector(), IntVector()
+        by_pos = {row.pos: symbol_numbers.get(row.tags[0], 0) for row in settings.tag_map[::-1] if len(row.tags) == 1}
+        self.noun_tag = by_pos.get("NOUN", 0)
+        self.name_tag = by_pos.get("PROPN", 0) if self.noun_tag else 0
         self.category_texts, self.category_starts = IntVector(), IntVector([0])
         self.categories: list[Category] = []
         self.category_numbers: dict[Category, int] = {}
@@ -194,6 +197,7 @@ class Interpreter:
             self.category_numbers[category] = len(self.categories)
             self.categories.append(category)
             self.open_nominal.push(category.pos in ("NOUN", "ADJ"))
+            self.common_noun.push(category.pos == "NOUN")
             self.written_whole.push(category.pos in ("PROPN", "SYM", "X"))  # Treebanks mark no parts in these.
             self.category_texts.push_text(f"{category.pos}\0{category.feats}\0")
             self.category_starts.push(self.category_texts.size)

@@ -39,6 +39,9 @@ def spellings(word: str, refused: Container[str], loose: bool, small_letters: di
     if loose:
         for spelling in [lower, *_around_colon(word)]:
             found.setdefault(spelling, bits | LOOSE)
+        if word[:2].isupper() and word[-1].islower() and word.isalpha():  # The colon is left out: EUn.
+            at = next(at for at, letter in enumerate(word) if letter.islower())
+            found.setdefault(f"{word[:at]}:{word[at:]}", bits | LOOSE)
         if "-" in word:  # A title capitalises each part: Aalto-Yliopisto.
             at = word.rindex("-")
             found.setdefault(word[:at] + word[at:].lower(), bits | LOOSE)

@@ -119,3 +119,16 @@ def test_a_faulty_row_is_reported_with_its_line(tmp_path, cells, cause):
     path.write_text(f"class\tjoins\tcontinuation\tmatch\tstem\tweight\talso\n1\tNouns\tCases\t{cells}\n")
     with pytest.raises(TwolevelError, match=f"classes.tsv:2: .*{cause}"):
         read_classes(path)
+
+
+def test_a_class_sends_a_compound_to_its_parts_only_where_the_table_says_so(grammar):
+    word = Word("isoveli", "NOUN", "51")
+    assert grammar.classes.by_parts(word) == word._replace(inflection="", first="?")
+    assert ClassTable([ClassRow("stem", marks="51", joins="Nouns", continuation="Cases")]).by_parts(word) == word
+
+
+def test_an_expression_that_backtracks_without_end_is_given_up():
+    table = ClassTable([ClassRow("stem", match="^(a|aa|a{2,3})+(b|c)$", joins="Nouns", continuation="Cases")])
+    assert table.entries(Word("aab", "NOUN", ""))
+    with pytest.raises(TwolevelError, match=r"expression '\^\(a.* took over"):
+        table.entries(Word("a" * 80 + "bx", "NOUN", ""))

@@ -2,6 +2,8 @@ import pytest
 
 from spacy_twolevel import TwolevelWarning
 from tools.vocabulary import corrections
+from tools.vocabulary.revision import built_rows, revised
+from tools.vocabulary.sources import closed_words, read_sources
 
 
 def test_short_lines_become_checked_rows(tmp_path, monkeypatch):
@@ -19,3 +21,8 @@ def test_short_lines_become_checked_rows(tmp_path, monkeypatch):
         "drop\tkissa\tNOUN",
         "drop\ttalo",
     ]
+
+
+def test_the_built_vocabulary_has_every_correction_and_cut():
+    built = built_rows()
+    assert {row.word[:6] for row in revised(built, read_sources(), closed_words())} == {row.word[:6] for row in built}

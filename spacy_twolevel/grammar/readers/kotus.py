@@ -51,7 +51,7 @@ def kotus_words(lemma: str, word_classes: str, inflections: str, position: Posit
             word = Word(lemma, pos or _implied_pos(number), inflection, position=position, rare=rare)
             if word.pos == "NOUN" and is_capitalised(lemma) and lemma.isalpha():
                 word = word._replace(pos="PROPN")
-            words.append(by_last_part(word._replace(inflection=inflection + f" {PLURAL}" * _is_plural(lemma, number))))
+            words.append(_by_last_part(word._replace(inflection=inflection + f" {PLURAL}" * _is_plural(lemma, number))))
     return words
 
 
@@ -77,8 +77,8 @@ def inflection_classes(cell: str) -> Iterator[tuple[str, bool]]:
             yield text, False
 
 
-def by_last_part(word: Word) -> Word:
-    """Classes 50 and 51 name no paradigm: they send a compound to its parts."""
+def _by_last_part(word: Word) -> Word:
+    """In this list, classes 50 and 51 name no paradigm: they send a compound to its parts."""
     if word.inflection == _LAST_PART_INFLECTS:
         return word._replace(inflection="")
     if word.inflection == _BOTH_PARTS_INFLECT:

@@ -51,7 +51,7 @@ def row_words(row: TableRow) -> list[Word]:
         cells.get("first", ""),
     )
     return [
-        kotus.by_last_part(word._replace(inflection=inflection, rare=rare))
+        word._replace(inflection=inflection, rare=rare)
         for inflection, rare in kotus.inflection_classes(cells.get("class", ""))
     ]
 
