@@ -1,4 +1,4 @@
-"""Counts the Finnish vocabulary, and measures it and the guesser on the development set of UD Finnish-TDT."""
+"""Counts the Finnish vocabulary, and measures it, its compounds and the guesser on treebanks."""
 
 import argparse
 import re
@@ -13,6 +13,7 @@ VOCABULARY = Path(__file__).parent.parent / "grammars" / "fi" / "words" / "vocab
 
 # A reading as a compound of common words, or bound first parts, that have at least three letters each.
 COMPOUND = re.compile(r"([a-zäö]{3,}\+[^#]*#)+[a-zäö]{3,}\+[^#]*(\+Sg\+Nom|\+Pl\+Nom|\+Inf1|\+Adv)")
+_MARKS = re.compile("[#-]")
 
 
 def count_lemmas(fi: Morphology) -> None:
@@ -40,12 +41,33 @@ def measure_guesses(fi: Morphology, treebank: Path) -> None:
     print(f"right first: {sum([lemma] == found[:1] for lemma, found in guesses) / len(unknown):.1%} of {len(unknown)}")
 
 
+def measure_cohorts(fi: Morphology, treebank: Path) -> None:
+    """A compound counts if some reading has its lemma, marks aside, and is right if the lightest such has its marks."""
+    words = [word for sentence in read_conllu(treebank) for word in sentence.words]
+    exact, cuts = 0, []
+    for word in words:
+        readings = fi.analyze(word.form, True)
+        gold = (word.lemma, word.upos, word.feats.strip("_"))
+        exact += any((reading.marked_lemma, reading.pos, reading.feats) == gold for reading in readings)
+        if "#" in word.lemma:
+            alike = [reading for reading in readings if _MARKS.sub("", reading.lemma) == _MARKS.sub("", word.lemma)]
+            alike.sort(key=lambda reading: reading.pos != word.upos)
+            cuts += [reading.marked_lemma == word.lemma for reading in alike[:1]]
+    compounds = sum("#" in word.lemma for word in words)
+    print(f"{treebank.name}: the exact reading is in the cohort for {exact / len(words):.2%} of {len(words):,} words")
+    print(
+        f"  cut right: {sum(cuts) / len(cuts):.1%} of {len(cuts):,}, or {sum(cuts) / compounds:.1%} of all {compounds:,}"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shared", nargs="?", type=Path, default=Path("../shared"))
     shared, fi = parser.parse_args().shared, Morphology.load("fi")
     count_lemmas(fi)
     measure_guesses(fi, shared / "data" / "ud" / "fi_tdt-ud-dev.conllu")
+    for name in ("fi_tdt-ud-dev.conllu", "fi_pud-ud-test.conllu"):
+        measure_cohorts(fi, shared / "data" / "ud" / name)
 
 
 if __name__ == "__main__":

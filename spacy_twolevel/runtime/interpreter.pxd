@@ -13,7 +13,7 @@ cdef class Interpreter:
     cdef IntVector lemma, pieces, parts, tags, piece, cuts
     cdef int part_count, noun_tag, name_tag
     cdef Interner tag_sets, ending_trie
-    cdef IntVector is_ending, set_categories, category_texts, category_starts, open_nominal, written_whole, common_noun
+    cdef IntVector is_ending, set_categories, category_texts, category_starts, open_nominal, written_whole, common_noun, foreign
     cdef readonly list categories
     cdef dict category_numbers, symbols, rows
     cdef object tag_map

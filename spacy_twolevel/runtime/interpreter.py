@@ -48,7 +48,7 @@ class Interpreter:
             if node >= 0:
                 self.is_ending.data[node] = 1
         self.tag_sets, self.set_categories, self.open_nominal = Interner(), IntVector(), IntVector()
-        self.written_whole, self.common_noun = IntVector(), IntVector()
+        self.written_whole, self.common_noun, self.foreign = IntVector(), IntVector(), IntVector()
         by_pos = {row.pos: symbol_numbers.get(row.tags[0], 0) for row in settings.tag_map[::-1] if len(row.tags) == 1}
         self.noun_tag = by_pos.get("NOUN", 0)
         self.name_tag = by_pos.get("PROPN", 0) if self.noun_tag else 0
@@ -197,6 +197,7 @@ class Interpreter:
             self.category_numbers[category] = len(self.categories)
             self.categories.append(category)
             self.open_nominal.push(category.pos in ("NOUN", "ADJ"))
+            self.foreign.push(category.pos == "X")
             self.common_noun.push(category.pos == "NOUN")
             self.written_whole.push(category.pos in ("PROPN", "SYM", "X"))  # Treebanks mark no parts in these.
             self.category_texts.push_text(f"{category.pos}\0{category.feats}\0")
