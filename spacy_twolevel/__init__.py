@@ -1,20 +1,56 @@
-"""Two-level morphology for spaCy."""
+"""Two-level morphology for spaCy: lemmas from raw text, and a compiler for your own grammars."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from spacy_twolevel.errors import LimitError, TwolevelError, TwolevelWarning
 
 __version__ = "0.1.0"
-__all__ = ["LimitError", "Morphology", "Reading", "TwolevelError", "TwolevelWarning", "render"]
+__all__ = [
+    "Lemmatizer",
+    "LimitError",
+    "Morphology",
+    "Reading",
+    "TaggedWord",
+    "TwolevelError",
+    "TwolevelWarning",
+    "load",
+    "register_extensions",
+    "render",
+]
+
+# Here, since both spaCy's entry point and `Lemmatizer` need them, and neither may import the other.
+_CONFIG_DEFAULTS: dict[str, Any] = {
+    "grammar": None,
+    "determinize": "auto",
+    "size_budget": None,
+    "lexicons": [],
+    "guess": True,
+    "disambiguate": True,
+    "overwrite": False,
+    "resolve": False,
+    "compiler": None,
+}
 
 if TYPE_CHECKING:
+    from spacy_twolevel.lemmatizer.lemmatizer import Lemmatizer
+    from spacy_twolevel.lemmatizer.words import TaggedWord
     from spacy_twolevel.morphology.morphology import Morphology
+    from spacy_twolevel.pipeline.annotations import register_extensions
+    from spacy_twolevel.pipeline.language import load
     from spacy_twolevel.pipeline.render import render
     from spacy_twolevel.runtime.reading import Reading
 else:
     # spaCy imports this package for all of its users, so nothing is loaded before it is used.
-    _HOMES = {"Morphology": "morphology.morphology", "Reading": "runtime.reading", "render": "pipeline.render"}
+    _HOMES = {
+        "Lemmatizer": "lemmatizer.lemmatizer",
+        "Morphology": "morphology.morphology",
+        "Reading": "runtime.reading",
+        "TaggedWord": "lemmatizer.words",
+        "load": "pipeline.language",
+        "register_extensions": "pipeline.annotations",
+        "render": "pipeline.render",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

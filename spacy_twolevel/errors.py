@@ -35,6 +35,18 @@ class LimitError(TwolevelError):
     """A job is larger than a limit allows. The message names the setting that raises it."""
 
 
+class NotTextError(TwolevelError, TypeError):
+    """Something else was given where a text is needed."""
+
+    def __init__(self, value: object) -> None:
+        advice = {bytes: "; decode it first", float: "; is it an empty cell of a table?", list: "; for many, use pipe"}
+        found = f"{type(value).__name__}: {repr(value)[:40]}{advice.get(type(value), '')}"
+        super().__init__(f"expected a text as a string, found {found}")
+
+    def __reduce__(self) -> tuple[type[TwolevelError], tuple[str]]:
+        return TwolevelError, (self.cause,)
+
+
 class TwolevelWarning(UserWarning):
     """Input that was used, though probably not as its author meant."""
 

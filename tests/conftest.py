@@ -81,3 +81,10 @@ def small(small_folder):
     from spacy_twolevel import Morphology
 
     return Morphology.load(small_folder)
+
+
+@pytest.fixture(scope="session")
+def lemmatizer():
+    from spacy_twolevel import Lemmatizer
+
+    return Lemmatizer.load("fi")

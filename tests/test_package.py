@@ -12,7 +12,7 @@ import spacy
 
 import spacy_twolevel
 from spacy_twolevel import limits, stale_kernel
-from spacy_twolevel.pipeline.factory import DEFAULTS, EXTENSIONS
+from spacy_twolevel.pipeline.factory import EXTENSIONS
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = Path(spacy_twolevel.__file__).parent
@@ -90,10 +90,13 @@ def public(owner):
 
 
 def test_the_manual_describes_exactly_the_public_names():
-    assert all(f"`{name}`" in manual("morphology.md") for name in public(spacy_twolevel))
+    pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    assert [name for name in public(spacy_twolevel) if not re.search(rf"`(spacy_twolevel\.)?{name}\b", pages)] == []
+    assert first_column("lemmatizer.md", "Methods") == public(spacy_twolevel.Lemmatizer)
+    assert first_column("lemmatizer.md", "Words") == public(spacy_twolevel.TaggedWord)
     assert first_column("morphology.md", "Methods") == public(spacy_twolevel.Morphology)
     assert first_column("morphology.md", "Readings") == public(spacy_twolevel.Reading)
-    assert first_column("component.md", "Config") == set(DEFAULTS)
+    assert first_column("component.md", "Config") == set(spacy_twolevel._CONFIG_DEFAULTS)
     assert first_column("component.md", "Token extensions") == set(EXTENSIONS)
 
 

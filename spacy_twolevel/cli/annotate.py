@@ -19,6 +19,7 @@ from spacy_twolevel.corpus.settings import (
     DOUBTFUL_BELOW,
     INPUT_FORMATS,
     OUTPUT_FORMATS,
+    TOKENIZERS,
     RunSettings,
     format_of,
 )
@@ -46,9 +47,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_grammar_options(parser)
 
-    add = parser.add_argument_group("input").add_argument
+    reading = parser.add_argument_group("input")
+    add = reading.add_argument
     add("--from", dest="input_format", choices=INPUT_FORMATS, help="the format (default: by the extension)")
     add("--text-field", default="text", metavar="NAME", help="the field of JSON Lines to annotate (default: text)")
+    add_tokenizer_option(reading)
     add("--lines", action="store_true", help="end a sentence at every line break")
     add("--overwrite", action="store_true", help="replace the input's lemmas, POS and features without looking at them")
     add("--set-aside", metavar="FILE", help="write bad records here and go on, in place of stopping")
@@ -77,6 +80,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="use the workers of a Dask cluster")
 
 
+def add_tokenizer_option(parser: argparse._ActionsContainer) -> None:
+    meaning = "what cuts raw text: spaCy, or the grammar, which is faster and follows the treebanks (default: spacy)"
+    parser.add_argument("--tokenizer", choices=TOKENIZERS, default=TOKENIZERS[0], help=meaning)
+
+
 def add_doubt_option(parser: argparse._ActionsContainer) -> None:
     meaning = f"the confidence under which a token is doubtful (default: {DOUBTFUL_BELOW})"
     parser.add_argument("--doubtful-below", type=share, default=DOUBTFUL_BELOW, metavar="P", help=meaning)
@@ -84,7 +92,7 @@ def add_doubt_option(parser: argparse._ActionsContainer) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = _settings(args)
-    # Imported late, so that help and mistakes in the options don't wait for spaCy.
+    # Imported late, so that help and mistakes in the options don't wait for the tagger.
     from spacy_twolevel.corpus.read.records import Records
     from spacy_twolevel.corpus.run.annotator import Annotator
     from spacy_twolevel.corpus.run.job import run_annotation
@@ -117,6 +125,7 @@ def _settings(args: argparse.Namespace) -> RunSettings:
         format=format,
         compress=compress,
         text_field=args.text_field,
+        tokenizer=args.tokenizer,
         lines=args.lines,
         overwrite=args.overwrite,
         details=usual_details if args.details is None else args.details,

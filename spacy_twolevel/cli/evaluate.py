@@ -4,11 +4,12 @@ import argparse
 import json
 from pathlib import Path
 
+from spacy_twolevel.cli.annotate import add_tokenizer_option
 from spacy_twolevel.cli.options import add_grammar_options, load_morphology
 from spacy_twolevel.cli.values import whole_number
 from spacy_twolevel.corpus.evaluation import FIGURES, Evaluation
 from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.read.gold import read_gold
+from spacy_twolevel.corpus.read.treebanks import read_treebank
 from spacy_twolevel.corpus.scored import from_text, from_words
 from spacy_twolevel.errors import Position, TwolevelError
 
@@ -16,6 +17,7 @@ from spacy_twolevel.errors import Position, TwolevelError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U or a DocBin; - is standard input")
     parser.add_argument("--raw", action="store_true", help="start from running text, not from the file's words")
+    add_tokenizer_option(parser)
     parser.add_argument("--by-weight", action="store_true", help="choose by weight alone")
     parser.add_argument("--no-errors", action="store_true", help="print only the figures, as for a test set")
     parser.add_argument(
@@ -30,7 +32,8 @@ def run(args: argparse.Namespace) -> int:
     evaluation = Evaluation(pipeline.morphology)
     for path in args.files:
         labelled = False
-        scored = from_text(pipeline, path) if args.raw else from_words(pipeline, read_gold(path, pipeline.vocab))
+        golds = read_treebank(path, pipeline.vocab)
+        scored = from_text(pipeline, golds, args.tokenizer) if args.raw else from_words(pipeline, golds)
         for word, gold, token in scored:
             evaluation.add(word, gold, token)
             labelled = labelled or any(gold)

@@ -18,8 +18,10 @@ from spacy_twolevel.errors import TwolevelError, TwolevelWarning
 from spacy_twolevel.text.decoding import assuming_encoding
 
 COMMANDS = {
+    "lemmatize": "give the lemmas of text, a line for a line",
     "analyze": "give the readings of words",
     "generate": "give the words for tag forms, or a word's paradigm",
+    "inflect": "inflect words, phrases and numbers, or find their base forms",
     "annotate": "annotate text or a corpus",
     "review": "correct an annotated corpus in a browser",
     "evaluate": "score a grammar and its chooser on a treebank",

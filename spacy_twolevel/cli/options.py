@@ -72,6 +72,8 @@ def load_parts(args: argparse.Namespace) -> "Parts":
     sources = _sources(args)
     if sources.compiled:
         return Engine.load(sources.compiled, lexicons=args.lexicon).parts()
+    if sources.checkout or (sources.config and "steps" in sources.config.values):
+        return load_morphology(args).parts()
     return prepare(sources.read(), [word for path in args.lexicon for word in read_words(path)])
 
 

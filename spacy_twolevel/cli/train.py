@@ -5,14 +5,14 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from spacy.vocab import Vocab
-
 from spacy_twolevel.atomic import write_bytes
 from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_morphology
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.cli.values import whole_number
-from spacy_twolevel.corpus.read.gold import read_gold
+from spacy_twolevel.corpus.pipeline import Pipeline
+from spacy_twolevel.corpus.read.treebanks import read_treebank
+from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.runtime.storage import dump_grammar
 from spacy_twolevel.tagger.chooser.conventions import Conventions
@@ -47,10 +47,13 @@ def run(args: argparse.Namespace) -> int:
     sources = [path for path in grammar_files(args) if path.read_bytes() != former]
     check_outputs([*args.files, *args.related, args.conventions, *sources], [args.output])
     stored = None if args.from_scratch else morphology.compiled.chooser
-    trainer = Trainer(morphology.transducers.analyzer(), True, Model.from_bytes(stored) if stored else None)
-    lessons = []
+    trainer = Trainer(morphology.transducers, True, Model.from_bytes(stored) if stored else None)
+    pipeline, lessons = Pipeline(morphology), []
     for path, others in [*((path, None) for path in args.files), *((path, conventions) for path in args.related)]:
-        found = list(trainer.lessons(read_gold(path, Vocab()), others))
+        batch = trainer.workspace.new_batch()
+        for passage in read_treebank(path, pipeline.vocab):
+            pipeline.add(passage, trainer.workspace, batch, RunSettings())
+        found = list(trainer.lessons(batch, others))
         if not found:
             raise TwolevelError("no word has a lemma, a part of speech or features to learn from", Position(str(path)))
         lessons += found

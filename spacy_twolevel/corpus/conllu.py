@@ -162,3 +162,13 @@ def _parse_row(line: str, words_before: int, file: str, number: int) -> Row:
         if not match or not match[2] or int(match[1]) != words_before + (match[2] == "-"):
             raise TwolevelError(f"expected word number {expected}, found {cells[0][:60]!r}", Position(file, number, 1))
     return Row(*cells)
+
+
+def has_lemma(word: Row) -> bool:
+    return word.lemma != EMPTY or word.form == EMPTY
+
+
+def have_features(words: list[Row]) -> list[bool]:
+    """`_` says "none" of a word with a POS, in a sentence that gives features at all; elsewhere it says nothing."""
+    any_given = any(word.feats != EMPTY for word in words)
+    return [any_given and (word.feats != EMPTY or word.upos != EMPTY) for word in words]

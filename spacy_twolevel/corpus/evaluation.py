@@ -4,15 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from spacy.tokens import Token
-
 from spacy_twolevel.errors import LimitError
+from spacy_twolevel.lemmatizer.words import TaggedWord
 from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.pipeline.annotations import cohort, confidence
 from spacy_twolevel.runtime.categories import parse_features
 from spacy_twolevel.runtime.reading import Reading
-from spacy_twolevel.tagger.chooser.evidence import Evidence, exact_lemma, loose_lemma, same_lemma
-from spacy_twolevel.tagger.chooser.training import label_of
+from spacy_twolevel.tagger.chooser.evidence import NO_EVIDENCE, Evidence, exact_lemma, loose_lemma, same_lemma
 
 FIGURES = {
     "lemma": "lemma",
@@ -48,15 +45,15 @@ class Evaluation:
         self._confidences: list[tuple[float, bool]] = []
         self._forms: dict[Evidence, list[str]] = {}
 
-    def add(self, word: str, gold: Evidence, token: Token | None) -> None:
+    def add(self, word: str, gold: Evidence, token: TaggedWord | None) -> None:
         """`token` is the one that starts where the word does, if the tokenizer made one."""
         self.words += 1
-        found, readings = (label_of(token), cohort(token)) if token else (Evidence("", "", ""), [])
+        found, readings = (Evidence(token.lemma, token.pos, token.feats), token.cohort) if token else (NO_EVIDENCE, [])
         self._count("readings", len(readings))
         known = any(not reading.guessed for reading in readings)
         if word.isalpha():
             self._count("known", known)
-        kind = self._score_choice(gold, found, confidence(token) if token else 0.0)
+        kind = self._score_choice(gold, found, token.confidence if token else 0.0)
         fault = self._score_cohort(gold, readings) if all(gold) else ""
         if kind:
             cause = "tokenizer" if not token or token.text != word else fault or "wrong choice"

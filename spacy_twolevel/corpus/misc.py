@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from urllib.parse import quote, unquote
 
-from spacy_twolevel.corpus.conllu import Row
+from spacy_twolevel.corpus.conllu import EMPTY
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.runtime.reading import Reading
 
 COHORT, DEEP, CONFIDENCE, REVIEWED = ATTRIBUTES = ("Cohort", "Deep", "Confidence", "Reviewed")
+NO_SPACE = "SpaceAfter=No"
 
 _VERSION = "v1"
 _SPECIAL = re.compile(r"[%|=;,/&\s\x00-\x1f]")
@@ -21,15 +22,15 @@ def escape(text: str) -> str:
     return _SPECIAL.sub(lambda match: quote(match[0], safe=""), text)
 
 
-def mark_spaces(row: Row, before: str, after: str, last: bool) -> None:
-    """Say what white space is around a word, with UD's own attributes and escapes."""
-    if before:
-        row.set("SpacesBefore", _escape_spaces(before))
+def spacing(before: str, after: str, last: bool) -> str:
+    """What white space is around a word, in UD's own attributes and escapes."""
+    attributes = [f"SpacesBefore={_escape_spaces(before)}"] if before else []
     # UD does not allow SpaceAfter=No at the end of a document.
     if not after and not last:
-        row.set("SpaceAfter", "No")
+        attributes.append(NO_SPACE)
     elif after != " ":
-        row.set("SpacesAfter", _escape_spaces(after))
+        attributes.append(f"SpacesAfter={_escape_spaces(after)}")
+    return "|".join(attributes) or EMPTY
 
 
 def _escape_spaces(spaces: str) -> str:

@@ -1,35 +1,84 @@
-"""The tokenizer and the component, made of a grammar that is loaded already."""
+"""Takes passages of any kind through the tagger, as one batch."""
 
-import re
+import gc
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-import spacy
-from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc
-
+from spacy_twolevel.corpus.annotation import Annotated
+from spacy_twolevel.corpus.read.passages import Passage, labels_of
+from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.pipeline.component import TwoLevel
-from spacy_twolevel.pipeline.factory import DEFAULTS
-from spacy_twolevel.pipeline.options import Options
+from spacy_twolevel.tagger.batch import Batch
+from spacy_twolevel.tagger.options import ATTRIBUTES
+from spacy_twolevel.tagger.tagger import Tagger
+from spacy_twolevel.tagger.workspace import Workspace
+from spacy_twolevel.text.sentences import ANY_LINES, SENTENCE_LINES, WRAPPED_LINES
 
-# spaCy searches all of a word again for each mark that it takes off, so 100,000 in a row would take it many minutes.
-_HEAP_OF_MARKS = r"(?=.{1001})(?:[^\W_]*+[\W_]){100}"
+if TYPE_CHECKING:
+    from spacy_twolevel.corpus.spacy_tools import SpacyTools
+
+_MOST_STRINGS = 120_000
 
 
 class Pipeline:
-    """Unlike a `Language`, it takes a text of any length."""
+    """It imports spaCy only for what needs it."""
 
     def __init__(self, morphology: Engine, disambiguate: bool = True) -> None:
-        try:
-            nlp = spacy.blank(morphology.settings.language or "xx")
-        except ImportError:
-            nlp = spacy.blank("xx")
-        self.morphology, self.vocab, self.tokenizer = morphology, nlp.vocab, nlp.tokenizer
-        if isinstance(self.tokenizer, Tokenizer):
-            is_heap, is_token = re.compile(_HEAP_OF_MARKS).match, self.tokenizer.token_match
-            self.tokenizer.token_match = (lambda text: is_heap(text) or is_token(text)) if is_token else is_heap
-        options = Options.parse(DEFAULTS | {"disambiguate": disambiguate})
-        self._component = TwoLevel(self.vocab, "twolevel", options, morphology)
-        self(Doc(self.vocab))  # A grammar that the component cannot use is refused now, and no record is blamed.
+        self.morphology, self._tagger = morphology, Tagger(morphology.transducers, True, disambiguate)
+        self._tagger.tag([])  # A grammar that cannot be used is refused now, and no record is blamed.
 
-    def __call__(self, doc: Doc) -> Doc:
-        return self._component(doc)
+    @cached_property
+    def spacy(self) -> "SpacyTools":
+        from spacy_twolevel.corpus.spacy_tools import SpacyTools
+
+        return SpacyTools(self.morphology.settings.language)
+
+    def vocab(self) -> Any:
+        return self.spacy.vocab
+
+    def forget_strings(self) -> None:
+        """spaCy keeps every word that it has seen."""
+        if "spacy" in vars(self) and len(self.spacy.vocab.strings) > _MOST_STRINGS:
+            del self.spacy
+            gc.collect()
+
+    def annotate(self, passages: Sequence[Passage], settings: RunSettings) -> list[Annotated]:
+        with self._tagger.turn() as workspace:
+            batch = workspace.new_batch()
+            sentences = [self.add(passage, workspace, batch, settings) for passage in passages]
+            workspace.chooser.choose(batch)
+        return [
+            Annotated(passage, batch, number, sentences[number], settings) for number, passage in enumerate(passages)
+        ]
+
+    def add(self, passage: Passage, workspace: Workspace, batch: Batch, settings: RunSettings) -> list[int] | None:
+        """Gives the tokens that start sentences, where the passage itself says which they are."""
+        if passage.source:
+            words, first = passage.source.words, batch.first(len(batch))
+            workspace.tokenizer.take([word.form for word in words], passage.source.spaces, batch.tokens, ANY_LINES)
+            if not settings.overwrite:
+                batch.evidence.update(item for item in enumerate(labels_of(passage.source), first) if any(item[1]))
+            return [0]
+        if passage.doc is None and settings.tokenizer == "twolevel":
+            workspace.tokenizer.cut(passage.text, batch.tokens, SENTENCE_LINES if settings.lines else ANY_LINES)
+            return None
+        from spacy_twolevel.pipeline.doc_reader import read_doc
+
+        if passage.doc is None:
+            passage.doc = self.spacy.tokenize(passage.text)
+            read_doc(passage.doc, workspace, batch, SENTENCE_LINES if settings.lines else WRAPPED_LINES, ())
+            return None
+        read_doc(passage.doc, workspace, batch, ANY_LINES, ATTRIBUTES if settings.overwrite else ())
+        return _sentence_starts(passage.doc)
+
+
+def _sentence_starts(doc: Any) -> list[int]:
+    """Counted among the tokens that are not white space."""
+    starts, count, opens = [], 0, True
+    for token in doc:
+        opens = opens or bool(token.is_sent_start)
+        if not token.text.isspace():
+            starts += [count] * opens
+            count, opens = count + 1, False
+    return starts

@@ -1,20 +1,16 @@
-"""Runs a pipeline on a treebank without its labels, and pairs each labelled word with its token."""
+"""Tags a treebank without its labels, and pairs each labelled word with what was found for it."""
 
-from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from spacy.attrs import SENT_START
-from spacy.tokens import Doc, Token
-from spacy.util import minibatch
-
-from spacy_twolevel.corpus.conllu import Sentence
 from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.read.gold import read_treebank
-from spacy_twolevel.tagger.chooser.evidence import Evidence
-from spacy_twolevel.tagger.chooser.training import label_of
+from spacy_twolevel.corpus.read.passages import Passage, labels_of
+from spacy_twolevel.corpus.settings import RunSettings
+from spacy_twolevel.lemmatizer.words import TaggedWord, words_of
+from spacy_twolevel.tagger.chooser.evidence import Evidence, given_evidence
 
-Scored = tuple[str, Evidence, Token | None]
+Scored = tuple[str, Evidence, TaggedWord | None]
 
 _SENTENCES_IN_A_TEXT = 10
 
@@ -24,46 +20,51 @@ class _SurfaceToken(NamedTuple):
 
     text: str
     space: bool
-    words: list[Token]
+    words: list[tuple[str, Evidence]]
 
 
-def from_words(pipeline: Callable[[Doc], Doc], golds: Iterable[Doc]) -> Iterator[Scored]:
-    """The pipeline is given the treebank's words and sentences."""
+def from_words(pipeline: Pipeline, golds: Iterable[Passage]) -> Iterator[Scored]:
+    """The tagger is given the treebank's words and sentences."""
     for gold in golds:
-        for word, token in zip(gold, pipeline(unlabelled(gold)), strict=True):
-            if not word.is_space:
-                yield word.text, label_of(word), token
+        (annotated,) = pipeline.annotate([gold], RunSettings(overwrite=True))
+        for (form, label), word in zip(_labelled_words(gold), words_of(annotated.batch, 0), strict=True):
+            yield form, label, word
 
 
-def unlabelled(gold: Doc) -> Doc:
-    doc = Doc(gold.vocab, words=[token.text for token in gold], spaces=[bool(token.whitespace_) for token in gold])
-    return doc.from_array([SENT_START], gold.to_array(SENT_START))  # type: ignore[arg-type]
-
-
-def from_text(pipeline: Pipeline, path: Path) -> Iterator[Scored]:
-    """The pipeline is given running text. A word's token is the one that starts where it does."""
-    units = (_as_written(gold, sentence) for gold, sentence in read_treebank(path, pipeline.vocab))
-    for batch in minibatch(filter(None, units), _SENTENCES_IN_A_TEXT):
+def from_text(pipeline: Pipeline, golds: Iterable[Passage], tokenizer: str) -> Iterator[Scored]:
+    """The tagger is given running text. A word's token is the one that starts where it does."""
+    units = filter(None, map(_as_written, golds))
+    while batch := list(islice(units, _SENTENCES_IN_A_TEXT)):
         pieces = [piece for unit in batch for piece in [*unit[:-1], unit[-1]._replace(space=True)]]
-        doc = pipeline(pipeline.tokenizer("".join(piece.text + " " * piece.space for piece in pieces)))
-        token_at, start = {token.idx: token for token in doc}, 0
+        passage = Passage("".join(piece.text + " " * piece.space for piece in pieces))
+        (annotated,) = pipeline.annotate([passage], RunSettings(tokenizer=tokenizer))
+        word_at, start = {word.start: word for word in words_of(annotated.batch, 0)}, 0
         for text, space, words in pieces:
-            tokens = (
-                token_at[offset]
-                for offset in range(start, start + len(text))
-                if offset in token_at and start in token_at
-            )
-            yield from ((word.text, label_of(word), next(tokens, None)) for word in words if not word.is_space)
+            offsets = range(start, start + len(text)) if start in word_at else ()
+            found = (word_at[offset] for offset in offsets if offset in word_at)
+            yield from ((form, label, next(found, None)) for form, label in words)
             start += len(text) + space
 
 
-def _as_written(gold: Doc, sentence: Sentence | None) -> list[_SurfaceToken]:
-    if not sentence:
-        return [_SurfaceToken(word.text, bool(word.whitespace_), [word]) for word in gold]
-    pieces, done = [], 0
-    for row in sentence.rows:
+def _labelled_words(gold: Passage) -> list[tuple[str, Evidence]]:
+    if gold.source:
+        return [(row.form, label) for row, label in zip(gold.source.words, labels_of(gold.source), strict=True)]
+    return [word for token in _as_written(gold) for word in token.words]
+
+
+def _as_written(gold: Passage) -> list[_SurfaceToken]:
+    pieces = []
+    for token in [] if gold.source else gold.doc:
+        label = given_evidence(
+            token.text, Evidence(token.lemma_, token.pos_, str(token.morph) or "_" * token.has_morph())
+        )
+        pieces.append(
+            _SurfaceToken(token.text, bool(token.whitespace_), [(token.text, label)] * (not token.text.isspace()))
+        )
+    words, done = _labelled_words(gold) if gold.source else [], 0
+    for row in gold.source.rows if gold.source else []:
         first, _, last = row.id.partition("-")
         if first.isdecimal() and int(first) > done:
             done = int(last or first)
-            pieces.append(_SurfaceToken(row.form, row.get("SpaceAfter") != "No", list(gold[int(first) - 1 : done])))
+            pieces.append(_SurfaceToken(row.form, row.get("SpaceAfter") != "No", words[int(first) - 1 : done]))
     return pieces

@@ -5,6 +5,7 @@ from pathlib import Path
 
 INPUT_FORMATS = ("text", "jsonl", "conllu", "spacy")
 OUTPUT_FORMATS = ("conllu", "spacy", "jsonl", "cg3")
+TOKENIZERS = ("spacy", "twolevel")
 DETAILS = ("cohort", "deep", "confidence")
 DOUBTFUL_BELOW = 0.9
 
@@ -25,6 +26,7 @@ class RunSettings:
     format: str = "conllu"
     compress: bool = False
     text_field: str = "text"
+    tokenizer: str = TOKENIZERS[0]
     lines: bool = False
     """Whether a line break always ends a sentence."""
     overwrite: bool = False

@@ -14,6 +14,7 @@ from spacy_twolevel.progress import report
 from spacy_twolevel.runtime.cache import cached
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
 from spacy_twolevel.runtime.plan import Plan
+from spacy_twolevel.runtime.prebuilding import with_common_forms
 from spacy_twolevel.runtime.storage import dump_grammar, load_grammar
 from spacy_twolevel.runtime.transducers import Transducers
 
@@ -78,7 +79,8 @@ def finished(compiled: CompiledGrammar) -> bytes:
     """The compiled file, with the transducers that the default plan analyzes by."""
     if compiled.uncomposed:
         return dump_grammar(compiled)
-    return dump_grammar(replace(compiled, ready=Transducers(compiled, Plan.parse()).for_analysis()))
+    transducers = Transducers(compiled, Plan.parse())
+    return dump_grammar(with_common_forms(replace(compiled, ready=transducers.for_analysis()), transducers))
 
 
 def _from_pyfoma(fst: Any) -> CompiledGrammar:

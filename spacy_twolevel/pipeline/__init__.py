@@ -1,1 +1,1 @@
-"""The spaCy component, its token extensions and the chooser."""
+"""The spaCy adapter: the component, the tokenizer, and what they keep in a `Doc`."""

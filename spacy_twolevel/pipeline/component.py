@@ -1,7 +1,5 @@
 """The spaCy component and its life cycle."""
 
-import json
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -13,25 +11,30 @@ from spacy.training import Example, validate_examples
 from spacy.util import raise_error
 from spacy.vocab import Vocab
 
-from spacy_twolevel import limits
-from spacy_twolevel.atomic import write_text
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import TwolevelError, warn
+from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.morphology.loading import load_compiled
 from spacy_twolevel.morphology.morphology import Morphology
+from spacy_twolevel.pipeline import saved_lists
 from spacy_twolevel.pipeline.annotations import register_extensions
-from spacy_twolevel.pipeline.options import Options
+from spacy_twolevel.pipeline.doc_reader import batches, read_doc
+from spacy_twolevel.pipeline.doc_writer import DocWriter
 from spacy_twolevel.pipeline.scoring import score
-from spacy_twolevel.pipeline.tagger import Tagger
-from spacy_twolevel.pipeline.tokens import batches
+from spacy_twolevel.pipeline.stored_cohorts import KEY
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
 from spacy_twolevel.runtime.storage import load_grammar
+from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.chooser.model import Model
+from spacy_twolevel.tagger.options import Options
+from spacy_twolevel.tagger.tagger import Tagger
+from spacy_twolevel.text.sentences import ANY_LINES
 
 if TYPE_CHECKING:
+    from spacy_twolevel.tagger.chooser.learner import Lesson
     from spacy_twolevel.tagger.chooser.training import Trainer
 
-_GRAMMAR_FILE, _LEXICONS_FILE = "grammar.twolevel", "lexicons.json"
+GRAMMAR_FILE, _LEXICONS_FILE = "grammar.twolevel", "lexicons.json"
 
 
 class TwoLevel(Pipe):
@@ -43,12 +46,12 @@ class TwoLevel(Pipe):
     def __init__(self, vocab: Vocab, name: str, options: Options, engine: Engine | None = None) -> None:
         self.vocab, self.name, self.options, self.scorer = vocab, name, options, score
         self._engine: Engine | None = None
-        self._model: Model | None = None
+        self._included: saved_lists.Included = {}
         self._trainer: Trainer | None = None  # Has a newer model than the engine.
-        self._analyzer: Any = None
         self._tagger: Tagger | None = None
-        self._cached_words = limits.CACHED_WORDS.value
-        self._lock = threading.RLock()
+        self._writer: DocWriter | None = None
+        self._has_learned = self._has_warned = False
+        self._lock = ForkSafeLock()
         register_extensions()
         if engine:
             self._adopt(engine.compiled)
@@ -69,25 +72,39 @@ class TwoLevel(Pipe):
     def _loaded_engine(self) -> Engine:
         with self._lock:
             if not self._engine:
-                options = self.options
-                self._adopt(load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler))
+                options, included = self.options, saved_lists.digests(self.options.lexicons)
+                self._adopt(
+                    load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler), included
+                )
             assert self._engine
             return self._engine
 
-    def _adopt(self, compiled: CompiledGrammar) -> None:
+    def _adopt(self, compiled: CompiledGrammar, included: saved_lists.Included | None = None) -> None:
+        engine = Engine(compiled, self.options.plan)
+        tagger = Tagger(engine.transducers, self.options.guess, self.options.disambiguate)
         with self._lock:
-            self._model = Model.from_bytes(compiled.chooser) if compiled.chooser else None
-            self._engine = Engine(compiled, self.options.plan)
-            self._trainer = self._analyzer = self._tagger = None
+            self._engine, self._tagger, self._trainer, self._has_learned = engine, tagger, None, False
+            self._included = dict.fromkeys(self.options.lexicons) if included is None else included
+
+    def _current_tagger(self, for_choosing: bool = True) -> Tagger:
+        """Tokenizing needs no chooser, so it goes on with the tagger that it had while training changes that."""
+        with self._lock:
+            self._loaded_engine()
+            if self._has_learned and for_choosing:
+                transducers = self._trained_engine().transducers
+                self._tagger = Tagger(transducers, self.options.guess, self.options.disambiguate)
+                self._has_learned = False
+            assert self._tagger
+            return self._tagger
 
     def __call__(self, doc: Doc) -> Doc:
-        self._annotate([doc])
+        self.set_annotations([doc], self.predict([doc]))
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
         for docs in batches(stream, batch_size):
             try:
-                self._annotate(docs)
+                self.set_annotations(docs, self.predict(docs))
             except Exception:
                 if self.get_error_handler() is raise_error:
                     raise
@@ -95,20 +112,35 @@ class TwoLevel(Pipe):
             else:
                 yield from docs
 
-    def _annotate(self, docs: list[Doc]) -> None:
-        with self._lock:
-            # Whatever interrupts a tagger may leave it half updated, so it is kept only if it finishes.
-            tagger, self._tagger = self._tagger, None
-            if not tagger or tagger.vocab is not docs[0].vocab:
-                analyzer = self._loaded_analyzer()
-                model = self._model if self.options.disambiguate else None
-                tagger = Tagger(docs[0].vocab, analyzer, model or Model.by_weight(), self.options)
-            tagger.annotate(docs)
-            self._tagger = tagger if tagger.size <= self._cached_words else None
+    def predict(self, docs: Iterable[Doc]) -> Batch:
+        """Choose the readings, and change nothing. The result is for `set_annotations` alone."""
+        with self._current_tagger().turn() as workspace:
+            batch = workspace.new_batch()
+            for doc in docs:
+                read_doc(doc, workspace, batch, ANY_LINES, self.options.overwrite)
+            workspace.chooser.choose(batch)
+        return batch
 
-    def _loaded_analyzer(self) -> Any:
-        self._analyzer = self._analyzer or self._loaded_engine().transducers.analyzer()
-        return self._analyzer
+    def set_annotations(self, docs: Iterable[Doc], batch: Batch) -> None:
+        """Write what `predict` gave for the same Docs."""
+        with self._lock:
+            writer, self._writer = self._writer, None
+            for number, doc in enumerate(docs):
+                if batch.evidence and not self._has_warned:
+                    self._warn_if_idle(doc)
+                if not writer or writer.vocab is not doc.vocab:
+                    writer = DocWriter(doc.vocab, self.options.overwrite)
+                writer.write(doc, batch, number)
+            self._writer = writer
+
+    def _warn_if_idle(self, doc: Doc) -> None:
+        is_full = len(doc) > 0 and all(token.lemma and token.lemma_ != "_" and token.pos for token in doc)
+        if is_full and not self.options.overwrite and KEY not in doc.user_data:
+            self._has_warned = True
+            warn(
+                f"the {self.name} component changes no lemma, since every token has one from an earlier component; "
+                'to replace them, add it with config={"overwrite": ["lemma"]}'
+            )
 
     def initialize(
         self,
@@ -124,10 +156,10 @@ class TwoLevel(Pipe):
             raise TwolevelError(f"epochs must be at least 0, not {epochs}")
         with self._lock:
             trainer = self._new_trainer(from_scratch)
-            lessons = list(trainer.lessons(example.reference for example in get_examples())) if get_examples else []
+            lessons = _lessons(trainer, get_examples()) if get_examples else []
             if lessons:
                 trainer.fit(lessons, epochs, seed)
-                self._trainer, self._model, self._tagger = trainer, trainer.model, None
+                self._trainer, self._has_learned = trainer, True
 
     def update(
         self, examples: Iterable[Example], *, drop: float = 0.0, sgd: Any = None, losses: dict[str, float] | None = None
@@ -137,16 +169,18 @@ class TwoLevel(Pipe):
         validate_examples(examples, "TwoLevel.update")
         with self._lock:
             trainer = self._trainer or self._new_trainer(from_scratch=False)
-            lessons = list(trainer.lessons(example.reference for example in examples))
+            lessons = _lessons(trainer, examples)
             losses[self.name] = losses.get(self.name, 0.0) + trainer.learn(lessons)
             if lessons:
-                self._trainer, self._model, self._tagger = trainer, trainer.model, None
+                self._trainer, self._has_learned = trainer, True
         return losses
 
     def _new_trainer(self, from_scratch: bool) -> "Trainer":
         from spacy_twolevel.tagger.chooser.training import Trainer
 
-        return Trainer(self._loaded_analyzer(), self.options.guess, None if from_scratch else self._model)
+        engine = self._trained_engine()
+        stored = None if from_scratch else engine.compiled.chooser
+        return Trainer(engine.transducers, self.options.guess, Model.from_bytes(stored) if stored else None)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return self._trained_engine().to_bytes()
@@ -157,14 +191,14 @@ class TwoLevel(Pipe):
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         Path(path).mkdir(parents=True, exist_ok=True)
-        self._trained_engine().save(Path(path) / _GRAMMAR_FILE)
-        write_text(Path(path) / _LEXICONS_FILE, json.dumps({"version": 1, "included": self.options.lexicons}))
+        self._trained_engine().save(Path(path) / GRAMMAR_FILE)
+        saved_lists.write_included(Path(path) / _LEXICONS_FILE, self._included)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "TwoLevel":
-        """Word lists that the config has gained since it was saved, as by `spacy.load(config=…)`, are added."""
-        included = _included_lexicons(Path(path) / _LEXICONS_FILE)
-        added = [name for name in self.options.lexicons if name not in included]
-        self._adopt(load_compiled(Path(path) / _GRAMMAR_FILE, added))
+        """Word lists that the config has gained since it was saved, or that have changed, are added."""
+        included = saved_lists.read_included(Path(path) / _LEXICONS_FILE)
+        added = saved_lists.lacking(included, self.options.lexicons)
+        self._adopt(load_compiled(Path(path) / GRAMMAR_FILE, list(added)), {**included, **added})
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -174,11 +208,8 @@ class TwoLevel(Pipe):
         self.set_error_handler(error_handler)
 
 
-def _included_lexicons(path: Path) -> list[str]:
-    try:
-        stored = json.loads(path.read_bytes())
-        if stored["version"] == 1:
-            return list(stored["included"])
-    except (OSError, ValueError, LookupError, TypeError):
-        raise TwolevelError("the file is missing or damaged", Position(str(path))) from None
-    raise TwolevelError("the file has a newer format; upgrade spacy-twolevel to read it", Position(str(path)))
+def _lessons(trainer: "Trainer", examples: Iterable[Example]) -> list["Lesson"]:
+    batch = trainer.workspace.new_batch()
+    for example in examples:
+        read_doc(example.reference, trainer.workspace, batch, ANY_LINES, ())
+    return list(trainer.lessons(batch))

@@ -1,30 +1,23 @@
-"""The entry point. spaCy imports it for every user, so it imports nothing of ours until a component is made."""
+"""The entry points. spaCy imports them for every user, so they import nothing of ours until they are used."""
 
-import traceback
+from collections.abc import Callable
 from typing import Any
 
-from spacy.language import Language
+from spacy.language import DEFAULT_CONFIG, Language
+from spacy.util import registry
 
-DEFAULTS: dict[str, Any] = {
-    "grammar": None,
-    "determinize": "auto",
-    "size_budget": None,
-    "lexicons": [],
-    "guess": True,
-    "disambiguate": True,
-    "overwrite": False,
-    "resolve": False,
-    "compiler": None,
-}
-EXTENSIONS = ("cohort", "reading", "deep", "deep_forms", "confidence")
+from spacy_twolevel import _CONFIG_DEFAULTS
+
+TOKENIZER = "spacy_twolevel.Tokenizer.v1"
+EXTENSIONS = ("cohort", "reading", "deep", "deep_", "deep_forms", "confidence")
 
 
 # Values are checked by the component, whose errors name the choices.
 @Language.factory(
     "twolevel",
-    default_config=DEFAULTS,
+    default_config=_CONFIG_DEFAULTS,
     assigns=["token.lemma", "token.pos", "token.morph", *(f"token._.{name}" for name in EXTENSIONS)],
-    default_score_weights={"lemma_acc": 1.0, "pos_acc": 0.0, "morph_acc": 0.0},
+    default_score_weights={"lemma_acc": 1.0},  # A weight for another score would replace a morphologizer's.
 )
 def make_twolevel(
     nlp: Language,
@@ -39,23 +32,49 @@ def make_twolevel(
     resolve: Any,
     compiler: Any,
 ) -> Any:
-    from spacy_twolevel.errors import TwolevelError
-    from spacy_twolevel.grammar.readers.sources import built_in_names
     from spacy_twolevel.pipeline.component import TwoLevel
-    from spacy_twolevel.pipeline.options import Options
+    from spacy_twolevel.tagger.options import Options
 
-    loads_now = not _is_built_from_config()
-    if grammar is None and loads_now and nlp.lang not in built_in_names():
-        choices = f"a grammar folder, a compiled file, or one of {', '.join(built_in_names())}"
-        raise TwolevelError(f'no grammar is built in for {nlp.lang!r}: pass config={{"grammar": …}} with {choices}')
-    grammar = nlp.lang if grammar is None else grammar
-    options = Options.parse({key: value for key, value in locals().items() if key in DEFAULTS})
-    component = TwoLevel(nlp.vocab, name, options)
-    if loads_now:
-        _ = component.morphology  # So that a fault in the grammar shows where the component is added.
+    config = {
+        "grammar": nlp.lang if grammar is None else grammar,
+        "determinize": determinize,
+        "size_budget": size_budget,
+        "lexicons": lexicons,
+        "guess": guess,
+        "disambiguate": disambiguate,
+        "overwrite": overwrite,
+        "resolve": resolve,
+        "compiler": compiler,
+    }
+    component = TwoLevel(nlp.vocab, name, Options.parse(config))
+    if _is_assembled(nlp):
+        if grammar is None:
+            _require_built_in(nlp.lang)
+        component.predict([])  # So that a fault in the grammar shows where the component is added.
     return component
 
 
-def _is_built_from_config() -> bool:
-    """Then a saved grammar may be about to be loaded, and the sources that the config names may be long gone."""
-    return any(frame.f_code is Language.from_config.__code__ for frame, _ in traceback.walk_stack(None))
+@registry.tokenizers(TOKENIZER)
+def make_tokenizer(grammar: Any = None, sentences: bool = True) -> Callable[[Language], Any]:
+    def create(nlp: Language) -> Any:
+        from spacy_twolevel.pipeline.tokenizer import TwoLevelTokenizer
+
+        return TwoLevelTokenizer(nlp, grammar, sentences)
+
+    return create
+
+
+def _is_assembled(nlp: Language) -> bool:
+    """While spaCy builds a pipeline from a config, a saved grammar may be about to be loaded, and the sources that the
+    config names may be long gone. Until it is done, the pipeline has only the sections of the default config.
+    """
+    return nlp._config.keys() != DEFAULT_CONFIG.keys()
+
+
+def _require_built_in(language: str | None) -> None:
+    from spacy_twolevel.errors import TwolevelError
+    from spacy_twolevel.grammar.readers.sources import built_in_names
+
+    if language not in built_in_names():
+        choices = f"a grammar folder, a compiled file, or one of {', '.join(built_in_names())}"
+        raise TwolevelError(f'no grammar is built in for {language!r}: pass config={{"grammar": …}} with {choices}')

@@ -1,38 +1,5 @@
-"""The component's config, checked."""
+"""Pickles of the first release name `Options` by this module."""
 
-from os import PathLike
-from typing import Any, NamedTuple
+from spacy_twolevel.tagger.options import Options
 
-from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, Plan
-
-ATTRIBUTES = ("lemma", "pos", "morph")
-
-
-class Options(NamedTuple):
-    grammar: Any
-    plan: Plan
-    lexicons: list[str]
-    guess: bool
-    disambiguate: bool
-    overwrite: frozenset[str]
-    resolve: bool
-    compiler: str | None
-
-    @classmethod
-    def parse(cls, config: dict[str, Any]) -> "Options":
-        for key in ("guess", "disambiguate", "resolve"):
-            if not isinstance(config[key], bool):
-                raise TwolevelError(f"{key} must be true or false, not {config[key]!r}")
-        overwrite, budget = config["overwrite"], config["size_budget"]
-        if isinstance(overwrite, bool):
-            overwrite = ATTRIBUTES if overwrite else ()
-        if not isinstance(overwrite, (list, tuple)) or any(name not in ATTRIBUTES for name in overwrite):
-            choices = ", ".join(f'"{name}"' for name in ATTRIBUTES)
-            raise TwolevelError(f"overwrite must be true, false or a list out of {choices}, not {overwrite!r}")
-        lexicons = [config["lexicons"]] if isinstance(config["lexicons"], str) else config["lexicons"]
-        if not isinstance(lexicons, (list, tuple)) or not all(isinstance(path, (str, PathLike)) for path in lexicons):
-            raise TwolevelError(f"lexicons must be a list of paths, not {lexicons!r}")
-        plan = Plan.parse(config["determinize"], DEFAULT_SIZE_BUDGET if budget is None else budget)
-        checked = config | {"plan": plan, "overwrite": frozenset(overwrite), "lexicons": list(map(str, lexicons))}
-        return cls._make(checked[name] for name in cls._fields)
+__all__ = ["Options"]

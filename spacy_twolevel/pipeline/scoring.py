@@ -21,7 +21,9 @@ def score(examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
 
 
 def _lemma(token: Token, _: str) -> str | int:
-    """A treebank marks compounds, and may write the mark in place of a hyphen."""
+    """A treebank marks compounds, and may write the mark in place of a hyphen. A lemma of `_` is a missing one."""
+    if token.lemma_ == "_" != token.text:
+        return 0
     return exact_lemma(token.lemma_).replace("-", "") or token.lemma
 
 

@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from spacy.tokens import Doc
-
 from spacy_twolevel import progress
 from spacy_twolevel.corpus import misc
-from spacy_twolevel.corpus.annotation import sentences_of
+from spacy_twolevel.corpus.annotation import Annotated
 from spacy_twolevel.corpus.conllu import EMPTY, Row, sort_features
 from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.read.gold import words_doc
+from spacy_twolevel.corpus.read.passages import Passage
+from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.pipeline.render import cohort_table
 from spacy_twolevel.review.choices import Decision
@@ -43,8 +42,9 @@ class Desk:
                 self._reviewed += _is_reviewed(word)
                 self._marks_compounds |= _MARK in word.lemma and _MARK not in word.form
 
-    def _analyze(self, index: int) -> Doc:
-        return self.pipeline(words_doc(self.corpus.sentences[index], self.pipeline.vocab))
+    def _analyze(self, index: int) -> Annotated:
+        passage = Passage.of_sentence(self.corpus.sentences[index])
+        return self.pipeline.annotate([passage], RunSettings(overwrite=True))[0]
 
     def _assess(self, index: int) -> list[float]:
         """The confidences that the file gives; or else the pipeline's, and 0 where it disagrees with the file."""
@@ -53,10 +53,12 @@ class Desk:
         stored = [_stored_confidence(word) for word in words]
         if None not in stored:
             return [confidence or 0.0 for confidence in stored]
-        (analyzed,) = sentences_of(self._analyze(index))
+        found = self._analyze(index)
         return [
-            word.confidence if row.upos == EMPTY or _says(row, word.token.lemma_, word.token.pos_, word.feats) else 0.0
-            for row, word in zip(words, analyzed, strict=True)
+            confidence if row.upos == EMPTY or _says(row, lemma, pos, feats or "") else 0.0
+            for row, confidence, lemma, pos, feats in zip(
+                words, found.confidences, found.lemmas, found.pos, found.feats, strict=True
+            )
         ]
 
     def _open_words(self, index: int) -> list[int]:
@@ -75,7 +77,7 @@ class Desk:
         index = self._order[rank]
         sentence, confidences = self.corpus.sentences[index], self._confidences[index]
         by_doubt = sorted(range(len(confidences)), key=confidences.__getitem__)
-        cohorts = [token._.cohort for token in self._analyze(index)]
+        cohorts = list(map(self._analyze(index).cohort, range(len(confidences))))
         # One page of the list, with a sentence of the pages before and after it to step to.
         first = rank - rank % _LISTED
         page = range(max(first - 1, 0), min(first + _LISTED + 1, len(self._order)))

@@ -12,8 +12,8 @@ from spacy_twolevel.automata.paths import Paths, Ranking
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.runtime import cohorts
-from spacy_twolevel.runtime.categories import Category
-from spacy_twolevel.runtime.cohorts import CohortTable
+from spacy_twolevel.runtime.cohorts import CategoryList, CohortTable
+from spacy_twolevel.runtime.common_forms import CommonForms, PackedForms
 from spacy_twolevel.runtime.interpreter import Interpreter
 from spacy_twolevel.runtime.record_writer import RecordWriter
 from spacy_twolevel.runtime.spellings import LOOSE, NAME, spellings
@@ -35,6 +35,10 @@ class Analyzer:
     """Serves one thread at a time."""
 
     forgetful = cython.declare(cython.bint, visibility="public")  # Treats every word as unknown, as training needs.
+    categories = cython.declare(object, visibility="readonly")  # By the numbers that tables have. It grows.
+    common: CommonForms
+    recalls: cython.bint
+    entries: IntVector  # For each word, its place among the common forms, or 0.
     known: Lookup
     guesser: Lookup
     has_guesser: cython.bint
@@ -70,7 +74,8 @@ class Analyzer:
         self.interpreter = Interpreter(settings, self.paths, numbers)
         self.readings, self.guesses, self.guessable = Ranking(), Ranking(), IntVector()
         self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
-        self.firsts, self.writer = IntVector([0]), RecordWriter(self.paths, self.interpreter)
+        self.categories, self.recalls, self.entries = CategoryList(), False, IntVector()
+        self.firsts, self.writer = IntVector([0]), RecordWriter(self.paths, self.interpreter, self.categories)
         self.refused, self.longest_word = frozenset(settings.refused), limits.WORD_LENGTH.value
         self.small_letters = str.maketrans(settings.lower_case)
         self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
@@ -86,27 +91,36 @@ class Analyzer:
         self.letter_weight = round(guessing["letter_weight"] * WEIGHT_UNIT)
         self.part_weight = round(guessing["part_weight"] * WEIGHT_UNIT)
 
-    @property
-    def categories(self) -> list[Category]:
-        """By the numbers that readings have. It grows as new ones are met."""
-        return self.interpreter.categories
+    def use_common_forms(self, packed: PackedForms) -> None:
+        self.common, self.recalls = CommonForms(packed, self.categories), True
 
     def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
         """Append the words to the table, each in the spelling that was looked up."""
         for start in range(0, len(words), _WORDS_AT_A_TIME):
-            table.records.extend(self.records(words[start : start + _WORDS_AT_A_TIME], guess))
+            self.run(words[start : start + _WORDS_AT_A_TIME], guess, table)
             table.words.extend(self.normalized)
-            self.writer.append_rows(table)
 
     def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
+        """The words' cohorts in full, as the text that `parse_record` reads."""
+        self.run(words, guess, None)
+        return self.writer.records()
+
+    def knows(self, word: str) -> bool:
+        return bool(self.records([word], False)[0])
+
+    @cython.cfunc
+    def run(self, words: Sequence[str], guess: cython.bint, table: CohortTable | None) -> cython.int:
         """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
         self.text.size, self.spellings.size, self.guessable.size, self.firsts.size = 0, 0, 0, 1
-        self.writer.clear()
-        self.normalized = []
+        self.entries.size, self.normalized = 0, []
+        self.writer.begin(table)
+        recalls: cython.bint = self.writer.in_brief and self.recalls and not self.forgetful
         word: str
         for word in words:
-            self.guessable.push(guess and (word.isalpha() or any(map(str.isalnum, word))))
-            if 0 < len(word) <= self.longest_word and "\1" not in word:
+            entry: cython.int = self.common.locate(word) if recalls else 0
+            self.entries.push(entry)
+            self.guessable.push(guess and not entry and (word.isalpha() or any(map(str.isalnum, word))))
+            if not entry and 0 < len(word) <= self.longest_word and "\1" not in word:
                 word = self.normalize(word)
                 for spelling, bits in spellings(word, self.refused, guess, self.small_letters):
                     self.spellings.push(self.text.size)
@@ -118,9 +132,12 @@ class Analyzer:
         index: cython.int
         with cython.nogil:
             for index in range(self.firsts.size - 1):
-                self.find(self.firsts.data[index], self.firsts.data[index + 1], self.guessable.data[index])
+                if self.entries.data[index]:
+                    self.common.unpack(self.entries.data[index], self.text, guess, self.writer.table)
+                else:
+                    self.find(self.firsts.data[index], self.firsts.data[index + 1], self.guessable.data[index])
                 self.writer.end_word()
-        return self.writer.records()
+        return 0
 
     @cython.cfunc
     def normalize(self, word: str) -> str:

@@ -1,10 +1,16 @@
 cimport cython
 from spacy_twolevel.automata.vector cimport IntVector
 
-cdef int CATEGORY, WEIGHT, SOURCE, SPELLING, PART_COUNT, LEMMA_START, LEMMA_END, READING_FIELDS
 cdef int KNOWN, OPEN_STEM, KNOWN_HEAD, RECASED
 
 @cython.final
 cdef class CohortTable:
-    cdef readonly list words, records
-    cdef readonly IntVector starts, readings
+    cdef readonly list words
+    cdef IntVector starts, lemma_starts, letters
+    cdef IntVector categories, weights, sources, spellings, part_counts, head_lengths
+    cdef int end_reading(self, int category, int weight, int source, int spelling, int part_count, int head_length) except -1 nogil
+    cdef int end_word(self) except -1 nogil
+    cdef int copy_word(self, CohortTable other, int word) except -1
+    cdef int count(self, int word) noexcept nogil
+    cpdef bint is_known(self, int word) noexcept
+    cdef str lemma(self, int reading)

@@ -11,6 +11,7 @@ from spacy_twolevel.errors import LimitError
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.common_forms import PackedForms
 from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 
@@ -50,6 +51,8 @@ class CompiledGrammar:
     """Identifies a stored grammar's content."""
     stored: memoryview | None = None
     """The bytes that it was loaded from."""
+    common: PackedForms | None = None
+    """The cohorts of the commonest forms, found when it was compiled. They hold for these very words only."""
     generator: Machine | None = None
     """Where generation differs from analysis, the machine that generates."""
 

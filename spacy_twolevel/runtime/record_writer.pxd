@@ -9,11 +9,14 @@ from spacy_twolevel.runtime.interpreter cimport Interpreter
 cdef class RecordWriter:
     cdef Paths paths
     cdef Interpreter interpreter
-    cdef IntVector rows, row_ends, out, out_ends
-    cdef void clear(self) noexcept
+    cdef object categories
+    cdef CohortTable table
+    cdef bint in_brief
+    cdef IntVector category_numbers, out, out_ends
+    cdef void begin(self, object table) noexcept
+    cdef int write_row(self, int category, long long weight, int source, int bits) except -1 nogil
     cdef int write(self, int path, int source, int bits, IntVector text, int start, int end) except -1 nogil
     cdef int write_surface(self, int path, IntVector text, int start, int end) except -1 nogil
     cdef int write_number(self, long long number) except -1 nogil
     cdef int end_word(self) except -1 nogil
     cdef list records(self)
-    cdef int append_rows(self, CohortTable table) except -1

@@ -1,23 +1,27 @@
 # cython: boundscheck=False, wraparound=False
-"""Writes readings down, both as the integers of a `CohortTable` and as the text of a record."""
+"""Writes readings down, either in brief into a `CohortTable` or in full as the text of records."""
+
+from typing import Any
 
 import cython
 
 from spacy_twolevel.automata.paths import Paths
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.runtime import cohorts
-from spacy_twolevel.runtime.cohorts import CohortTable
+from spacy_twolevel.runtime.cohorts import CategoryList, CohortTable
 from spacy_twolevel.runtime.interpreter import Interpreter
 
 
 class RecordWriter:
-    def __init__(self, paths: Paths, interpreter: Interpreter) -> None:
-        self.paths, self.interpreter = paths, interpreter
-        self.rows, self.row_ends, self.out, self.out_ends = IntVector(), IntVector([0]), IntVector(), IntVector([0])
+    def __init__(self, paths: Paths, interpreter: Interpreter, categories: CategoryList) -> None:
+        self.paths, self.interpreter, self.categories = paths, interpreter, categories
+        self.category_numbers, self.out, self.out_ends = IntVector(), IntVector(), IntVector([0])
 
-    def clear(self) -> None:
-        self.rows.size = self.out.size = 0
-        self.row_ends.size = self.out_ends.size = 1
+    def begin(self, table: Any) -> None:
+        """With a `table` of None, records are written."""
+        self.table: CohortTable = table
+        self.in_brief = table is not None
+        self.out.size, self.out_ends.size = 0, 1
 
     def write(
         self,
@@ -32,15 +36,8 @@ class RecordWriter:
         category: cython.int = self.interpreter.read(path)
         weight: cython.longlong = self.paths.weights.data[path]
         length: cython.int = self.interpreter.lemma.size
-        lemma_start: cython.int = self.out.size - self.out_ends.data[self.out_ends.size - 1]
-        self.rows.push(category)
-        self.rows.push(max(min(weight // 1000, 2_000_000_000), -2_000_000_000))
-        self.rows.push(source)
-        self.rows.push(bits)
-        self.rows.push(self.interpreter.part_count)
-        self.rows.push(lemma_start)
-        self.rows.push(lemma_start + length)
-
+        if self.in_brief:
+            return self.write_row(category, weight, source, bits)
         compound: cython.bint = self.interpreter.pieces.size > length and self.interpreter.parts.size > 0
         self.out.copy(self.interpreter.lemma, 0, length)
         self.out.push(0)
@@ -63,6 +60,24 @@ class RecordWriter:
             self.interpreter.category_starts.data[category + 1],
         )
         return self.out.copy(self.interpreter.category_texts, start, end)
+
+    def write_row(
+        self, category: cython.int, weight: cython.longlong, source: cython.int, bits: cython.int
+    ) -> cython.int:
+        while category >= self.category_numbers.size:
+            with cython.gil:
+                self.category_numbers.push(
+                    self.categories.number(self.interpreter.categories[self.category_numbers.size])
+                )
+        self.table.letters.copy(self.interpreter.lemma, 0, self.interpreter.lemma.size)
+        return self.table.end_reading(
+            self.category_numbers.data[category],
+            max(min(weight // 1000, 2_000_000_000), -2_000_000_000),
+            source,
+            bits,
+            self.interpreter.part_count,
+            min(self.interpreter.piece.size, self.interpreter.lemma.size),
+        )
 
     def write_surface(self, path: cython.int, text: IntVector, start: cython.int, end: cython.int) -> cython.int:
         """The morphs, in the case that the word was written in where that has as many letters."""
@@ -87,16 +102,8 @@ class RecordWriter:
         return self.out.push(48 + number % 10)
 
     def end_word(self) -> cython.int:
-        self.row_ends.push(self.rows.size)
-        return self.out_ends.push(self.out.size)
+        return self.table.end_word() if self.in_brief else self.out_ends.push(self.out.size)
 
     def records(self) -> list[str]:
         ends: IntVector = self.out_ends
         return [self.out.text(ends.data[word], ends.data[word + 1]) for word in range(ends.size - 1)]
-
-    def append_rows(self, table: CohortTable) -> cython.int:
-        earlier: cython.int = table.starts.data[table.starts.size - 1]
-        word: cython.int
-        for word in range(1, self.row_ends.size):
-            table.starts.push(earlier + self.row_ends.data[word] // cohorts.READING_FIELDS)
-        return table.readings.copy(self.rows, 0, self.rows.size)

@@ -12,7 +12,17 @@ import cython
 
 from spacy_twolevel.runtime.reading import Reading
 
-RECORD_FIELDS = 10
+_LEMMA = cython.declare(cython.Py_ssize_t, 0)
+_PIECES = cython.declare(cython.Py_ssize_t, 1)
+_PARTS = cython.declare(cython.Py_ssize_t, 2)
+_TAGS = cython.declare(cython.Py_ssize_t, 3)
+_DEEP_MORPHS = cython.declare(cython.Py_ssize_t, 4)
+_MORPHS = cython.declare(cython.Py_ssize_t, 5)
+_WEIGHT = cython.declare(cython.Py_ssize_t, 6)
+_GUESSED = cython.declare(cython.Py_ssize_t, 7)
+_POS = cython.declare(cython.Py_ssize_t, 8)
+_FEATS = cython.declare(cython.Py_ssize_t, 9)
+_FIELDS = cython.declare(cython.Py_ssize_t, 10)
 
 # A frozen dataclass is several times slower to make by its constructor than by setting its slots.
 _new = object.__new__
@@ -22,25 +32,29 @@ def parse_record(record: str) -> list[Reading]:
     fields: list = record.split("\0")
     readings = []
     start: cython.Py_ssize_t
-    for start in range(0, len(fields) - 10, 10):
-        lemma: str = fields[start]
-        pieces: str = fields[start + 1]
-        deep: str = fields[start + 4]
+    for start in range(0, len(fields) - _FIELDS, _FIELDS):
+        lemma: str = fields[start + _LEMMA]
+        pieces: str = fields[start + _PIECES]
+        deep: str = fields[start + _DEEP_MORPHS]
         reading = _new(Reading)
         _put(reading, "lemma", lemma)
-        _put(reading, "parts", _items(fields[start + 2]) if pieces else _acyclic((lemma,)))
-        _put(reading, "pos", fields[start + 8])
-        _put(reading, "feats", fields[start + 9])
+        _put(reading, "parts", _items(fields[start + _PARTS]) if pieces else _acyclic((lemma,)))
+        _put(reading, "pos", fields[start + _POS])
+        _put(reading, "feats", fields[start + _FEATS])
         _put(reading, "deep", deep.replace("\1", ""))
-        _put(reading, "tags", fields[start + 3])
-        _put(reading, "morphs", _items(fields[start + 5]))
-        _put(reading, "weight", float(fields[start + 6]) / 1e6)
-        _put(reading, "guessed", fields[start + 7] == "1")
+        _put(reading, "tags", fields[start + _TAGS])
+        _put(reading, "morphs", _items(fields[start + _MORPHS]))
+        _put(reading, "weight", float(fields[start + _WEIGHT]) / 1e6)
+        _put(reading, "guessed", fields[start + _GUESSED] == "1")
         _put(reading, "deep_morphs", _items(deep))
         # As in treebanks, the mark takes the place of a hyphen between parts.
         _put(reading, "marked_lemma", pieces.strip("\1").replace("-\1", "#").replace("\1", "#") if pieces else lemma)
         readings.append(_acyclic(reading))
     return readings
+
+
+def count_readings(record: str) -> int:
+    return record.count("\0") // _FIELDS
 
 
 @cython.cfunc
@@ -70,6 +84,6 @@ def tag_forms(record: str) -> dict[str, float]:
     fields: list = record.split("\0")
     found: dict[str, float] = {}
     start: cython.Py_ssize_t
-    for start in range(0, len(fields) - 10, 10):
-        found.setdefault(fields[start + 3], int(fields[start + 6]) / 1_000_000)
+    for start in range(0, len(fields) - _FIELDS, _FIELDS):
+        found.setdefault(fields[start + _TAGS], int(fields[start + _WEIGHT]) / 1_000_000)
     return found

@@ -18,6 +18,8 @@ from spacy_twolevel.grammar.readers.sources import BUILT_IN
 from spacy_twolevel.grammar.settings import Settings, TagRow
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.categories import Category
+from spacy_twolevel.runtime.common_forms import PackedForms
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts, Vocabulary
 from spacy_twolevel.runtime.compiled_rules import CompiledRules, RuleAutomaton
 from spacy_twolevel.runtime.container import Reader, Writer, pack, unpack
@@ -45,6 +47,7 @@ def dump_grammar(compiled: CompiledGrammar) -> bytes:
         "guesser": compiled.guesser and _dump_machine(compiled.guesser, writer),
         "generator": compiled.generator and _dump_machine(compiled.generator, writer),
         "chooser": compiled.chooser and writer.add_bytes(compiled.chooser),
+        "common": compiled.common and _dump_common_forms(compiled.common, writer),
         "warnings": compiled.warnings,
         "ready": {key: _dump_transducer(oriented, writer) for key, oriented in compiled.ready.items()},
         "parts": compiled.parts and _dump_parts(compiled.parts(), writer),
@@ -61,6 +64,7 @@ def load_grammar(source: Path | bytes) -> CompiledGrammar:
         compiled.guesser = _load_machine(header["guesser"], reader) if header["guesser"] else None
         compiled.generator = _load_machine(header["generator"], reader) if header.get("generator") else None
         compiled.chooser = bytes(reader.bytes_at(header["chooser"])) if header["chooser"] else None
+        compiled.common = _load_common_forms(header["common"], reader) if header.get("common") else None
         compiled.warnings = list(map(str, header.get("warnings", [])))
         for key, stored in header["ready"].items():
             machine = compiled.guesser if key.startswith("guesser") else compiled.machine
@@ -123,6 +127,16 @@ def _load_ready(stored: dict[str, Any], reader: Reader, machine: Machine | None)
     if not machine or {label.on(SURFACE) for label in machine.labels} - {""} != set(stored["alphabet"]):
         raise ValueError("a transducer does not match its machine")
     return _load_transducer(stored, reader, machine)
+
+
+def _dump_common_forms(packed: PackedForms, writer: Writer) -> list[Any]:
+    return [packed.edition, packed.categories, writer.add(packed.index), writer.add_bytes(bytes(packed.entries))]
+
+
+def _load_common_forms(stored: list[Any], reader: Reader) -> PackedForms:
+    edition, categories, index, entries = stored
+    categories = [Category(str(pos), str(feats)) for pos, feats in categories]
+    return PackedForms(str(edition), categories, reader.array_at(index), reader.bytes_at(entries))
 
 
 def _dump_parts(parts: Parts, writer: Writer) -> dict[str, Any]:

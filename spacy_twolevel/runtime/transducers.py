@@ -1,6 +1,5 @@
 """Builds each of a compiled grammar's transducers when it is first needed, and keeps it."""
 
-import threading
 from dataclasses import replace
 from functools import partial
 
@@ -11,6 +10,7 @@ from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.automata.paths import number_symbols
 from spacy_twolevel.automata.vector import COMPILED
 from spacy_twolevel.errors import warn
+from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.progress import report
 from spacy_twolevel.runtime.analyzer import Analyzer
 from spacy_twolevel.runtime.cache import cached
@@ -27,7 +27,7 @@ if not COMPILED:
 class Transducers:
     def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
         self.compiled, self.plan = compiled, plan
-        self._lock = threading.RLock()
+        self._lock = ForkSafeLock()
         self._built = dict(compiled.ready)
 
     def transducer(self, name: str) -> Oriented:

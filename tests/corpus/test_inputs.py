@@ -9,20 +9,15 @@ from pathlib import Path
 import pytest
 import spacy
 import srsly
+from gold_docs import read_gold
 from small_corpus import GRAMMAR, TEXT, TREEBANK, rows
 from spacy.tokens import Doc, DocBin, Span
 
 from spacy_twolevel.corpus.read import paragraphs
-from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.corpus.read.records import Records
-from spacy_twolevel.corpus.running_text import cut_text
+from spacy_twolevel.corpus.spacy_tools import SpacyTools
 
 JSON_LINES = '{"id": 7, "text": "Talo palaa.", "source": {"page": [1, null]}}\n{"text": "Kylässä tuli."}\n'
-
-
-@pytest.fixture(scope="module")
-def tokenizer():
-    return spacy.blank("fi").tokenizer
 
 
 @pytest.mark.parametrize(
@@ -35,9 +30,10 @@ def tokenizer():
         "\n\nOtsikko\n\n|Rivi jatkuu\nHelsinkiin asti.\n|Loppu.  \n",
     ],
 )
-def test_sentences_start_at_the_bars(tokenizer, marked):
-    text = marked.replace("|", "")
-    doc = cut_text(text, tokenizer, lines=False)
+def test_sentences_start_at_the_bars(twolevel, marked, tmp_path):
+    (tmp_path / "in.jsonl").write_text(json.dumps({"text": marked.replace("|", "")}))
+    assert twolevel("annotate", tmp_path / "in.jsonl", "-o", tmp_path / "out.spacy").status == 0
+    (doc,) = read_gold(tmp_path / "out.spacy", spacy.Vocab())
     assert [sentence.text_with_ws for sentence in doc.sents] == marked.split("|")
 
 
@@ -52,11 +48,11 @@ def test_typeset_text_is_cut_and_read_as_plain_text_is_and_kept_as_it_was(twolev
     assert annotated(typeset) == annotated("Vaa'an luota. Se (linja-auto), ettei. Se on.")
 
 
-def test_any_mix_of_invisible_characters_is_kept(tokenizer):
-    chance = random.Random(4)
+def test_any_mix_of_invisible_characters_is_kept():
+    chance, tools = random.Random(4), SpacyTools("fi")
     for _ in range(300):
         text = "".join(chance.choices("a. \n’\xa0\xad\u200b\u2011\u0308", k=chance.randrange(9)))
-        assert cut_text(text, tokenizer, lines=False).text == text
+        assert tools.tokenize(text).text == text
 
 
 def test_a_json_array_is_not_taken_for_prose(annotate):

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 import spacy
+from gold_docs import read_gold
 from small_corpus import GRAMMAR, STORED, TEXT, TREEBANK, long_text, rows
 from spacy.training import Corpus
 
 from spacy_twolevel import Morphology
 from spacy_twolevel.corpus import misc
 from spacy_twolevel.corpus.conllu import read_conllu
-from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.runtime.reading import Reading
 

@@ -152,13 +152,13 @@ def test_a_journal_of_the_first_version_is_read(tmp_path):
 
 
 def test_memory_does_not_grow_with_new_words(monkeypatch, tmp_path):
-    monkeypatch.setattr("spacy_twolevel.corpus.run.annotator._MOST_STRINGS", 3000)
+    monkeypatch.setattr("spacy_twolevel.corpus.pipeline._MOST_STRINGS", 3000)
     monkeypatch.setattr("spacy_twolevel.corpus.run.summary._REMEMBERED", 100)
     (tmp_path / "a.txt").write_text("".join(f"Talo outo uusi{number}a\n\n" for number in range(5000)))
     annotator, summary = Annotator(Engine.load(GRAMMAR), RunSettings()), Summary()
     for shard in shards.cut_shards(Records([str(tmp_path / "a.txt")])):
         summary.add(annotator(shard).summary)
-        assert len(annotator._pipeline.vocab.strings) < 3200 and len(summary.unknown) <= 200
+        assert len(annotator._pipeline.vocab().strings) < 3200 and len(summary.unknown) <= 200
     assert summary.commonest_unknown(1) == [("outo", 5000)]
 
 

@@ -127,7 +127,7 @@ def test_results_do_not_depend_on_batches_or_the_cache(finnish, analysis, monkey
     component = nlp.add_pipe("twolevel")
     for size in (1, 2, 100):
         assert [analysis(doc) for doc in nlp.pipe(TEXTS[::-1], batch_size=size)] == expected[::-1]
-        assert not component._tagger or component._tagger.size <= 4
+        assert component._tagger._idle.cache.size <= 4
 
 
 def test_threads_share_a_pipeline(small, analysis):

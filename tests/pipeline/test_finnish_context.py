@@ -6,7 +6,8 @@ import pytest
 from spacy.tokens import Doc
 
 from spacy_twolevel.corpus.evaluation import Evaluation
-from spacy_twolevel.corpus.read.gold import read_gold
+from spacy_twolevel.corpus.pipeline import Pipeline
+from spacy_twolevel.corpus.read.treebanks import read_treebank
 from spacy_twolevel.corpus.scored import from_words
 
 IN_CONTEXT = [
@@ -56,9 +57,9 @@ def test_sentences_are_found_or_taken_as_set(finnish, analysis):
     assert analysis(parted[1:]) == analysis(finnish("tuli kotiin")) != analysis(finnish(" ".join(words))[1:])
 
 
-def test_accuracy_on_the_test_treebank(finnish, shared):
+def test_accuracy_on_the_test_treebank(fi, shared):
     evaluation = Evaluation(None)
-    for scored in from_words(finnish, read_gold(shared / "data/ud/fi_pud-ud-test.conllu", finnish.vocab)):
+    for scored in from_words(Pipeline(fi._engine), read_treebank(shared / "data/ud/fi_pud-ud-test.conllu", None)):
         evaluation.add(*scored)
     bars = {"lemma": 96, "upos": 95, "feats": 90, "lemma_confident": 99}
     assert {name: value for name, value in evaluation.figures() if value < bars.get(name, 0)} == {}

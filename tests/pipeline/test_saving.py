@@ -75,6 +75,6 @@ def test_a_component_saved_by_the_first_release_opens(tmp_path):
     config = {"nlp": {"pipeline": ["c"]}, "components": {"c": {"factory": "twolevel", "lexicons": ["gone.tsv"]}}}
     nlp = spacy.blank("fi", config=config)
     assert nlp.get_pipe("c").from_disk(tmp_path)(nlp.make_doc("pavussa"))[0].lemma_ == "papu"
-    (tmp_path / "lexicons.json").write_text('{"version": 2}')
+    (tmp_path / "lexicons.json").write_text('{"version": 3}')
     with pytest.raises(TwolevelError, match=r"lexicons\.json.*upgrade"):
         nlp.get_pipe("c").from_disk(tmp_path)

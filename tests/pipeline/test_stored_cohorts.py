@@ -4,7 +4,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.pipeline.annotations import KEY
+from spacy_twolevel.pipeline.stored_cohorts import KEY
 
 TEXT = "Talo tuli nyt kylässä"
 

@@ -7,12 +7,12 @@ from array import array
 
 import pytest
 import spacy
+from gold_docs import read_gold
 from small_corpus import GRAMMAR, STORED
 from spacy.tokens import DocBin
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.tagger.chooser.features import FEATURES
 from spacy_twolevel.tagger.chooser.model import Model

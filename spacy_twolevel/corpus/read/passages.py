@@ -1,23 +1,18 @@
-"""Parses a record into a Doc, with what must be carried past the pipeline beside it."""
+"""Parses a record into a passage: the text or the tokens to annotate, and what must be carried past the tagger."""
 
 import json
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
-from spacy.attrs import SENT_START
-from spacy.tokens import Doc, DocBin
-
 from spacy_twolevel import limits
-from spacy_twolevel.corpus.conllu import Sentence, parse_sentence
-from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.read.gold import copy_morphology, read_docbin, words_doc
+from spacy_twolevel.corpus.conllu import EMPTY, Sentence, has_lemma, have_features, parse_sentence, sort_features
 from spacy_twolevel.corpus.read.records import Record
-from spacy_twolevel.corpus.running_text import cut_text
-from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.grammar.settings import UNIVERSAL_POS
+from spacy_twolevel.tagger.chooser.evidence import Evidence
 
 OUR_FIELD = "twolevel"
 """The one field that we add to a JSON record."""
@@ -29,59 +24,57 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 @dataclass
 class Passage:
-    doc: Doc
-    number: int
+    text: str
+    number: int = 0
     """The record's number in the run, from which sentences get their identifiers."""
     heading: tuple[str, ...] = ()
     fields: dict[str, Any] = field(default_factory=dict)
     source: Sentence | None = None
-    """The CoNLL-U sentence whose words the Doc has."""
-    raw: str | None = None
+    """The CoNLL-U sentence that gives the tokens."""
+    doc: Any = None
+    """The spaCy Doc that gives the tokens."""
 
-    @property
-    def text(self) -> str:
-        """A Doc puts its text together anew each time, token by token."""
-        return self.doc.text if self.raw is None else self.raw
+    @classmethod
+    def of_sentence(cls, sentence: Sentence, number: int = 0) -> "Passage":
+        text = "".join([word.form + " " * space for word, space in zip(sentence.words, sentence.spaces, strict=True)])
+        identifier = sentence.comment("sent_id")
+        return cls(text, number, fields={"sent_id": identifier} if identifier else {}, source=sentence)
 
 
-def parse_record(record: Record, number: int, pipeline: Pipeline, settings: RunSettings) -> Passage:
+def parse_record(record: Record, number: int, text_field: str, vocab: Callable[[], Any]) -> Passage:
     if record.fault:
         raise record.fault
     if isinstance(record.content, bytes):
-        (doc,) = read_docbin(record.content, pipeline.vocab, record.position)
-        if settings.overwrite:
-            for token in doc:
-                token.lemma = token.pos = 0
-                token.set_morph(None)  # type: ignore[attr-defined]
-        return Passage(doc, number, record.heading, _stored_fields(doc))
+        from spacy_twolevel.corpus.read.docbin import read_docbin
+
+        (doc,) = read_docbin(record.content, vocab(), record.position)
+        return Passage(doc.text, number, record.heading, _stored_fields(doc), doc=doc)
     if record.format == "conllu":
         limits.RECORD_LENGTH.check(len(record.content), "the sentence", record.position)
-        sentence = parse_sentence(record.content, record.position)
-        doc = words_doc(sentence, pipeline.vocab)
-        if not settings.overwrite:
-            copy_morphology(sentence, doc)
-        identifier = sentence.comment("sent_id")
-        return Passage(doc, number, fields={"sent_id": identifier} if identifier else {}, source=sentence)
+        return Passage.of_sentence(parse_sentence(record.content, record.position), number)
     text = record.content
     fields: dict[str, Any] = {}
     if record.format == "jsonl":
-        text, fields = _parse_json(record.content, settings.text_field, record.position)
+        text, fields = _parse_json(record.content, text_field, record.position)
     limits.RECORD_LENGTH.check(len(text), "the text", record.position)
-    doc = cut_text(text, pipeline.tokenizer, settings.lines)
-    return Passage(doc, number, record.heading, fields, raw=text)
+    return Passage(text, number, record.heading, fields)
 
 
-def by_sentence(passage: Passage) -> list[Passage]:
-    """A passage for each sentence, with a Doc of its own."""
-    doc = passage.doc
-    starts = [index for index, start in enumerate(doc.to_array(SENT_START).tolist()) if index and start == 1]
-    if not starts:
-        return [passage]
-    attributes = DocBin().attrs
-    array = doc.to_array(attributes)  # Or each sentence would read the whole Doc.
-    spans = (doc[start:end] for start, end in pairwise([0, *starts, len(doc)]))
-    docs = (span.as_doc(copy_user_data=True, array_head=attributes, array=array) for span in spans)  # type: ignore[call-arg]
-    return [replace(passage, doc=part, raw=None) for part in docs]
+def labels_of(sentence: Sentence) -> list[Evidence]:
+    """The lemma, part of speech and features that each word has, as far as they are well formed."""
+    words = sentence.words
+    return [
+        Evidence(
+            word.lemma * has_lemma(word),
+            word.upos * (word.upos in UNIVERSAL_POS),
+            sort_features(word.feats) if given and _well_formed(word.feats) else "",
+        )
+        for word, given in zip(words, have_features(words), strict=True)
+    ]
+
+
+def _well_formed(feats: str) -> bool:
+    return feats == EMPTY or all(feature.count("=") == 1 for feature in feats.split("|"))
 
 
 def _parse_json(line: str, text_field: str, position: Position) -> tuple[str, dict[str, Any]]:
@@ -119,6 +112,6 @@ def _depth(fields: dict[str, Any]) -> int:
     return depth
 
 
-def _stored_fields(doc: Doc) -> dict[str, Any]:
+def _stored_fields(doc: Any) -> dict[str, Any]:
     fields = doc.user_data.get(FIELDS_KEY)
     return json.loads(json.dumps(fields, skipkeys=True, default=str)) if isinstance(fields, dict) else {}

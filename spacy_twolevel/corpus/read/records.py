@@ -6,12 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from spacy.tokens import DocBin
-from spacy.vocab import Vocab
-
 from spacy_twolevel.atomic import is_stream
 from spacy_twolevel.corpus.conllu import split_sentences
-from spacy_twolevel.corpus.read.gold import read_docbin
 from spacy_twolevel.corpus.read.inputs import Opened, list_files, open_input
 from spacy_twolevel.corpus.read.paragraphs import UNREADABLE, split_paragraphs
 from spacy_twolevel.corpus.settings import INPUT_FORMATS
@@ -75,9 +71,10 @@ class Records:
 
 
 def _docs(opened: Opened) -> Iterator[Record]:
-    for number, doc in enumerate(read_docbin(opened.stream.read(), Vocab(), Position(opened.name)), 1):
-        position = Position(opened.name, number)
-        yield Record("spacy", DocBin(docs=[doc], store_user_data=True).to_bytes(), position, ("# newdoc",))
+    from spacy_twolevel.corpus.read.docbin import split_docbin  # Only this format needs spaCy.
+
+    for number, content in enumerate(split_docbin(opened.stream.read(), opened.name), 1):
+        yield Record("spacy", content, Position(opened.name, number), ("# newdoc",))
 
 
 def _text_records(opened: Opened, format: str | None, title: str) -> Iterator[Record]:

@@ -1,30 +1,29 @@
 """Turns a shard into finished bytes, the same in whichever process."""
 
-import gc
 import gzip
 import hashlib
 import io
 import os
+from collections.abc import Iterable
+from importlib.metadata import version
 from typing import Any, NamedTuple
 
-import spacy
-
 from spacy_twolevel import __version__
-from spacy_twolevel.corpus.annotation import Annotated, annotate
+from spacy_twolevel.corpus.annotation import Annotated
 from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.read.passages import by_sentence, parse_record
+from spacy_twolevel.corpus.read.passages import parse_record
 from spacy_twolevel.corpus.read.records import Record
 from spacy_twolevel.corpus.run.shards import Shard
 from spacy_twolevel.corpus.run.summary import Summary
 from spacy_twolevel.corpus.settings import RunSettings
-from spacy_twolevel.corpus.write import cg3, conllu, docbin, jsonl
+from spacy_twolevel.corpus.write import cg3, conllu, jsonl
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.engine import Engine
+from spacy_twolevel.tagger.batch import GUESSED
 
-RELEASES = f"spacy-twolevel {__version__} with spaCy {spacy.__version__}"
+RELEASES = f"spacy-twolevel {__version__} with spaCy {version('spacy')}"
 
-_MOST_STRINGS = 120_000
-_WRITERS = {"conllu": conllu.write, "jsonl": jsonl.write, "cg3": cg3.write, "spacy": docbin.write}
+_WRITERS = {"conllu": conllu.write, "jsonl": jsonl.write, "cg3": cg3.write}
 
 
 class Result(NamedTuple):
@@ -51,47 +50,53 @@ class Annotator:
         return hashlib.sha256(described.encode()).hexdigest()
 
     def __call__(self, shard: Shard) -> Result:
-        if len(self._pipeline.vocab.strings) > _MOST_STRINGS:  # spaCy keeps every word that it has seen.
-            self._pipeline = Pipeline(self._pipeline.morphology)
-            gc.collect()
-        write = _WRITERS[self.settings.format]
-        pieces: list[Any] = []
-        summary, bad = Summary(), []
+        self._pipeline.forget_strings()
+        passages, faults = [], {}
         for number, record in enumerate(shard.records, shard.first):
             try:
-                annotated = self._annotate(record, number)
-                pieces += [piece for passage in annotated for piece in write(passage, self.settings)]
+                passages.append(parse_record(record, number, self.settings.text_field, self._pipeline.vocab))
             except TwolevelError as error:
-                bad.append(record._replace(fault=TwolevelError(error.cause, error.position or record.position)))
+                faults[number] = error
+        pieces: list[Any] = []
+        summary = Summary()
+        for annotated in self._pipeline.annotate(passages, self.settings):
+            try:
+                pieces += list(self._write(annotated))
+            except TwolevelError as error:
+                faults[annotated.passage.number] = error
             else:
-                for passage in annotated:
-                    self._count(passage, summary)
+                self._count(annotated, summary)
+        bad = [_at_fault(shard.records[number - shard.first], faults[number]) for number in sorted(faults)]
         summary.set_aside = len(bad)
         return Result(self.encode(pieces), summary, bad, shard.digest)
 
-    def _annotate(self, record: Record, number: int) -> list[Annotated]:
-        passage = parse_record(record, number, self._pipeline, self.settings)
-        # A Doc cannot have a sentence left out of its middle.
-        apart = self.settings.format == "spacy" and self.settings.min_confidence
-        parts = by_sentence(passage) if apart else [passage]
-        return [annotate(part, self._pipeline, self.settings) for part in parts]
+    def _write(self, annotated: Annotated) -> Iterable[Any]:
+        if self.settings.format != "spacy":
+            return _WRITERS[self.settings.format](annotated, self.settings)
+        from spacy_twolevel.corpus.write import docbin
+
+        return docbin.write(annotated, self.settings, self._pipeline.spacy)
 
     def _count(self, annotated: Annotated, summary: Summary) -> None:
         summary.sentences += len(annotated.sentences)
         summary.dropped += len(annotated.sentences) - len(annotated.kept)
-        for sentence in annotated.sentences:
-            summary.tokens += len(sentence)
-            for word in sentence:
-                summary.doubtful += word.confidence < self.settings.doubtful_below
-                if not word.known:
-                    summary.guessed += word.guessed
-                    summary.count_unknown(word.text)
+        summary.tokens += len(annotated.forms)
+        summary.doubtful += annotated.count_below(self.settings.doubtful_below)
+        summary.guessed += annotated.standings.count(GUESSED)
+        for form in annotated.unknown_forms():
+            summary.count_unknown(form)
 
     def encode(self, pieces: list[Any]) -> bytes:
         if self.settings.format == "spacy":
+            from spacy_twolevel.corpus.write import docbin
+
             return docbin.pack(pieces)
         encoded = io.BytesIO()
         encoded.writelines(piece.encode(errors="replace") for piece in pieces)
-        content = encoded.getvalue()
+        content = encoded.getvalue().replace(b"\0", "\ufffd".encode())  # A Doc may have NUL, but no text file.
         # Gzip files can be joined end to end, so each worker compresses its own shards.
         return gzip.compress(content, compresslevel=6, mtime=0) if self.settings.compress else content
+
+
+def _at_fault(record: Record, error: TwolevelError) -> Record:
+    return record._replace(fault=TwolevelError(error.cause, error.position or record.position))

@@ -16,8 +16,7 @@ from spacy_twolevel.corpus.run.journal import Journal
 from spacy_twolevel.corpus.run.shards import Shard, cut_shards
 from spacy_twolevel.corpus.run.summary import Summary
 from spacy_twolevel.corpus.run.workers import Workers
-from spacy_twolevel.corpus.write import docbin
-from spacy_twolevel.corpus.write.conllu import json_line
+from spacy_twolevel.corpus.write.lines import json_line
 from spacy_twolevel.errors import TwolevelError, warn
 
 _WARNINGS = 10
@@ -33,6 +32,8 @@ def run_annotation(
 ) -> Summary:
     """Without `set_aside`, a bad record stops the run."""
     as_docbin = annotator.settings.format == "spacy"
+    if as_docbin:
+        from spacy_twolevel.corpus.write import docbin  # Only this format needs spaCy.
     with writing(output), ExitStack() as stack:
         if is_stream(output):
             stream = stack.enter_context(atomic_writer(output))

@@ -1,1 +1,1 @@
-"""One output format a module. Its `write` gives the pieces of output for one passage."""
+"""Corpora out, one format a module. Its `write` gives the pieces of output for one annotated passage."""

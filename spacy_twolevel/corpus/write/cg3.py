@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from spacy_twolevel.corpus.annotation import Annotated, AnnotatedWord
+from spacy_twolevel.corpus.annotation import Annotated
 from spacy_twolevel.corpus.misc import escape
 from spacy_twolevel.corpus.settings import RunSettings
-from spacy_twolevel.corpus.write.conllu import frames, one_line
+from spacy_twolevel.corpus.write.conllu import comments
+from spacy_twolevel.corpus.write.lines import one_line
 from spacy_twolevel.runtime.reading import Reading
 
 # A quotation mark ends a form only before a space, and a lemma in angle brackets would be taken for a word.
@@ -14,28 +15,28 @@ _SPECIAL = re.compile(r'\\|"(?= )|^<(?=.*>$)')
 
 
 def write(annotated: Annotated, settings: RunSettings) -> Iterator[str]:
-    for sentence, words in frames(annotated, settings):
-        lines = list(sentence.comments)
-        for word in words:
-            lines.append(f'"<{_quote(word.text)}>"')
-            lines += _readings(word, settings)
+    for sentence in annotated.kept:
+        lines = list(comments(annotated, sentence))
+        for token in annotated.sentences[sentence]:
+            lines.append(f'"<{_quote(annotated.forms[token])}>"')
+            lines += _readings(annotated, token, settings)
         yield "\n".join([*lines, "\n"])
 
 
-def _readings(word: AnnotatedWord, settings: RunSettings) -> list[str]:
-    token = word.token
-    cohort = word.cohort
+def _readings(annotated: Annotated, token: int, settings: RunSettings) -> list[str]:
+    form, cohort, blank = annotated.forms[token], annotated.cohort(token), token in annotated.blank
     chosen = cohort[0] if cohort else None
     lines = []
-    if not word.blank or token.lemma:
-        marks = ["<chosen>", *([f"<Conf:{word.confidence:g}>"] if "confidence" in settings.details else [])]
-        lines.append(_line(token.lemma_ or word.text, token.pos_, word.feats, [*_details(chosen, settings), *marks]))
+    if not blank or annotated.lemmas[token]:
+        sureness = [f"<Conf:{annotated.confidences[token]:g}>"] if "confidence" in settings.details else []
+        tags = [*_details(chosen, settings), "<chosen>", *sureness]
+        lines.append(_line(annotated.lemmas[token] or form, annotated.pos[token], annotated.feats[token] or "", tags))
     if "cohort" in settings.details:
         for reading in cohort:
-            if reading is not chosen or word.blank:
+            if reading is not chosen or blank:
                 lemma = reading.marked_lemma if settings.mark_compounds else reading.lemma
                 lines.append(_line(lemma, reading.pos, reading.feats, _details(reading, settings)))
-    return lines or [_line(word.text, "", "", [])]
+    return lines or [_line(form, "", "", [])]
 
 
 def _details(reading: Reading | None, settings: RunSettings) -> list[str]:

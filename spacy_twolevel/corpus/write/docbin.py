@@ -16,9 +16,11 @@ from spacy_twolevel.corpus.annotation import Annotated
 from spacy_twolevel.corpus.conllu import EMPTY, Sentence
 from spacy_twolevel.corpus.read.passages import FIELDS_KEY
 from spacy_twolevel.corpus.settings import RunSettings
+from spacy_twolevel.corpus.spacy_tools import SpacyTools
 from spacy_twolevel.corpus.write.conllu import PLACEHOLDER
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.pipeline.annotations import KEY
+from spacy_twolevel.pipeline.doc_writer import make_doc, mark_sentences
+from spacy_twolevel.pipeline.stored_cohorts import discard
 
 _LENGTH = struct.Struct(">Q")
 _SAME_IN_ALL = ("version", "attrs")
@@ -29,13 +31,10 @@ _BIN32, _ARRAY32, _MAP32 = 0xC6, 0xDD, 0xDF  # msgpack's headers, each before a 
 _HEADER = struct.Struct(">BI")
 
 
-def write(annotated: Annotated, settings: RunSettings) -> Iterator[Doc]:
-    passage, sentences, kept = annotated
-    if len(kept) < len(sentences):
-        return
-    doc = passage.doc
+def write(annotated: Annotated, settings: RunSettings, tools: SpacyTools) -> Iterator[Doc]:
+    passage, doc = annotated.passage, _annotated_doc(annotated, settings, tools)
     if not settings.details:
-        doc.user_data.pop(KEY, None)
+        discard(doc)
     if passage.source:
         _copy_syntax(passage.source, doc)
     if passage.fields:
@@ -44,7 +43,41 @@ def write(annotated: Annotated, settings: RunSettings) -> Iterator[Doc]:
         except (OverflowError, ValueError) as error:
             raise TwolevelError(f"a DocBin cannot hold these fields: {error}") from None
         doc.user_data[FIELDS_KEY] = passage.fields
-    yield doc
+    if settings.min_confidence and len(annotated.sentences) > 1:
+        yield from _kept_sentences(annotated, doc)
+    elif len(annotated.kept) == len(annotated.sentences):
+        yield doc
+
+
+def _annotated_doc(annotated: Annotated, settings: RunSettings, tools: SpacyTools) -> Doc:
+    passage = annotated.passage
+    if passage.source:
+        passage.doc = Doc(tools.vocab, words=annotated.forms, spaces=passage.source.spaces)
+        passage.doc[0].is_sent_start = True
+    elif passage.doc is None:
+        passage.doc = make_doc(tools.vocab, passage.text, annotated.batch, annotated.number)
+    elif not annotated.has_own_sentences and len(passage.doc):
+        openers = {0, *(annotated.doc_tokens[tokens.start].i for tokens in annotated.sentences[1:])}
+        mark_sentences(passage.doc, [1 if index in openers else -1 for index in range(len(passage.doc))])
+    if settings.overwrite:
+        for token in passage.doc:
+            token.lemma = token.pos = 0
+    tools.writer.write(passage.doc, annotated.batch, annotated.number)
+    columns = annotated.doc_tokens, annotated.lemmas, annotated.pos, annotated.feats
+    for token, lemma, pos, feats in zip(*columns, strict=True):
+        token.lemma_, token.pos_ = lemma, pos
+        token.set_morph(feats)
+    return passage.doc
+
+
+def _kept_sentences(annotated: Annotated, doc: Doc) -> Iterator[Doc]:
+    """A Doc cannot have a sentence left out of its middle, so each gets its own."""
+    starts = [0, *(annotated.doc_tokens[tokens.start].i for tokens in annotated.sentences[1:]), len(doc)]
+    attributes = DocBin().attrs
+    array = doc.to_array(attributes)  # Or each sentence would read the whole Doc.
+    for index in annotated.kept:
+        span = doc[starts[index] : starts[index + 1]]
+        yield span.as_doc(copy_user_data=True, array_head=attributes, array=array)  # type: ignore[call-arg]
 
 
 def _copy_syntax(sentence: Sentence, doc: Doc) -> None:

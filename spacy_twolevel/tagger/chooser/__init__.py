@@ -1,1 +1,1 @@
-"""A conditional random field over cohorts, and its training."""
+"""Chooses among a word's readings by its context: a conditional random field, and its training."""

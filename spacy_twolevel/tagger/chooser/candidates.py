@@ -5,12 +5,10 @@ import cython
 
 from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector
-from spacy_twolevel.runtime import cohorts
-from spacy_twolevel.runtime.cohorts import CohortTable
 from spacy_twolevel.tagger.chooser import slots
 from spacy_twolevel.tagger.chooser.model import Model
 from spacy_twolevel.tagger.chooser.slots import Slots
-from spacy_twolevel.tagger.chooser.templates import Templates
+from spacy_twolevel.tagger.word_cache import WordCache
 
 # The log odds, in the model's 1024ths, that a cohort has the right reading, before any training.
 _TRUST_IN_KNOWN = cython.declare(cython.int, 3 * 1024)
@@ -18,55 +16,49 @@ _CERTAINTY = cython.declare(cython.int, 40 * 1024)
 
 
 class Candidates:
-    """Word `n` of `table` has the candidates `starts[n]` up to `starts[n + 1]`: its readings, or one stand-in.
+    """Word `n` of the cache has the candidates `starts[n]` up to `starts[n + 1]`: its readings, or one stand-in.
 
-    A word has `flags`, `trusts`, the `marks` and `word_views` of its lightest reading, and the keys of the traits that
+    A word has `trusts`, the `marks` and `word_views` of its lightest reading, and the keys of the traits that
     tell its readings apart. A candidate has `scores`, `links` to its word's traits, and in `side_rows` its place in
     `sides`: its keys as the left and as the right one of a pair, then the values that may agree. In training, weights
     change: then `scores` and `trusts` leave them out, and `own_keys` and `trust_keys` say where they are.
     """
 
-    def __init__(self, model: Model, training: bool = False) -> None:
-        self.templates = templates = Templates(model.features)
-        self.table, self.slots, self.training = CohortTable(), Slots(templates), training
+    def __init__(self, model: Model, cache: WordCache, model_slots: Slots, training: bool = False) -> None:
+        """The slots are those of the model's features."""
+        self.templates = templates = model_slots.templates
+        self.cache, self.table, self.slots, self.training = cache, cache.table, model_slots, training
         self.weights, self.mask, self.weight_scale = model.weights, len(model.weights) - 1, templates.weight_scale
         self.own, self.trust, self.traits = templates.own.start, templates.trust.start, templates.traits.start
         self.left, self.right = templates.left.start, templates.right.start
         self.views, self.view_count = templates.views.start, len(templates.views)
         self.agreeing = IntVector(templates.agreeing)
         self.side_size = self.views - self.left + self.agreeing.size
-        self.starts, self.flags, self.marks, self.word_views = IntVector([0]), IntVector(), IntVector(), IntVector()
+        self.starts, self.marks, self.word_views = IntVector([0]), IntVector(), IntVector()
         self.trait_starts, self.trait_keys, self.cohort_traits = IntVector([0]), IntVector(), IntVector()
         self.scores, self.trusts, self.own_keys, self.trust_keys = IntVector(), IntVector(), IntVector(), IntVector()
         self.side_numbers, self.side_rows, self.sides = Interner(), IntVector(), IntVector()
         self.link_starts, self.links = IntVector([0]), IntVector()
 
-    def describe(self, categories: list) -> cython.int:
-        """Catch up with the words that were added to the table."""
+    def describe(self) -> cython.int:
+        """Catch up with the words that were added to the cache."""
         word: cython.int
-        for pos, feats in categories[self.slots.category_marks.size - 1 :]:
+        for pos, feats in self.cache.categories[self.slots.category_marks.size - 1 :]:
             self.slots.add_category(pos, feats)
-        for word in range(self.flags.size, self.table.starts.size - 1):
+        for word in range(self.marks.size, self.table.starts.size - 1):
             self.add_word(word)
         return 0
-
-    def is_known(self, word: cython.int) -> cython.bint:
-        first: cython.int = self.table.starts.data[word]
-        if first == self.table.starts.data[word + 1]:
-            return False
-        return self.table.readings.data[first * cohorts.READING_FIELDS + cohorts.SOURCE] == cohorts.KNOWN
 
     def add_word(self, word: cython.int) -> cython.int:
         first: cython.int = self.table.starts.data[word]
         count: cython.int = self.table.starts.data[word + 1] - first
         index: cython.int
-        self.slots.set_word(self.table, word)
+        self.slots.set_word(self.table, word, self.cache.forms.shapes.data[word])
         self.slots.set_reading(self.table, word, first if count else -1)
-        self.flags.push(self.slots.flags)
         self.marks.push(self.slots.category_marks.data[self.slots.category])
         for index in range(self.views, self.views + self.view_count):
             self.word_views.push(self.slots.key(index))
-        trust: cython.int = self.is_known(word) * (_TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY)
+        trust: cython.int = self.table.is_known(word) * (_TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY)
         self.trusts.push(trust + self.weigh(self.trust, self.traits, self.trust_keys))
         if not self.training:
             self.cohort_traits.size = 0

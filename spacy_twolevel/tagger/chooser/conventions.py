@@ -6,7 +6,6 @@ from pathlib import Path
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.settings import UNIVERSAL_POS
 from spacy_twolevel.runtime.categories import parse_features
-from spacy_twolevel.runtime.reading import Reading
 from spacy_twolevel.tagger.chooser.evidence import Evidence, same_lemma
 from spacy_twolevel.text.tables import read_table
 
@@ -34,7 +33,7 @@ class Conventions:
                 cause = "expected parts of speech, features such as Case=Nom, or one feature's name"
                 raise TwolevelError(f"{cause}, found {' '.join([theirs, *ours])!r}", position)
 
-    def allowed(self, readings: list[Reading], label: Evidence) -> list[bool]:
+    def allowed(self, readings: list[Evidence], label: Evidence) -> list[bool]:
         """For each part of speech that the label may mean, the readings with the nearest features. Else all."""
         meant = self._meaning(label.pos, label.lemma)
         fitting = [reading for reading in readings if reading.pos in meant or not label.pos]
@@ -50,7 +49,7 @@ class Conventions:
     def _meaning(self, label: str, lemma: str) -> list[str]:
         return self._meanings.get((label, lemma)) or self._meanings.get((label, "")) or [label]
 
-    def _distance(self, reading: Reading, label: Evidence) -> int:
+    def _distance(self, reading: Evidence, label: Evidence) -> int:
         ours, theirs = parse_features(reading.feats), parse_features(label.feats)
         return sum(
             f"{name}={ours.get(name, '')}" not in self._meaning(f"{name}={theirs.get(name, '')}", label.lemma)

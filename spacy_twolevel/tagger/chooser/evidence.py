@@ -15,11 +15,19 @@ _MARKS = re.compile("[#|]")
 
 
 class Evidence(NamedTuple):
-    """Each part is empty if it is not given. `_` is an empty set of features."""
+    """What a reading or a treebank says of a word. A part that is not given is empty; `_` is no features."""
 
     lemma: str
     pos: str
     feats: str
+
+
+NO_EVIDENCE = Evidence("", "", "")
+
+
+def given_evidence(form: str, given: Evidence) -> Evidence:
+    """A lemma of `_` is CoNLL-U's way to give none, unless the word is `_` itself."""
+    return given._replace(lemma="") if given.lemma == "_" != form else given
 
 
 def exact_lemma(lemma: str) -> str:
@@ -32,11 +40,11 @@ def loose_lemma(lemma: str) -> str:
     return exact_lemma(lemma).replace("-", "").lower() or lemma
 
 
-def same_lemma(reading: Reading, label: Evidence) -> bool:
+def same_lemma(reading: Evidence | Reading, label: Evidence) -> bool:
     return not label.lemma or loose_lemma(reading.lemma) == loose_lemma(plain(label.lemma))
 
 
-def distance(reading: Reading, label: Evidence) -> int:
+def distance(reading: Evidence, label: Evidence) -> int:
     cost = _feature_distance(reading.feats, label.feats) if label.feats else 0
     if label.pos and reading.pos != label.pos:
         cost += _RELATED_POS if {reading.pos, label.pos} in _RELATED else _OTHER_POS

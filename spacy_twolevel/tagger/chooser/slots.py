@@ -4,22 +4,16 @@
 import cython
 
 from spacy_twolevel.automata.vector import IntVector
-from spacy_twolevel.runtime import cohorts
 from spacy_twolevel.runtime.cohorts import CohortTable
-from spacy_twolevel.tagger.chooser.templates import Templates, hash_text
+from spacy_twolevel.tagger.chooser.templates import FUNCTION_WORDS, Templates, hash_text
+from spacy_twolevel.text import forms
 
 # In the order of `templates.SLOTS`. The universal features follow.
 POS, FEATS, FORM, END2, END3, SHAPE, LENGTH, CHOICES, KNOWN = range(9)
 LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PARTS, WEIGHT, GAP, RANK = range(9, 21)
 
-# Flags of a word's spelling, by which sentences are found.
-SPACE, LINE_BREAK, LETTER_FIRST, LETTER_LAST, LOWER_FIRST, UPPER_FIRST = 1, 2, 4, 8, 16, 32
-DIGIT_FIRST, FULL_STOP, TERMINAL, COMMA, JOINER, QUOTE_LAST = 64, 128, 256, 512, 1024, 2048
-CLOSING_MARKS = ".!?…。؟"
-
-_FUNCTION_WORDS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ")
-_POS_BITS = {pos: 1 << n for n, pos in enumerate([*_FUNCTION_WORDS, "ADJ", "ADV", "NOUN", "NUM", "PROPN", "VERB"])}
-_CLOSED_BITS = cython.declare(cython.int, (1 << len(_FUNCTION_WORDS)) - 1)
+_POS_BITS = {pos: 1 << n for n, pos in enumerate([*FUNCTION_WORDS, "ADJ", "ADV", "NOUN", "NUM", "PROPN", "VERB"])}
+_CLOSED_BITS = cython.declare(cython.int, (1 << len(FUNCTION_WORDS)) - 1)
 
 
 def mix(first: cython.longlong, second: cython.longlong) -> cython.int:
@@ -32,6 +26,7 @@ class Slots:
     """Call `set_word`, then `set_reading` for each reading in order. Category 0 is that of a word with no reading."""
 
     def __init__(self, templates: Templates) -> None:
+        self.templates, self.letters = templates, IntVector()
         self.numbers, self.marks, self.width = templates.slot_numbers, templates.marks, len(templates.slot_numbers)
         self.starts, self.slots, self.salts = (
             IntVector(templates.starts),
@@ -41,7 +36,7 @@ class Slots:
         self.values, self.endings = IntVector([0] * self.width), IntVector([0] * 5)
         self.category_values, self.category_marks, self.category_pos = IntVector(), IntVector(), IntVector()
         self.labels: dict[str, tuple[int, int, list]] = {}
-        self.flags = self.category = self.gap = self.lightest = self.written = 0
+        self.category = self.gap = self.lightest = self.written = 0
         self.add_category("", "")
 
     def add_category(self, pos: str, feats: str) -> cython.int:
@@ -65,53 +60,29 @@ class Slots:
         self.category_pos.push(_POS_BITS.get(pos, 0))
         return self.category_marks.push(marked)
 
-    def set_word(self, table: CohortTable, word: cython.int) -> cython.int:
+    def set_word(self, table: CohortTable, word: cython.int, shape: cython.int) -> cython.int:
         text: str = table.words[word]
-        first: cython.int = table.starts.data[word] * cohorts.READING_FIELDS
-        end: cython.int = table.starts.data[word + 1] * cohorts.READING_FIELDS
         choices: cython.int = 0
-        known: cython.bint = first < end and table.readings.data[first + cohorts.SOURCE] == cohorts.KNOWN
-        if first < end:
-            self.lightest = table.readings.data[first + cohorts.WEIGHT]
-        while first < end:
-            choices |= self.category_pos.data[table.readings.data[first + cohorts.CATEGORY] + 1]
-            first += cohorts.READING_FIELDS
-        self.set_shape(text)
-        self.written = self.values.data[FORM] = self.hash_text(text, 0, len(text))
-        if not self.flags & LOWER_FIRST:
-            text = text.lower()
-            self.values.data[FORM] = self.hash_text(text, 0, len(text))
+        reading: cython.int
+        for reading in range(table.starts.data[word], table.starts.data[word + 1]):
+            choices |= self.category_pos.data[table.categories.data[reading] + 1]
+        self.lightest = table.weights.data[table.starts.data[word]] if table.count(word) else 0
+        self.letters.size = 0
+        self.letters.push_text(text)
+        self.written = self.values.data[FORM] = self.hash_letters(self.letters, 0, self.letters.size)
+        if shape >> forms.FIRST_SHIFT != forms.LOWER:
+            self.letters.size = 0
+            self.letters.push_text(text.lower())
+            self.values.data[FORM] = self.hash_letters(self.letters, 0, self.letters.size)
         self.values.data[END2], self.values.data[END3] = self.endings.data[2], self.endings.data[3]
-        self.values.data[LENGTH] = min(len(text), 16) // 2
-        self.values.data[CHOICES], self.values.data[KNOWN] = choices, known
+        self.values.data[SHAPE], self.values.data[LENGTH] = shape, min(self.letters.size, 16) // 2
+        self.values.data[CHOICES], self.values.data[KNOWN] = choices, table.is_known(word)
         self.gap = 0
-        return 0
-
-    def set_shape(self, text: str) -> cython.int:
-        shape: cython.int = 0
-        kind: cython.int = 0
-        self.flags = SPACE
-        for character in text:
-            kind = 1 if character.islower() else 2 if character.isupper() else 4 if character.isdigit() else 0
-            kind = kind or (1 if character.isalpha() else 8 if character == "-" else 16)
-            shape |= kind if shape else kind << 5
-            if kind != 16 or not character.isspace():
-                self.flags &= ~SPACE
-            elif character == "\n":
-                self.flags |= LINE_BREAK
-        self.flags |= LOWER_FIRST * (shape >> 5 == 1) | UPPER_FIRST * (shape >> 5 == 2) | LETTER_LAST * (0 < kind < 4)
-        self.flags |= LETTER_FIRST * (0 < shape >> 5 < 4) | DIGIT_FIRST * (shape >> 5 == 4)
-        self.flags |= QUOTE_LAST * (kind == 16 and 0 < shape >> 5 < 4 and text.endswith("'"))
-        if shape >> 5 == 16:
-            self.flags |= FULL_STOP * (text == ".") | COMMA * (text in (",", ";"))
-            self.flags |= JOINER * (text in ("'", "’", ":")) | TERMINAL * (not text.strip(CLOSING_MARKS))
-        self.values.data[SHAPE] = shape
         return 0
 
     def set_reading(self, table: CohortTable, word: cython.int, reading: cython.int) -> cython.int:
         """A reading of -1 stands in for those that an unknown word lacks."""
-        row: cython.int = reading * cohorts.READING_FIELDS
-        category: cython.int = table.readings.data[row + cohorts.CATEGORY] + 1 if reading >= 0 else 0
+        category: cython.int = table.categories.data[reading] + 1 if reading >= 0 else 0
         slot: cython.int
         self.category = category
         self.values.data[POS] = self.category_values.data[category * self.width + POS]
@@ -121,12 +92,10 @@ class Slots:
         if reading < 0:
             self.values.data[LEMMA] = self.values.data[FORM]
             return 0
-        lemma: cython.int = self.hash_text(
-            table.records[word],
-            table.readings.data[row + cohorts.LEMMA_START],
-            table.readings.data[row + cohorts.LEMMA_END],
+        lemma: cython.int = self.hash_letters(
+            table.letters, table.lemma_starts.data[reading], table.lemma_starts.data[reading + 1]
         )
-        weight: cython.longlong = table.readings.data[row + cohorts.WEIGHT]
+        weight: cython.longlong = table.weights.data[reading]
         # A guess may be lighter than a known reading, but is never to come before it by weight.
         self.gap = max(self.gap, min(weight - self.lightest, 1_000_000))
         self.values.data[LEMMA] = lemma
@@ -134,21 +103,21 @@ class Slots:
         self.values.data[LEMMA_END1], self.values.data[LEMMA_END2] = self.endings.data[1], self.endings.data[2]
         self.values.data[LEMMA_END4] = self.endings.data[4]
         self.values.data[PLAIN] = lemma == self.written or lemma == self.values.data[FORM]
-        self.values.data[SOURCE] = table.readings.data[row + cohorts.SOURCE]
-        self.values.data[SPELLING] = table.readings.data[row + cohorts.SPELLING]
-        self.values.data[PARTS] = min(table.readings.data[row + cohorts.PART_COUNT], 4)
+        self.values.data[SOURCE] = table.sources.data[reading]
+        self.values.data[SPELLING] = table.spellings.data[reading]
+        self.values.data[PARTS] = min(table.part_counts.data[reading], 4)
         self.values.data[WEIGHT] = max(0, min(weight, 45_000)) // 3_000
         self.values.data[GAP] = min(self.gap + 1_499, 24_000) // 1_500
         self.values.data[RANK] = min(reading - table.starts.data[word], 4)
         return 0
 
-    def hash_text(self, text: str, start: cython.int, end: cython.int) -> cython.int:
-        """Leaves the hash of the last `n` characters in `endings[n]`."""
+    def hash_letters(self, letters: IntVector, start: cython.int, end: cython.int) -> cython.int:
+        """Leaves the hash of the last `n` letters in `endings[n]`."""
         code: cython.longlong = 1
         count: cython.int
         for count in range(1, max(end - start, 4) + 1):
             if count <= end - start:
-                code = (code * 1_000_003 + ord(text[end - count])) & 0x3FFFFFFF
+                code = (code * 1_000_003 + letters.data[end - count]) & 0x3FFFFFFF
             if count <= 4:
                 self.endings.data[count] = code
         return code

@@ -12,6 +12,7 @@ SLOTS = (
     *("lemma", "closed", "lemma_end1", "lemma_end2", "lemma_end4", "plain"),
     *("source", "spelling", "parts", "weight", "gap", "rank"),
 )
+FUNCTION_WORDS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ")
 BUILT_IN_PLACES = ("self", "last")
 
 _MOST_ITEMS, _MOST_MARKS, _MOST_AGREEING = 200, 30, 8

@@ -1,22 +1,22 @@
-"""From labelled Docs to a model."""
+"""From labelled tokens to a model."""
 
 import random
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import Any
 
 import numpy
-from spacy.tokens import Doc, Token
 
 from spacy_twolevel.automata.vector import IntVector
-from spacy_twolevel.pipeline.tokens import Tokens, batches
 from spacy_twolevel.progress import report
-from spacy_twolevel.runtime.records import parse_record
-from spacy_twolevel.tagger.chooser.candidates import Candidates
+from spacy_twolevel.runtime.transducers import Transducers
+from spacy_twolevel.tagger.batch import Batch
+from spacy_twolevel.tagger.chains import Chains
 from spacy_twolevel.tagger.chooser.conventions import Conventions
-from spacy_twolevel.tagger.chooser.evidence import Evidence, distance, same_lemma
+from spacy_twolevel.tagger.chooser.evidence import NO_EVIDENCE, Evidence, distance, same_lemma
 from spacy_twolevel.tagger.chooser.learner import Learner, Lesson
 from spacy_twolevel.tagger.chooser.model import Model
+from spacy_twolevel.tagger.word_cache import FORGOTTEN
+from spacy_twolevel.tagger.workspace import Workspace
 
 EPOCHS = 5
 MODEL_SIZE = 1 << 18
@@ -25,36 +25,33 @@ _FOREIGN_IMPORTANCE = 0.6
 _FORGETTING = 0.5
 _RARE_WEIGHT = 11
 _OPEN_CLASSES = ("NOUN", "PROPN", "ADJ", "VERB")
-_DOCS_AT_ONCE = 256
-
-
-def label_of(token: Token) -> Evidence:
-    return Evidence(token.lemma_, token.pos_, str(token.morph) or "_" * token.has_morph())
 
 
 class Trainer:
-    """Improves a copy of a model, or else a new one."""
+    """Improves a copy of a model, or else a new one. Its batches come from its `workspace`."""
 
-    def __init__(self, analyzer: Any, guess: bool, start: Model | None) -> None:
+    def __init__(self, transducers: Transducers, guess: bool, start: Model | None) -> None:
         self.model = Model(start.features, start.weights[:]) if start else Model.untrained(MODEL_SIZE)
-        self._candidates = Candidates(self.model, training=True)
-        self._tokens = Tokens(analyzer, guess, self._candidates)
+        self.workspace = Workspace(transducers, self.model, guess, training=True)
+        self._cache, self._candidates = self.workspace.cache, self.workspace.candidates
         self._learner = Learner(self._candidates, self.model.weights)
         self._chance, self._twins = random.Random(0), dict[int, int]()
         self._verdicts: dict[tuple[int, Evidence, Conventions | None], tuple[list[bool], int]] = {}
 
-    def lessons(self, docs: Iterable[Doc], conventions: Conventions | None = None) -> Iterator[Lesson]:
-        """The sentences that have any labels. With `conventions`, those are not in the conventions to be learned."""
-        for batch in batches(docs, _DOCS_AT_ONCE):
-            self._tokens.read(batch)
-            all_labels = [label_of(token) for doc in batch for token in doc]
-            all_words, tokens = self._tokens.sentence_words.as_array(), self._tokens.sentence_tokens.as_array()
-            for first, end in pairwise(self._tokens.sentence_starts.as_array()):
-                words, labels = list(all_words[first:end]), [all_labels[token] for token in tokens[first:end]]
-                if any(map(any, labels)):
-                    others = list(map(self._forgotten, words))
-                    lesson = self._lesson(words, labels, conventions)
-                    yield lesson if others == words else lesson._replace(twin=self._lesson(others, labels, conventions))
+    def lessons(self, batch: Batch, conventions: Conventions | None = None) -> Iterator[Lesson]:
+        """The sentences that have any evidence. With `conventions`, that is not in the conventions to be learned."""
+        chains = Chains()
+        chains.read(batch)
+        all_words, tokens = chains.words.as_array(), chains.tokens.as_array()
+        for first, end in pairwise(chains.starts.as_array()):
+            words = list(all_words[first:end])
+            labels = [batch.evidence.get(token, NO_EVIDENCE) for token in tokens[first:end]]
+            if any(map(any, labels)):
+                others = list(map(self._forgotten, words))
+                self._cache.look_up()
+                self._candidates.describe()
+                lesson = self._lesson(words, labels, conventions)
+                yield lesson if others == words else lesson._replace(twin=self._lesson(others, labels, conventions))
 
     def learn(self, lessons: Iterable[Lesson]) -> float:
         """One pass, which gives its loss."""
@@ -84,11 +81,11 @@ class Trainer:
     def _forgotten(self, word: int) -> int:
         """A rare word as the guesser alone reads it. New text has more unknown words than the lexicon's authors saw."""
         if word not in self._twins:
-            readings = parse_record(self._candidates.table.records[word])
-            rare = readings and not readings[0].guessed and readings[0].weight > _RARE_WEIGHT
-            # An unknown compound is still read by its parts.
-            unlisted = rare and readings[0].pos in _OPEN_CLASSES and len(readings[0].parts) == 1
-            self._twins[word] = self._tokens.forget(word) if unlisted else word
+            self._twins[word] = word
+            if self._cache.table.is_known(word) and self._cache.labels(word)[0].pos in _OPEN_CLASSES:
+                weight, parts = self._cache.lightest(word)
+                if weight > _RARE_WEIGHT and parts == 1:  # An unknown compound is still read by its parts.
+                    self._twins[word] = self._cache.forms.number_text(self._cache.forms.texts[word], FORGOTTEN)
         return self._twins[word]
 
     def _lesson(self, words: list[int], labels: list[Evidence], conventions: Conventions | None) -> Lesson:
@@ -104,7 +101,7 @@ class Trainer:
         """The word's part of a lesson's `allowed` and `covered`."""
         key = word, label, conventions
         if key not in self._verdicts:
-            readings = parse_record(self._candidates.table.records[word])
+            readings = self._cache.labels(word)
             if not readings:
                 self._verdicts[key] = [True], -1
             elif conventions:

@@ -1,0 +1,47 @@
+"""What a run needs of spaCy, where it reads or writes Docs or has spaCy cut its text."""
+
+import re
+from functools import cached_property
+from typing import Any
+
+import spacy
+from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
+
+from spacy_twolevel.pipeline.annotations import register_extensions
+from spacy_twolevel.pipeline.doc_writer import DocWriter
+from spacy_twolevel.text.letters import Letters
+
+# spaCy searches all of a word again for each mark that it takes off, so 100,000 in a row would take it many minutes.
+_HEAP_OF_MARKS = r"(?=.{1001})(?:[^\W_]*+[\W_]){100}"
+
+
+class SpacyTools:
+    def __init__(self, language: str) -> None:
+        try:
+            nlp = spacy.blank(language or "xx")
+        except ImportError:
+            nlp = spacy.blank("xx")
+        self.vocab, self._tokenizer, self._letters = nlp.vocab, nlp.tokenizer, Letters()
+        if isinstance(self._tokenizer, Tokenizer):
+            is_heap, is_token = re.compile(_HEAP_OF_MARKS).match, self._tokenizer.token_match
+            self._tokenizer.token_match = (lambda text: is_heap(text) or is_token(text)) if is_token else is_heap
+
+    @cached_property
+    def writer(self) -> Any:
+        register_extensions()
+        return DocWriter(self.vocab, ())
+
+    def tokenize(self, text: str) -> Doc:
+        """A Doc of exactly this text, however long, cut at the same places whether it is typeset or plain."""
+        letters = self._letters
+        letters.read(text)
+        bare = letters.plain_text()
+        if bare != text:  # To spaCy, a space that does not break is a token.
+            bare = re.sub(" ", lambda space: text[letters.offset(space.start())], bare)
+        doc = self._tokenizer(bare)
+        if bare == text:
+            return doc
+        words = [text[letters.offset(token.idx) : letters.offset(token.idx + len(token))] for token in doc]
+        typeset = Doc(doc.vocab, words, [bool(token.whitespace_) for token in doc])
+        return typeset.from_array(["NORM"], doc.to_array(["NORM"]))  # type: ignore[arg-type]

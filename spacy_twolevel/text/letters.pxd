@@ -1,0 +1,9 @@
+cimport cython
+from spacy_twolevel.automata.vector cimport IntVector
+
+@cython.final
+cdef class Letters:
+    cdef IntVector written, seen, visible, offsets
+    cpdef int read(self, str text) except -1
+    cdef int read_typeset(self, str text) except -1
+    cpdef int offset(self, int letter) noexcept

@@ -1,0 +1,16 @@
+cimport cython
+from spacy_twolevel.automata.vector cimport IntVector
+from spacy_twolevel.text cimport forms, tokens
+from spacy_twolevel.text.forms cimport Forms
+from spacy_twolevel.text.judge cimport Judge
+from spacy_twolevel.text.tokens cimport Tokens
+
+@cython.final
+cdef class FullStops:
+    cdef object rules, knows
+    cdef Forms forms
+    cdef Judge judge
+    cdef IntVector kinds
+    cdef int join(self, Tokens batch) except -1
+    cdef bint owns_stop(self, Tokens batch, int before, int word, int stop, int after) except -1
+    cdef int kind(self, int form) except -1
