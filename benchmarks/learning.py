@@ -1,6 +1,6 @@
 """How well a grammar learned from a paradigm table fits the table, and how it fills cells that were held out.
 
-Usage: python benchmarks/learning.py [SHARED_FOLDER] [--table FILE] [--folds N] [--seed N]
+Usage: python benchmarks/learning.py [SHARED_FOLDER] [--table FILE] [--folds N] [--seed N] [--whole]
 """
 
 import argparse
@@ -20,11 +20,11 @@ from spacy_twolevel.morphology.engine import Engine
 Cells = dict[str, list[TableForm]]
 
 
-def learned_from(cells: Cells) -> Engine:
+def learned_from(cells: Cells, cut: str) -> Engine:
     """Writes the cells as a table, and runs the method on it as the command does."""
     rows: dict[str, dict[str, str]] = defaultdict(dict)
     for forms in cells.values():
-        rows[forms[0].lexeme][".".join(forms[0].column)] = " ".join(".".join(form.morphs) for form in forms)
+        rows[forms[0].lexeme][".".join(forms[0].column)] = " ".join(cut.join(form.morphs) for form in forms)
     with tempfile.TemporaryDirectory() as scratch:
         table, folder = Path(scratch, "table.csv"), Path(scratch, "grammar")
         with table.open("w", encoding="utf-8", newline="") as stream:
@@ -64,6 +64,7 @@ def main() -> None:
         "--folds", type=int, choices=range(1, 11), default=10, help="how many tenths to hold out in turn"
     )
     parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--whole", dest="cut", action="store_const", const="", default=".", help="hide the cuts")
     args = parser.parse_args()
     warnings.simplefilter("ignore")
     cells: Cells = defaultdict(list)
@@ -71,7 +72,7 @@ def main() -> None:
         cells[form.tags].append(form)
 
     start = time.process_time()
-    morphology = learned_from(cells)
+    morphology = learned_from(cells, args.cut)
     print(f"The whole table, learned and compiled in {time.process_time() - start:.1f} s of CPU")
     whole = score(morphology, cells)
     show("forms analysed", whole["analysed"], whole["listed"])
@@ -82,7 +83,7 @@ def main() -> None:
     folds = []
     for fold in range(args.folds):
         held = {tags: cells[tags] for tags in order[fold::10]}
-        folds.append(score(learned_from({tags: cells[tags] for tags in cells if tags not in held}), held))
+        folds.append(score(learned_from({tags: cells[tags] for tags in cells if tags not in held}, args.cut), held))
     total = sum(folds, Counter())
     print(f"Held-out cells, a tenth at a time, {args.folds} times")
     show("right: some forms, and no wrong one", total["only_right"], total["cells"])

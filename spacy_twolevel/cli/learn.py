@@ -12,7 +12,10 @@ from spacy_twolevel.learning.method import STEP_FILES, LearningOptions, learn
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     steps = ", ".join(STEP_FILES.values())
     parser.add_argument(
-        "table", type=Path, metavar="TABLE", help=f"a paradigm table, or a step's file to continue from ({steps})"
+        "table",
+        type=Path,
+        metavar="TABLE",
+        help=f"a paradigm table, a UniMorph file, or a step's file to continue from ({steps})",
     )
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER", help="the grammar folder")
     parser.add_argument("--affixes", type=Path, metavar="FILE", help="a table of the affixes' deep forms")

@@ -13,7 +13,7 @@ from spacy_twolevel.grammar.rules import Rule, RuleSet
 from spacy_twolevel.grammar.symbols import EMPTY, OTHER, Pair
 from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
-_SHOWN = 10
+_SHOWN, _SHOWN_APART = 10, 3
 _SYMBOL_OPENERS = frozenset("+<{@")
 _SPELLED_SYMBOL = re.compile(r"\+[A-Z][A-Za-z0-9]*|<\w+>|\{\w+\}|@[PNRDCU]\.[^@\s]+@")
 
@@ -98,15 +98,24 @@ def _check_classes(lexicon: Lexicon, table: ClassTable | None) -> None:
         for entry in entries:
             if entry.continuation not in lexicon.classes and entry.continuation != END:
                 missing.setdefault(entry.continuation, entry.position)
-    for name, position in missing.items():
-        warn(f"LEXICON {_visible(name)} is undefined, so no word continues there", position)
+    _warn_of_each("LEXICON", missing, "undefined, so no word continues there")
     patterns = {name for row in table.rows for name in (row.joins, row.continuation)} - {"", "*"} if table else ()
     waiting = [name for name in lexicon.classes if any(fnmatchcase(name, pattern) for pattern in patterns)]
     reachable = set(_reachable(lexicon, [lexicon.root, *waiting]))
-    for name, entries in lexicon.classes.items():
-        if name not in reachable and (name in lexicon.headings or (entries and not lexicon.headings)):
-            position = lexicon.headings.get(name) or entries[0].position
-            warn(f"LEXICON {_visible(name)} is unreachable: nothing leads to it from {lexicon.root}", position)
+    unreachable = {
+        name: lexicon.headings.get(name) or entries[0].position
+        for name, entries in lexicon.classes.items()
+        if name not in reachable and (name in lexicon.headings or (entries and not lexicon.headings))
+    }
+    _warn_of_each("LEXICON", unreachable, f"unreachable: nothing leads to it from {lexicon.root}")
+
+
+def _warn_of_each(kind: str, positions: dict[str, Position | None], fault: str) -> None:
+    """A few get a warning each, and more share one."""
+    names = list(positions)
+    for name in names if len(names) <= _SHOWN_APART else names[:1]:
+        others = f"; so are {_listed(names[1:])}" * (len(names) > _SHOWN_APART)
+        warn(f"{kind} {_visible(name)} is {fault}{others}", positions[name])
 
 
 def _check_spelled_symbols(entries: list[Entry], lexc_files: set[str]) -> None:
@@ -120,8 +129,10 @@ def _check_spelled_symbols(entries: list[Entry], lexc_files: set[str]) -> None:
                     # In a deep form, + is a morpheme boundary and a capital is a morphophoneme.
                     if symbol[0] != "+" or (is_tags and symbol not in "".join(entry.deep)):
                         found.setdefault(symbol, entry.position)
-    for symbol, position in list(found.items())[:_SHOWN]:
-        warn(f"undeclared symbol {symbol}: it is not in Multichar_Symbols, so each character is a symbol", position)
+    symbols = list(found)
+    for group in [symbols] if len(symbols) > _SHOWN_APART else ([symbol] for symbol in symbols):
+        named = f"symbols {_listed(group)}: they are" if group[1:] else f"symbol {group[0]}: it is"
+        warn(f"undeclared {named} not in Multichar_Symbols, so each character is a symbol", found[group[0]])
 
 
 def _check_deep_symbols(symbols: dict[str, Position | None], compiled: CompiledRules) -> None:

@@ -1,17 +1,26 @@
 """Rules that contradict each other: found, shown with an example, and resolved."""
 
 from collections import defaultdict
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
-from spacy_twolevel.compiler.calculus import any_string, common_string, concatenate, one_of, subtract, union
+from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.compiler.calculus import (
+    any_string,
+    common_string,
+    concatenate,
+    intersect,
+    one_of,
+    substitute,
+    subtract,
+    union,
+)
 from spacy_twolevel.compiler.clauses import Clause, blaming
+from spacy_twolevel.compiler.conflict_reports import LEFT, RIGHT, Conflict, report_conflicts
 from spacy_twolevel.compiler.evaluator import PairEvaluator
-from spacy_twolevel.compiler.language import Labels, Language, members
-from spacy_twolevel.errors import warn
+from spacy_twolevel.compiler.language import Labels, Language, members, to_automaton
 from spacy_twolevel.grammar.rules import Arrow, Rule
 from spacy_twolevel.grammar.symbols import OTHER
-
-_LEFT, _RIGHT = "left-arrow (<=)", "right-arrow (=>)"
 
 
 class Conflicts:
@@ -19,7 +28,7 @@ class Conflicts:
 
     def __init__(self, evaluator: PairEvaluator) -> None:
         self._evaluator = evaluator
-        self._reported: set[object] = set()
+        self._found: list[Conflict] = []
         self._words = cache(self._words_with)
 
     def example(self, *places: Language, diacritics: Labels = -1) -> str | None:
@@ -42,6 +51,7 @@ class Conflicts:
             rivals = [restrictions[number] for number in group]
             with blaming(rivals[-1].rule):
                 united += self._united(rivals, pairs)
+        self._report()
         return united
 
     def settle_left(self, clauses: list[Clause], resolve: bool) -> None:
@@ -54,6 +64,7 @@ class Conflicts:
                     for rival in rivals:
                         self._settle(rival, clause, resolve)
                 rivals.append(clause)
+        self._report()
 
     def _united(self, rivals: list[Clause], pairs: Labels) -> list[Clause]:
         diacritics = 0
@@ -65,13 +76,11 @@ class Conflicts:
         owners = [(cases[0].rule, union(*(case.places for case in cases))) for cases in by_rule.values()]
         first, first_places = owners[0]
         for second, second_places in owners[1:]:
-            differing = (
-                subtract(one, other) for one, other in [(first_places, second_places), (second_places, first_places)]
-            )
+            differing = [subtract(first_places, second_places), subtract(second_places, first_places)]
             example = next(filter(None, (self.example(places, diacritics=diacritics) for places in differing)), None)
             if example:
                 outcome = f"only one allows {self._spell(pairs)} in {example}; it is allowed wherever either allows it"
-                self._report(_RIGHT, first, second, outcome)
+                self._note(RIGHT, (first, second), outcome, partial(union, *differing), pairs, diacritics)
         places = union(*(places for _, places in owners))
         return [Clause(rule, Arrow.RESTRICT, one_of(pairs), places, diacritics) for rule, _ in owners]
 
@@ -80,9 +89,8 @@ class Conflicts:
         # A rule yields even to one that agrees with it, as in HFST: a third rule may then no longer contain it.
         if agree and not (resolve and first.pairs == second.pairs):
             return
-        if not resolve and (_LEFT, first.rule.identity, second.rule.identity) in self._reported:
-            return
-        example = self.example(first.places, second.places, diacritics=first.diacritics | second.diacritics)
+        shared, diacritics = partial(intersect, first.places, second.places), first.diacritics | second.diacritics
+        example = self.example(first.places, second.places, diacritics=diacritics)
         if example is None:
             return
         general, specific = first, second
@@ -98,19 +106,31 @@ class Conflicts:
             outcome = f'--resolve would let "{specific.rule.name}" win'
         if not agree:
             demands = f"{self._spell(first.pairs)} and {self._spell(second.pairs)} are both required in {example}"
-            self._report(_LEFT, first.rule, second.rule, f"{demands}; {outcome}")
+            self._note(LEFT, (first.rule, second.rule), f"{demands}; {outcome}", shared, first.pairs, diacritics)
 
     def _covers(self, general: Clause, specific: Clause) -> bool:
         return self.example(subtract(specific.places, general.places)) is None
 
-    def _report(self, kind: str, first: Rule, second: Rule, details: str) -> None:
-        if (kind, first.identity, second.identity) in self._reported:
-            return
-        self._reported.add((kind, first.identity, second.identity))
-        rules = f'"{first.name}" (line {first.position.line}) and "{second.name}"'
-        if first.identity == second.identity:
-            rules = f'two cases of "{first.name}"'
-        warn(f"{kind} conflict between {rules}: {details}", second.position)
+    def _note(
+        self,
+        kind: str,
+        rules: tuple[Rule, Rule],
+        details: str,
+        places: Callable[[], Language],
+        pairs: Labels,
+        diacritics: Labels,
+    ) -> None:
+        def words() -> Automaton:
+            from spacy_twolevel.compiler.rules import within_words  # That module imports this one.
+
+            strings = substitute(places(), self._evaluator.hole, one_of(self._evaluator.rivals(pairs)))
+            return to_automaton(within_words(strings, diacritics, self._evaluator))
+
+        self._found.append(Conflict(kind, *rules, details, list(self._evaluator.pairs), words))
+
+    def _report(self) -> None:
+        report_conflicts(self._found)
+        self._found = []
 
     def _words_with(self, diacritics: Labels) -> Language:
         evaluator = self._evaluator

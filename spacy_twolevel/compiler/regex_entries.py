@@ -10,6 +10,8 @@ from spacy_twolevel.grammar.flags import parse_flag
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.symbols import OTHER
 
+_NOWHERE = "<no word>"
+
 
 def expand_expressions(lexicon: Lexicon) -> Lexicon:
     """The same lexicon with a class for each state of each expression. `?` is any symbol of the lexicon, or `OTHER`."""
@@ -42,4 +44,9 @@ def expand_expressions(lexicon: Lexicon) -> Lexicon:
                     Entry((tag,), (deep,), names[target], weight, entry.position)
                     for (tag, deep, weight), target in evaluator.arcs(node)
                 ] + [Entry((), (), entry.continuation, 0.0, entry.position)] * node.final
+    spelled = {symbol for entries in classes.values() for entry in entries for symbol in entry.tags + entry.deep}
+    if OTHER in spelled and (excluded := sorted(symbol for symbol in symbols - spelled if len(symbol) == 1)):
+        # Entries that lead nowhere keep these letters named, so that lookup does not take them for OTHER.
+        classes[_NOWHERE] = []
+        classes[lexicon.root] += [Entry((letter,), (letter,), _NOWHERE) for letter in excluded]
     return replace(lexicon, classes=classes)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from spacy_twolevel.errors import Position
 from spacy_twolevel.explain.columns import aligned
 from spacy_twolevel.explain.parser import Parse
+from spacy_twolevel.explain.regular_endings import Regularized
 from spacy_twolevel.grammar.symbols import Pair
 
 _MOST_PARSES = 20
@@ -66,6 +67,8 @@ class Explanation:
     gap: Gap | None = None
     has_tags: bool = False
     """The word may have been meant as a tag form."""
+    meant: tuple[Regularized, ...] = ()
+    """The word as a known lemma with an ending that this lemma does not take."""
 
     def __str__(self) -> str:
         if self.cause is Cause.NONE:
@@ -93,7 +96,9 @@ class Explanation:
             yield f"It needs the infeasible pair {self._place(place)}" + (f"; {known}" if deep else "")
         if self.refusals:
             yield from self._corrections()
-        yield f"Right form: {', '.join(self.right_forms)}" if self.right_forms else "The rules give it no right form"
+        # Where the lexicon is the likelier cause, the nearest word is not the one that was meant.
+        heading = "Right form" if self.cause in (Cause.RULE, Cause.PAIR) else "That word is spelled"
+        yield f"{heading}: {', '.join(self.right_forms)}" if self.right_forms else "The rules give it no right form"
 
     def _alignment(self) -> Iterator[str]:
         places = {fault.place for fault in self.refusals} | {fault.place for fault in self.infeasible}
@@ -124,6 +129,10 @@ class Explanation:
                 yield f"The rules want {wanted} in place of {found} {where}"
 
     def _gap_lines(self) -> Iterator[str]:
+        for lemma, ending, *_ in self.meant[:1]:
+            yield f'The lexicon has {lemma}, but only other words take the ending "{ending}"'
+        for _, _, tags, forms in self.meant:
+            yield f"Right form: {', '.join(forms[:_MOST_PARSES])} ({tags})"
         if self.gap is None:
             return
         read, unread, stem = self.gap

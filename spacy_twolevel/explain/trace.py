@@ -5,13 +5,14 @@ from itertools import islice
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import SURFACE
-from spacy_twolevel.explain.columns import aligned
+from spacy_twolevel.explain.columns import fitted, wrapped
 from spacy_twolevel.explain.lockstep import BLOCKED, States
 from spacy_twolevel.explain.parser import Event, Parse, Parser, Step
 from spacy_twolevel.grammar.symbols import Pair
 
 _HEADINGS = ("step", "input", "pair", "lexicon", "rules", "deep form", "note")
 _MOVES = (Event.ADVANCE, Event.BLOCK, Event.LOOP, Event.REPEAT)
+_MOST_CHANGES = 5
 _NOTES = {
     Event.LOOP: "a loop that reads nothing",
     Event.REPEAT: "has already failed from here",
@@ -19,21 +20,26 @@ _NOTES = {
 }
 
 
-def legend(parser: Parser) -> list[str]:
+def legend(parser: Parser, room: int = 1000) -> list[str]:
     """Which rule each column of states belongs to."""
-    return [f'rule {number}: "{rule.name}" ({rule.position})' for number, rule in enumerate(parser.rules.rules, 1)]
+    lines = (f'rule {number}: "{rule.name}" ({rule.position})' for number, rule in enumerate(parser.rules.rules, 1))
+    return [part for line in lines for part in wrapped(line, room, "  ")]
 
 
-def trace(parser: Parser, text: str, tape: int = SURFACE, changes_only: bool = False) -> list[str]:
-    """With `changes_only`, a row shows only the rules whose state changes, as `rule=state`."""
+def trace(parser: Parser, text: str, tape: int = SURFACE, changes_only: bool = False, room: int = 1000) -> list[str]:
+    """With `changes_only`, a row shows only the rules whose state changes, as `rule=state`.
+
+    No line is wider than `room`. Where the states of all rules would take a third of it, only changes are shown.
+    """
+    changes_only |= 2 * len(parser.rules.rules) > room // 3
     most, all_rows = limits.TRACED_STEPS, _rows(parser, text, tape, changes_only)
-    lines = aligned([_HEADINGS, *islice(all_rows, most.value)], "  ")
+    lines = fitted([_HEADINGS, *islice(all_rows, most.value)], room, "  ")
     if next(all_rows, None):
         lines.append(f"stopped after {most.value:,} rows; set {most.setting} to see more")
     results = [f"result: {parse.surface}  {parse.deep}  {parse.tags}" for parse in parser.parse(text, tape)]
     if len(results) == limits.READINGS.value:
         results.append(f"stopped at {len(results)} results; set {limits.READINGS.setting} to see more")
-    return [*lines, *(results or [f"no result for {text}"])]
+    return [part for line in [*lines, *(results or [f"no result for {text}"])] for part in wrapped(line, room, "  ")]
 
 
 def _rows(parser: Parser, text: str, tape: int, changes_only: bool) -> Iterator[tuple[str, ...]]:
@@ -67,7 +73,11 @@ def _states(before: States, after: States, changes_only: bool) -> str:
     """States count from 1, as in an exported table or picture."""
     names = ["x" if state == BLOCKED else str(state + 1) for state in after]
     if changes_only:
-        return " ".join(f"{at + 1}={name}" for at, name in enumerate(names) if before[at] != after[at])
+        changed = sorted(
+            (at for at in range(len(names)) if before[at] != after[at]), key=lambda at: after[at] != BLOCKED
+        )
+        more = [f"+{len(changed) - _MOST_CHANGES}"] * (len(changed) > _MOST_CHANGES)
+        return " ".join([*(f"{at + 1}={names[at]}" for at in sorted(changed[:_MOST_CHANGES])), *more])
     return " ".join(names)
 
 

@@ -8,6 +8,7 @@ from spacy_twolevel.automata.machine import DEEP, TAG, Label
 from spacy_twolevel.explain.explanation import Cause, Explanation, Gap, Infeasible, Refusal
 from spacy_twolevel.explain.nearest import nearest_path
 from spacy_twolevel.explain.parser import Event, Parse, Parser
+from spacy_twolevel.explain.regular_endings import regularized
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.runtime.categories import TagMap
@@ -15,6 +16,7 @@ from spacy_twolevel.runtime.compiled_grammar import Parts
 from spacy_twolevel.runtime.spellings import possible_spellings
 
 _MOST_RIGHT_FORMS = 8
+_MOST_MEANT = 3
 
 
 def why(word: str, parts: Parts) -> Explanation:
@@ -27,7 +29,22 @@ def why(word: str, parts: Parts) -> Explanation:
     explanations = [_explain_refusal(parser, spelling, parts.settings) for spelling in tried]
     is_tag = TagMap(parts.settings).is_tag
     tags = {label.tag for label in parts.lexicon.labels if len(label.tag) > 1 and is_tag(label.tag)}
-    return replace(min(explanations, key=_distance), has_tags=any(tag in word for tag in tags))
+    nearest = min(explanations, key=_distance)
+    return replace(_as_meant(parser, nearest, parts.settings), has_tags=any(tag in word for tag in tags))
+
+
+def _as_meant(parser: Parser, explanation: Explanation, settings: Settings) -> Explanation:
+    """A whole lemma with a real ending says more of what was meant than a likeness to some other word does."""
+    word, nearest = explanation.word, explanation.nearest
+    only_misspelled = explanation.cause is Cause.RULE and any(
+        len(form) == len(word) for form in explanation.right_forms
+    )
+    readings = [] if only_misspelled or parser.rules_alone else regularized(parser, word, settings)
+    if not readings or (nearest and any(reading.tags == nearest.tags for reading in readings)):
+        return explanation
+    return Explanation(
+        word, Cause.CONTINUATION, right_forms=readings[0].right_forms, meant=tuple(readings[:_MOST_MEANT])
+    )
 
 
 def _distance(explanation: Explanation) -> tuple[int, float]:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.grammar.readers.guarded_cells import read_guarded
 from spacy_twolevel.grammar.readers.paradigms import TableAffix, TableForm
 from spacy_twolevel.grammar.readers.pstr import ZEROS
 from spacy_twolevel.grammar.symbols import EMPTY
 from spacy_twolevel.learning.sounds import Sounds
 from spacy_twolevel.learning.step_files import table_text, with_zeros
-from spacy_twolevel.text.tables import read_table
 
 Row = tuple[str, ...]
 """An allomorph's letters, with `EMPTY` for each zero."""
@@ -128,7 +128,7 @@ def alignments_text(alignments: Alignments) -> str:
 def read_alignments(path: Path, forms: list[TableForm]) -> Alignments:
     alignments: Alignments = {}
     positions = {}
-    for cells, position, _ in read_table(path, _HEADINGS).rows:
+    for cells, position, _ in read_guarded(path, _HEADINGS):
         rows = [tuple(EMPTY if sign in ZEROS else sign for sign in text) for text in cells["allomorphs"].split()]
         if len(set(map(len, rows))) > 1:
             raise TwolevelError(f"{cells['allomorphs']!r} are not equally long; fill them with Ø", position)

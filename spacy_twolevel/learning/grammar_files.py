@@ -18,6 +18,12 @@ EXAMPLES, TAGS, CONFIG = "examples.tsv", "tags.tsv", "grammar.toml"
 _BOUNDARIES = ("+", "{>}")
 """The second is for tables that have `+` as a letter."""
 
+_WORD_CLASSES = {
+    **{"N": "NOUN", "V": "VERB", "PRO": "PRON", "ART": "DET"},
+    **{name: name for name in ("NOUN", "VERB", "ADJ", "ADV", "PROPN", "NUM", "DET", "ADP", "AUX")},
+}
+"""UniMorph's labels for them, and their universal parts of speech."""
+
 _CONFIG_TEXT = f"""\
 sources = ["{LEXICON}", "{RULES}"]
 examples = ["{PAIR_STRINGS}", "{EXAMPLES}"]
@@ -56,9 +62,11 @@ def _can_guess(rules: CompiledRules) -> bool:
 
 
 def lexicon_text(forms: list[TableForm], deep: dict[str, tuple[str, ...]]) -> str:
-    """Every stem takes every column. A flag carries the choice of prefixes across the stem, to where the tags stand."""
+    """Every stem takes every column of its word class. A flag carries the choice of prefixes across the stem."""
     columns = {form.column: form.morphemes for form in forms}
-    tags = list(dict.fromkeys(f"+{label}" for column in columns for label in column if label != STEM))
+    labels = {form.column: form.labels for form in forms}
+    tags = list(dict.fromkeys(f"+{label}" for own in labels.values() for label in own))
+    endings = _ending_classes(labels)
     prefixes = list(dict.fromkeys(morphemes[: column.index(STEM)] for column, morphemes in columns.items()))
     flags = {chosen: f"PREFIX.{number}@" for number, chosen in enumerate(prefixes, 1) if prefixes != [()]}
     symbols = [symbol for form in deep.values() for symbol in form]
@@ -79,16 +87,27 @@ def lexicon_text(forms: list[TableForm], deep: dict[str, tuple[str, ...]]) -> st
         lower = spelled(symbol for affix in affixes(chosen) for symbol in (*affix, boundary))
         lines.append(f"{flag}:{flag}{lower} Stems ;" if flags else "Stems ;")
     lines += ["", "LEXICON Stems"]
-    for lexeme in dict.fromkeys(form.lexeme for form in forms):
-        lines.append(f"{spelled(lexeme)}:{spelled(deep[lexeme]) or '0'} Endings ;")
-    lines += ["", "LEXICON Endings"]
-    for column, morphemes in columns.items():
+    for lexeme, name in dict.fromkeys((form.lexeme, endings[form.column]) for form in forms):
+        lines.append(f"{spelled(lexeme)}:{spelled(deep[lexeme]) or '0'} {name} ;")
+    for column, morphemes in sorted(columns.items(), key=lambda item: endings[item[0]]):
+        heading = f"LEXICON {endings[column]}"
+        lines += ["", heading] * (heading not in lines)
         stem = column.index(STEM)
         flag = f"@R.{flags[morphemes[:stem]]}" if flags else ""
-        upper = flag + spelled(f"+{label}" for label in column if label != STEM)
+        upper = flag + spelled(f"+{label}" for label in labels[column])
         lower = flag + spelled(symbol for affix in affixes(morphemes[stem + 1 :]) for symbol in (boundary, *affix))
         lines.append(f"{upper or '0'}:{lower or '0'} # ;")
     return "\n".join(lines) + "\n"
+
+
+def _ending_classes(labels: dict[tuple[str, ...], list[str]]) -> dict[tuple[str, ...], str]:
+    """The lexicon class of each column: one for each word class, if every column names its own."""
+    named = {
+        column: next((_WORD_CLASSES[name] for label in own if (name := label.split(".")[0]) in _WORD_CLASSES), "")
+        for column, own in labels.items()
+    }
+    several = all(named.values()) and len(set(named.values())) > 1
+    return {column: f"Endings{pos.title() * several}" for column, pos in named.items()}
 
 
 def _spelled(symbols: Iterable[str], declared: tuple[str, ...]) -> str:
@@ -115,7 +134,7 @@ def tags_text(forms: list[TableForm], pos: str = "") -> str:
     """Labels that are usual glosses get their features. Unless `pos` is given, they also suggest a part of speech."""
     table = read_table(Path(__file__).with_name("glosses.tsv"), ["labels"])
     glosses = {label: row.cells for row in table.rows for label in row.cells["labels"].split()}
-    labels = dict.fromkeys(label for form in forms for label in form.column if label != STEM)
+    labels = dict.fromkeys(label for form in forms for label in form.labels)
     # GENien is one kind of GEN.
     known = {
         label: gloss
@@ -123,7 +142,10 @@ def tags_text(forms: list[TableForm], pos: str = "") -> str:
         if (gloss := glosses.get(label.upper()) or glosses.get(re.sub(r"(?<=[A-Z])[a-z]+$", "", label)))
     }
     votes = Counter(gloss["pos"] for gloss in known.values() if gloss["pos"])
+    named = {label: _WORD_CLASSES.get(label.split(".")[0], "") * (not pos) for label in labels}
     pos = pos or next((likeliest for likeliest, _ in votes.most_common()), "")
     rows = [("*", pos, "")] if pos else []
-    rows += [(f"+{label}", "", known.get(label, {}).get("features", "")) for label in labels if " " not in label]
+    rows += [
+        (f"+{label}", named[label], known.get(label, {}).get("features", "")) for label in labels if " " not in label
+    ]
     return table_text("What the labels mean in Universal Dependencies.", ["tags", "pos", "features"], rows)

@@ -11,6 +11,7 @@ from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.grammar.readers.paradigms import TableAffix, TableForm, read_affixes, read_paradigms
 from spacy_twolevel.grammar.readers.pstr import read_pair_strings, spell_pairs
 from spacy_twolevel.grammar.readers.twol import beside_lexicon, read_twol
+from spacy_twolevel.grammar.readers.whole_forms import read_whole_forms
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.learning import grammar_files as files
 from spacy_twolevel.learning.alignment import align_morphemes, alignments_text, read_alignments
@@ -23,6 +24,7 @@ from spacy_twolevel.learning.morphophonemes import (
     read_morphophonemes,
 )
 from spacy_twolevel.learning.pair_strings import Pairs, clashes, guessed_pair_strings, mark_clashes, pair_strings
+from spacy_twolevel.learning.segmentation import cut_forms
 from spacy_twolevel.learning.sounds import Features, Sounds, read_alphabet
 from spacy_twolevel.learning.words import read_words, words_text
 from spacy_twolevel.text.decoding import read_text
@@ -100,9 +102,7 @@ def _learned_files(source: Path, given: Stage, options: LearningOptions) -> dict
     copied = [(_ALPHABET, options.alphabet), (_AFFIXES, options.affixes)]
     texts = {name: read_text(option) for name, option in copied if option}
 
-    forms = (
-        read_words(source.with_name(STEP_FILES[Stage.WORDS])) if given else with_citation_forms(read_paradigms(source))
-    )
+    forms = read_words(source.with_name(STEP_FILES[Stage.WORDS])) if given else _table_forms(source)
     if options.skip_rare:
         forms = [form for form in forms if not form.rare]
         if given or not forms:
@@ -123,6 +123,11 @@ def _learned_files(source: Path, given: Stage, options: LearningOptions) -> dict
     if given <= Stage.WORDS or options.pos:
         texts[files.TAGS] = files.tags_text(forms, options.pos)
     return texts
+
+
+def _table_forms(path: Path) -> list[TableForm]:
+    whole = read_whole_forms(path)
+    return with_citation_forms(cut_forms(whole) if whole else read_paradigms(path))
 
 
 def _find_deep_forms(

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.grammar.readers.guarded_cells import read_guarded
 from spacy_twolevel.grammar.readers.paradigms import TableAffix, TableForm
 from spacy_twolevel.grammar.symbols import EMPTY
 from spacy_twolevel.learning.alignment import Alignments, given_affix, is_affix
 from spacy_twolevel.learning.empty_cells import Pattern, Stems, patterns_of, stems_by_cell
 from spacy_twolevel.learning.step_files import table_text, with_zeros
-from spacy_twolevel.text.tables import read_table
 
 
 class Occurrence(NamedTuple):
@@ -150,7 +150,7 @@ def morphophonemes_text(names: Names, alignments: Alignments) -> str:
 def read_morphophonemes(path: Path, alignments: Alignments) -> Names:
     names: Names = {}
     letters = letters_at(alignments)
-    for cells, position, _ in read_table(path, ["name", "places"]).rows:
+    for cells, position, _ in read_guarded(path, ["name", "places"]):
         if not re.fullmatch(r"\{[^\s{}]+\}", cells["name"]):
             raise TwolevelError(
                 f"a name is in braces and has no spaces, like {{td}}; found {cells['name']!r}", position

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from spacy_twolevel.grammar.readers.guarded_cells import guarded
 from spacy_twolevel.grammar.readers.pstr import ZERO
 
 
@@ -12,7 +13,7 @@ def table_text(advice: str, headings: Sequence[str], rows: Iterable[Sequence[str
 
 
 def _cell(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else guarded(text)
 
 
 def with_zeros(letters: Iterable[str]) -> str:

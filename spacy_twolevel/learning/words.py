@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.grammar.readers.guarded_cells import read_guarded
 from spacy_twolevel.grammar.readers.paradigms import TableForm, read_cell
 from spacy_twolevel.learning.step_files import table_text
-from spacy_twolevel.text.tables import read_table
 
 _HEADINGS = ["id", "column", "form"]
 
@@ -19,7 +19,7 @@ def words_text(forms: list[TableForm]) -> str:
 
 
 def read_words(path: Path) -> list[TableForm]:
-    rows = read_table(path, _HEADINGS).rows
+    rows = read_guarded(path, _HEADINGS)
     forms = [
         form for cells, position, _ in rows for form in read_cell(cells["id"], cells["column"], cells["form"], position)
     ]

@@ -61,11 +61,15 @@ def _renamed(message: str, files: dict[str, str]) -> str:
 
 def compile_sources(sources: Sources) -> CompiledGrammar:
     from spacy_twolevel.compiler.build import compile_grammar
+    from spacy_twolevel.compiler.conflict_reports import holding_conflicts
     from spacy_twolevel.compiler.stepwise import compile_stepwise
 
     report("Reading the grammar", 0, 6)
     grammar = sources.read()
-    return compile_stepwise(grammar) if grammar.is_stepwise else compile_grammar(grammar)
+    with holding_conflicts() as parts:
+        compiled = compile_stepwise(grammar) if grammar.is_stepwise else compile_grammar(grammar)
+        parts += [compiled.parts()] if compiled.parts else []
+    return compiled
 
 
 def with_lexicons(compiled: CompiledGrammar, paths: Sequence[Path]) -> CompiledGrammar:

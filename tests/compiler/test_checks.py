@@ -12,6 +12,7 @@ from spacy_twolevel.grammar.classes import ClassRow, ClassTable
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.readers.lexc import read_lexc
 from spacy_twolevel.grammar.readers.twolc import read_twolc
+from spacy_twolevel.morphology.loading import load_compiled
 
 HEAD = "Alphabet a b c d a:b a:c 0:e x:y ;\nRules\n"
 
@@ -129,3 +130,19 @@ def test_classes_that_wait_for_words_are_not_unreachable(tmp_path):
     with pytest.warns(TwolevelWarning) as caught:
         check_grammar(read_lexc([path]), None, None, table)
     assert [re.findall(r"LEXICON \w+", str(warning.message)) for warning in caught] == [["LEXICON Typo"]]
+
+
+def test_conflicts_are_grouped_and_need_a_word_that_meets_them(tmp_path, recwarn):
+    def conflicts(*words):
+        (tmp_path / "words.lexc").write_text("LEXICON Root\n" + "".join(f"{word} # ;\n" for word in words))
+        recwarn.clear()
+        load_compiled(tmp_path, [])
+        return [str(warning.message) for warning in recwarn if "-arrow" in str(warning.message)]
+
+    rules = "".join(f'"before {letter}" a:c <= _ {letter} ;\n' for letter in "defg")
+    (tmp_path / "r.twolc").write_text(f'Alphabet a d e f g x a:b a:c ; Rules\n"after x" a:b <= x _ ;\n{rules}')
+    assert conflicts("xa", "adefg") == []
+    (only,) = conflicts("xa", "xae")
+    assert 'between "after x" (line 2) and "before e"' in only
+    (grouped,) = conflicts("xa", "xad", "xae", "xaf", "xag")
+    assert "4 left-arrow (<=) conflicts" in grouped and grouped.endswith("lines 2 and 4, 2 and 5, 2 and 6")

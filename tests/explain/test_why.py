@@ -140,3 +140,18 @@ def test_a_long_trace_is_cut_short_and_still_has_its_results(twolevel, monkeypat
     *_, stopped, result = twolevel("trace", "-g", PAPU, "papua").out.splitlines()
     assert stopped == "stopped after 3 rows; set TWOLEVEL_MAX_TRACED_STEPS to see more"
     assert result == "result: papua  paPu+a  papu+N+Par"
+
+
+@pytest.mark.parametrize(("word", "right"), [("goed", "went"), ("mouses", "mice"), ("runned", "ran"), ("eated", "ate")])
+def test_a_regular_ending_on_an_irregular_word_keeps_its_lemma_and_tags(twolevel, word, right):
+    lines = twolevel("why", "-g", "en", word).out.splitlines()
+    assert lines[2].startswith(f"  Right form: {right} (")
+    assert not any("Nearest" in line for line in lines)
+
+
+@pytest.mark.parametrize("columns", [60, 80])
+def test_a_trace_fits_the_terminal(twolevel, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    lines = twolevel("trace", "-g", "en", "unhappiest", "stopped").out.splitlines()
+    assert max(map(len, lines)) <= columns
+    assert any(line.startswith("result: stopped") for line in lines)

@@ -192,7 +192,7 @@ def test_clashing_examples_are_named_and_marked(learn, folder):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("lemma,sg\nkatu,katu", "table.csv:1: found no header row; it needs a column ID"),
+        ("word,sg\nkatu,katu", "table.csv:1: found no header row; it needs a column ID"),
         ("ID,STM.GEN\nKATU,kadu.n\nKALA,kalan", "table.csv:3: 'kalan' of KALA is cut into 1 morphs"),
         ("ID,STM\n,katu", "table.csv:2: the row of 'katu' needs an ID"),
         ("ID,STM.STM\nA,a.a", "must have STM once"),

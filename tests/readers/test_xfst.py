@@ -146,3 +146,8 @@ def test_brackets_are_counted_as_they_are_written(script):
     assert ours(script("[a | b " * 100 + "]*" * 100 + ";", "deep.regex"))["ab"] == {"ab"}
     with pytest.raises(TwolevelError, match="more than 100 levels"):
         ours(script("[" * 101 + "a" + "]" * 101 + ";", "deep.regex"))
+
+
+def test_a_letter_that_an_expression_excludes_stays_excluded(script):
+    morphology = Morphology.load(script("LEXICON Root\n< \\a > # ;", "words.lexc"))
+    assert (morphology.generate("a"), morphology.generate("b")) == ([], ["b"])

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
-from spacy_twolevel.text.tables import read_table
+from spacy_twolevel.grammar.readers.guarded_cells import read_guarded
 
 
 class Example(NamedTuple):
@@ -18,7 +18,7 @@ class Example(NamedTuple):
 def read_examples(path: Path) -> list[Example]:
     """A `surface` cell holds one form or several, parted by spaces. A star marks a wrong one."""
     examples = []
-    for cells, position, _ in read_table(path, ["tags", "surface"], comment="!").rows:
+    for cells, position, _ in read_guarded(path, ["tags", "surface"], comment="!"):
         if not cells["surface"]:
             raise TwolevelError("the example has no surface form", position)
         for form in cells["surface"].split():

@@ -65,7 +65,10 @@ class _Lexd:
 
     def lexicon(self) -> Lexicon:
         start = self._either([self._sequence(items, frozenset(), END) for items in self.patterns[_ROOT]])
-        return Lexicon(self._classes, start)
+        # A heading tells the checks that the other classes are not the user's, who could not mend them.
+        return Lexicon(
+            self._classes, start, {start: self.patterns[_ROOT][0][0].position} if self.patterns[_ROOT][0] else {}
+        )
 
     def _class(self, entries: Iterable[Entry]) -> str:
         listed = list(entries)

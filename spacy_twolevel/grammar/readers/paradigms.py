@@ -36,15 +36,33 @@ class TableForm(NamedTuple):
         return (*(f"{x}+" for x in self.column[:stem]), self.lexeme, *(f"+{x}" for x in self.column[stem + 1 :]))
 
     @property
+    def labels(self) -> list[str]:
+        """Those of its tag form. A bundle that labels both a prefix and a suffix counts once."""
+        column = self.column[1:] if ";" in self.column[0] and self.column[0] == self.column[-1] else self.column
+        return [label for written in column if written != STEM for label in _unbundled(written)]
+
+    @property
     def tags(self) -> str:
-        return "+".join([self.lexeme, *(label for label in self.column if label != STEM)])
+        return "+".join([self.lexeme, *self.labels])
 
     def __str__(self) -> str:
         return f"{self.tags} {'.'.join(self.morphs)}"
 
 
+def bundle(labels: list[str]) -> str:
+    """One label for a morph that stands for several. It cannot hold the dots and pluses that cut a heading."""
+    spelled = ["".join(label.split()).replace("+", "&").replace(".", ":") for label in labels if label.strip()]
+    return ";".join(spelled) + ";" * (len(spelled) == 1)
+
+
+def _unbundled(label: str) -> list[str]:
+    return list(filter(None, label.replace("&", "+").replace(":", ".").split(";"))) if ";" in label else [label]
+
+
 def read_paradigms(path: Path) -> list[TableForm]:
-    advice = f"it needs a column ID, and columns of forms headed like {STEM} or {STEM}.PL.INE"
+    advice = (
+        f"it needs a column ID, and columns of forms headed like {STEM} or {STEM}.PL.INE; or UniMorph's three columns"
+    )
     table = read_table(path, lambda cells: "id" in cells and any(map(_has_stem, cells)), advice=advice)
     forms = []
     for cells, position, _ in table.rows:

@@ -5,17 +5,17 @@ from collections.abc import Container
 from pathlib import Path
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.grammar.readers.guarded_cells import read_guarded
 from spacy_twolevel.grammar.settings import UNIVERSAL_POS, TagRow
-from spacy_twolevel.text.tables import read_table
 
-FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?\+?=([A-Za-z0-9]+(,[A-Za-z0-9]+)*)?")
+FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?[+-]?=([A-Za-z0-9]+(,[A-Za-z0-9]+)*)?")
 
 
 def read_tag_map(path: Path, symbols: Container[str] | None = None) -> list[TagRow]:
     """Warns of the tags that are not among the grammar's `symbols`."""
     rows = []
     unknown: dict[str, Position] = {}
-    for cells, position, _ in read_table(path, ["tags"], comment="!").rows:
+    for cells, position, _ in read_guarded(path, ["tags"], comment="!"):
         pos = cells.get("pos", "").upper().removeprefix("_")
         features = [part.strip() for part in cells.get("features", "").split("|") if part.strip() not in ("", "_")]
         if not cells["tags"]:
