@@ -12,10 +12,7 @@ from spacy_twolevel.grammar.readers.paradigms import STEM, TableForm
 _LONGEST_PREFIX = 6
 _ROUNDS = 4
 # Costs, in letters.
-_EDITS_IN_CORE = (1.4, 2.5, 9)
-_DOUBT = 1.15  # Long stems fill empty cells better, so shorter ones must describe the table clearly better.
-_STEM_EDIT = 0.5  # Many stems alternate alike, so that one rule serves them all.
-_EDIT, _NEW_STEM, _SURPRISE = 0.8, 0.3, 0.45
+_EDIT_IN_CORE, _EDIT, _NEW_STEM, _SURPRISE = 1.4, 0.8, 0.3, 0.45
 
 
 def cut_forms(forms: list[TableForm]) -> list[TableForm]:
@@ -27,16 +24,12 @@ def cut_forms(forms: list[TableForm]) -> list[TableForm]:
     models = {lexeme: _model(lexeme, [words[at] for at in numbers]) for lexeme, numbers in by_lexeme.items()}
     starts = _prefix_lengths(forms, models)
     rests = [word[start:] for word, start in zip(words, starts, strict=True)]
-    trials = []
-    for edit in _EDITS_IN_CORE:
-        ends = [0] * len(forms)
-        for lexeme, numbers in by_lexeme.items():
-            first = _first_ends(models[lexeme], [rests[at] for at in numbers], edit)
-            for number, end in zip(numbers, first, strict=True):
-                ends[number] = end if forms[number].column[1:] else len(rests[number])
-        _improve(forms, rests, ends, by_lexeme)
-        trials.append(ends)
-    ends = min(trials, key=lambda ends: _description_length(forms, rests, ends) * (1 if ends is trials[0] else _DOUBT))
+    ends = [0] * len(forms)
+    for lexeme, numbers in by_lexeme.items():
+        for number, end in zip(numbers, _first_ends(models[lexeme], [rests[at] for at in numbers]), strict=True):
+            ends[number] = end if forms[number].column[1:] else len(rests[number])
+    _improve(forms, rests, ends, by_lexeme)
+    _give_up_shared_letters(forms, rests, ends)
     prefixed = {form.column for form, start in zip(forms, starts, strict=True) if start}
     cut = []
     for form, start, rest, end in zip(forms, starts, rests, ends, strict=True):
@@ -80,12 +73,12 @@ def _prefix_lengths(forms: list[TableForm], models: dict[str, str]) -> list[int]
     return [len(key[1]) * (key in common) for key in keys]
 
 
-def _first_ends(model: str, words: list[str], edit: float) -> list[int]:
-    """Each stem is the beginning that is most like the same core of the model. The dearer an `edit`, the shorter."""
+def _first_ends(model: str, words: list[str]) -> list[int]:
+    """Each stem is the beginning that is most like the same core of the model."""
 
     def cuts(core: str) -> list[tuple[float, int]]:
         return [
-            min((edit * _distances(core, word)[end] + len(word) - end, end) for end in range(1, len(word) + 1))
+            min((_EDIT_IN_CORE * _distances(core, word)[end] + len(word) - end, end) for end in range(1, len(word) + 1))
             for word in words
         ]
 
@@ -93,22 +86,20 @@ def _first_ends(model: str, words: list[str], edit: float) -> list[int]:
     return [end for _, end in min(map(cuts, cores), key=lambda found: sum(cost for cost, _ in found))]
 
 
-def _description_length(forms: list[TableForm], words: list[str], ends: list[int]) -> float:
-    """Each stem and suffix is spelled once, a lexeme's other stems as edits, and each form picks its suffix."""
-    stems: dict[str, Counter[str]] = defaultdict(Counter)
-    suffixes: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
-    for form, word, end in zip(forms, words, ends, strict=True):
-        stems[form.lexeme][word[:end]] += 1
-        suffixes[form.column][word[end:]] += 1
-    length = 0.0
-    for own in stems.values():
-        (usual, _), *others = own.most_common()
-        length += len(usual) + _STEM_EDIT * sum(_distances(usual, other)[-1] for other, _ in others)
-    for own in suffixes.values():
-        length += sum(
-            1 + len(suffix) - _SURPRISE * count * math.log(count / own.total()) for suffix, count in own.items()
-        )
-    return length
+def _give_up_shared_letters(forms: list[TableForm], words: list[str], ends: list[int]) -> None:
+    """A letter that ends every stem of a column, in rows whose stems vary, belongs to the suffix."""
+    columns: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for number, form in enumerate(forms):
+        columns[form.column].append(number)
+    for _ in range(_ROUNDS):
+        stems: dict[str, set[str]] = defaultdict(set)
+        for form, word, end in zip(forms, words, ends, strict=True):
+            stems[form.lexeme].add(word[:end])
+        for numbers in (numbers for column, numbers in columns.items() if column[1:] and len(numbers) > 2):
+            shared = {words[number][ends[number] - 1] for number in numbers}
+            varies = all(len(stems[forms[number].lexeme]) > 1 and ends[number] > 1 for number in numbers)
+            for number in numbers if len(shared) == 1 and varies else ():
+                ends[number] -= 1
 
 
 def _improve(forms: list[TableForm], words: list[str], ends: list[int], by_lexeme: dict[str, list[int]]) -> None:
