@@ -4,7 +4,7 @@ from spacy_twolevel.automata.paths cimport Paths
 from spacy_twolevel.automata.vector cimport IntVector
 
 cdef int TAG_BIT, COMPOUND_BIT, DERIVATION_BIT, MORPHEME_BIT, SEPARATOR_BIT, JOINER_BIT
-cdef int FIELD_END, ITEM_END, HYPHEN, DASH
+cdef int FIELD_END, ITEM_END, HYPHEN, DASH, SLASH
 
 @cython.final
 cdef class Interpreter:
@@ -23,6 +23,7 @@ cdef class Interpreter:
     cdef bint is_inner_boundary(self, int step) noexcept nogil
     cdef int respell(self, int start, int end) except -1 nogil
     cdef int end_piece(self) except -1 nogil
+    cdef int join_piece(self) except -1 nogil
     cdef int write_piece(self, IntVector text, bint drops_hyphens) except -1 nogil
     cdef int end_part(self) except -1 nogil
     cdef int category(self) except -1 nogil

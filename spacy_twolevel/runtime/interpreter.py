@@ -14,7 +14,7 @@ from spacy_twolevel.runtime.spellings import CASE_BITS
 TAG_BIT, COMPOUND_BIT, DERIVATION_BIT, MORPHEME_BIT, SEPARATOR_BIT = 256, 512, 1024, 2048, 4096
 JOINER_BIT = 8192
 FIELD_END, ITEM_END = 0, 1
-HYPHEN, DASH = ord("-"), ord("–")
+HYPHEN, DASH, SLASH = ord("-"), ord("–"), ord("/")
 
 
 class Interpreter:
@@ -99,9 +99,7 @@ class Interpreter:
                 self.respell(part_start, step + 3)
                 if kind & COMPOUND_BIT:
                     self.end_piece()
-                    if self.pieces.size and self.pieces.data[self.pieces.size - 1] == DASH:
-                        self.pieces.data[self.pieces.size - 1] = HYPHEN
-                    self.pieces.push(ITEM_END)
+                    self.join_piece()
                     self.piece.size, self.cuts.size, part_start = 0, 0, step + 3
                 in_lemma = True
             elif kind & TAG_BIT:
@@ -121,6 +119,8 @@ class Interpreter:
             self.cuts.size = self.pieces.size = 0
             self.pieces.copy(self.lemma, 0, self.lemma.size)
             self.pieces.push(ITEM_END)
+        elif self.part_count and self.pieces.size == self.lemma.size:
+            self.pieces.push(ITEM_END)  # Only a lemma with a mark has its parts recorded.
         self.end_part()
         return category
 
@@ -143,6 +143,13 @@ class Interpreter:
     def end_piece(self) -> cython.int:
         self.lemma.copy(self.piece, 0, self.piece.size)
         return self.write_piece(self.pieces, False)
+
+    def join_piece(self) -> cython.int:
+        """A mark will take the place of a hyphen or a dash. A slash stays, and needs none."""
+        last: cython.int = self.pieces.data[self.pieces.size - 1] if self.pieces.size else 0
+        if last == DASH:
+            self.pieces.data[self.pieces.size - 1] = HYPHEN
+        return 0 if last == SLASH else self.pieces.push(ITEM_END)
 
     def write_piece(self, text: IntVector, drops_hyphens: cython.bint) -> cython.int:
         start: cython.int = 0
