@@ -30,6 +30,8 @@ _CONFIG_DEFAULTS: dict[str, Any] = {
     "overwrite": False,
     "resolve": False,
     "compiler": None,
+    "relax": "auto",
+    "corrections": [],
 }
 
 if TYPE_CHECKING:

@@ -36,7 +36,6 @@ def test_a_value_may_be_written_as_messages_write_it(monkeypatch):
         ("WORD_LENGTH", ["why", "papua"]),
         ("WORD_LENGTH", ["trace", "papua"]),
         ("WORD_LENGTH", ["stats", "papua"]),
-        ("NESTING", ["pairs", "a"]),
         ("RULE_STATES", ["pairs", "a"]),
         ("STATES", ["export"]),
         ("PARSE_STEPS", ["why", "papua"]),

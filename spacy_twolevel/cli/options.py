@@ -34,6 +34,18 @@ def add_grammar_options(parser: argparse.ArgumentParser) -> None:
     add("--compiler", choices=COMPILERS, help="how lexicon and rules are combined (default: the grammar's, or walk)")
 
 
+def add_tagging_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("choosing").add_argument
+    add("-c", "--corrections", action="append", default=[], metavar="FILE", help="a table of corrections; repeatable")
+    add("--no-relax", action="store_true", help="read every word as it is spelled, however untidy the text")
+
+
+def tagging_options(args: argparse.Namespace, **config: object) -> "Options":
+    from spacy_twolevel.tagger.options import Options
+
+    return Options.parse({"corrections": args.corrections, "relax": not args.no_relax, **config})
+
+
 def grammar_source(args: argparse.Namespace) -> list[str]:
     return args.grammar or [DEFAULT_GRAMMAR]
 

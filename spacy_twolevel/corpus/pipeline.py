@@ -10,7 +10,7 @@ from spacy_twolevel.corpus.read.passages import Passage, labels_of
 from spacy_twolevel.corpus.settings import RunSettings
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.tagger.batch import Batch
-from spacy_twolevel.tagger.options import ATTRIBUTES
+from spacy_twolevel.tagger.options import ATTRIBUTES, Options
 from spacy_twolevel.tagger.tagger import Tagger
 from spacy_twolevel.tagger.workspace import Workspace
 from spacy_twolevel.text.sentences import ANY_LINES, SENTENCE_LINES, WRAPPED_LINES
@@ -24,8 +24,9 @@ _MOST_STRINGS = 120_000
 class Pipeline:
     """It imports spaCy only for what needs it."""
 
-    def __init__(self, morphology: Engine, disambiguate: bool = True) -> None:
-        self.morphology, self._tagger = morphology, Tagger(morphology.transducers, True, disambiguate)
+    def __init__(self, morphology: Engine, options: Options | None = None) -> None:
+        self.morphology, self.options = morphology, options or Options.parse({})
+        self._tagger = Tagger(morphology.transducers, self.options)
         self._tagger.tag([])  # A grammar that cannot be used is refused now, and no record is blamed.
 
     @cached_property

@@ -23,7 +23,7 @@ class Lemmatizer:
 
     def __init__(self, engine: Engine, options: Options) -> None:
         self._engine, self._options = engine, options
-        self._tagger = Tagger(engine.transducers, options.guess, options.disambiguate)
+        self._tagger = Tagger(engine.transducers, options)
         self._tagger.tag([""])  # So that a fault in the grammar shows when it is loaded.
 
     @classmethod

@@ -32,6 +32,11 @@ def deep_forms(token: Token) -> list[str]:
     return list(dict.fromkeys(reading.deep for reading in cohort(token)))
 
 
+def parts(token: Token) -> tuple[str, ...]:
+    chosen = reading(token)
+    return chosen.parts if chosen else ()
+
+
 def confidence(token: Token) -> float:
     found = find(token)
     return max(found[0].shares(found[1]), default=0.0) if found else 0.0
@@ -44,7 +49,7 @@ def _refuse(token: Token, value: Any) -> None:
 
 def register_extensions() -> None:
     """Make `token._.cohort` and the others work on stored Docs, in a process that has made no component."""
-    for getter in (cohort, reading, deep, deep_, deep_forms, confidence):
+    for getter in (cohort, reading, deep, deep_, deep_forms, parts, confidence):
         taken = Token.get_extension(getter.__name__)
         if taken and taken[2] is not getter:
             warn(f"token._.{getter.__name__} was already an extension, and the twolevel component replaces it")

@@ -81,7 +81,7 @@ class TwoLevel(Pipe):
 
     def _adopt(self, compiled: CompiledGrammar, included: saved_lists.Included | None = None) -> None:
         engine = Engine(compiled, self.options.plan)
-        tagger = Tagger(engine.transducers, self.options.guess, self.options.disambiguate)
+        tagger = Tagger(engine.transducers, self.options)
         with self._lock:
             self._engine, self._tagger, self._trainer, self._has_learned = engine, tagger, None, False
             self._included = dict.fromkeys(self.options.lexicons) if included is None else included
@@ -92,7 +92,7 @@ class TwoLevel(Pipe):
             self._loaded_engine()
             if self._has_learned and for_choosing:
                 transducers = self._trained_engine().transducers
-                self._tagger = Tagger(transducers, self.options.guess, self.options.disambiguate)
+                self._tagger = Tagger(transducers, self.options)
                 self._has_learned = False
             assert self._tagger
             return self._tagger
@@ -180,7 +180,7 @@ class TwoLevel(Pipe):
 
         engine = self._trained_engine()
         stored = None if from_scratch else engine.compiled.chooser
-        return Trainer(engine.transducers, self.options.guess, Model.from_bytes(stored) if stored else None)
+        return Trainer(engine.transducers, self.options, Model.from_bytes(stored) if stored else None)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return self._trained_engine().to_bytes()

@@ -9,7 +9,7 @@ from spacy.util import registry
 from spacy_twolevel import _CONFIG_DEFAULTS
 
 TOKENIZER = "spacy_twolevel.Tokenizer.v1"
-EXTENSIONS = ("cohort", "reading", "deep", "deep_", "deep_forms", "confidence")
+EXTENSIONS = ("cohort", "reading", "deep", "deep_", "deep_forms", "parts", "confidence")
 
 
 # Values are checked by the component, whose errors name the choices.
@@ -31,6 +31,8 @@ def make_twolevel(
     overwrite: Any,
     resolve: Any,
     compiler: Any,
+    relax: Any,
+    corrections: Any,
 ) -> Any:
     from spacy_twolevel.pipeline.component import TwoLevel
     from spacy_twolevel.tagger.options import Options
@@ -45,6 +47,8 @@ def make_twolevel(
         "overwrite": overwrite,
         "resolve": resolve,
         "compiler": compiler,
+        "relax": relax,
+        "corrections": corrections,
     }
     component = TwoLevel(nlp.vocab, name, Options.parse(config))
     if _is_assembled(nlp):

@@ -14,6 +14,7 @@ from spacy_twolevel.pipeline.doc_writer import make_doc
 from spacy_twolevel.runtime.container import Reader, Writer
 from spacy_twolevel.runtime.plan import Plan
 from spacy_twolevel.runtime.storage import load_grammar
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.tagger import Tagger
 from spacy_twolevel.text.sentences import ANY_LINES
 
@@ -37,7 +38,7 @@ class TwoLevelTokenizer:
     def __call__(self, text: str) -> Doc:
         component = self._component()
         if not component and not self._tagger:
-            self._tagger = Tagger(self._own_engine().transducers, guess=True, disambiguate=False)
+            self._tagger = Tagger(self._own_engine().transducers, Options.parse({"disambiguate": False}))
         tagger = component._current_tagger(for_choosing=False) if component else self._tagger
         assert tagger
         with tagger.turn() as workspace:

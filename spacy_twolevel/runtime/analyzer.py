@@ -16,7 +16,7 @@ from spacy_twolevel.runtime.cohorts import CategoryList, CohortTable
 from spacy_twolevel.runtime.common_forms import CommonForms, PackedForms
 from spacy_twolevel.runtime.interpreter import Interpreter
 from spacy_twolevel.runtime.record_writer import RecordWriter
-from spacy_twolevel.runtime.spellings import LOOSE, NAME, spellings
+from spacy_twolevel.runtime.spellings import CAPITAL, EXACT, LOOSE, NAME, UPPER, spellings
 from spacy_twolevel.text.characters import UNUSUAL, composed, plain
 
 _WORDS_AT_A_TIME = 128  # So few that the buffers stay in the processor's cache.
@@ -24,9 +24,17 @@ _GUESSER_DEFAULTS = {"readings": 5, "names": 2, "beam": 12.0, "letter_weight": 2
 
 _NAME = cython.declare(cython.int, NAME)
 _LOOSE = cython.declare(cython.int, LOOSE)
+_EXACT = cython.declare(cython.int, EXACT)
+_CAPITAL = cython.declare(cython.int, CAPITAL)
+_UPPER = cython.declare(cython.int, UPPER)
+_COLON = cython.declare(cython.int, ord(":"))
 _HYPHEN = cython.declare(cython.int, ord("-"))
 _SHORTEST_HEAD = cython.declare(cython.int, 4)
 _LONGEST_HEAD = cython.declare(cython.int, 40)
+_LONGEST_ACRONYM = cython.declare(cython.int, 5)
+# What a noun weighs more as a name. Compounds name places and firms far more often than simple nouns do.
+_NOUN_AS_NAME = cython.declare(cython.longlong, 8 * WEIGHT_UNIT)
+_COMPOUND_AS_NAME = cython.declare(cython.longlong, 2 * WEIGHT_UNIT)
 
 
 @cython.final
@@ -175,7 +183,22 @@ class Analyzer:
         """Whether a known word is capitalised, and its lightest reading does not account for that."""
         lightest: cython.int = self.readings.paths.data[self.readings.order.data[0]]
         found_as: cython.int = self.spellings.data[self.origins.data[2 * lightest + 1] + 2]
-        return self.spellings.data[written + 2] & ~found_as & _NAME != 0
+        if not self.spellings.data[written + 2] & found_as & _NAME:
+            return self.spellings.data[written + 2] & _NAME != 0
+        # A name and a noun that are written as one word make a new name: Lapintie.
+        category: cython.int = self.interpreter.read(lightest)
+        compound: cython.bint = self.interpreter.part_count > 1 and self.interpreter.open_nominal.data[category]
+        return compound and self.place_of(_HYPHEN, written) < 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def place_of(self, character: cython.int, spelling: cython.int) -> cython.int:
+        index: cython.int
+        for index in range(self.spellings.data[spelling], self.spellings.data[spelling + 1]):
+            if self.text.data[index] == character:
+                return index - self.spellings.data[spelling]
+        return -1
 
     @cython.cfunc
     @cython.nogil
@@ -193,14 +216,80 @@ class Analyzer:
         for spelling in range(first, end, 3):
             if self.spellings.data[spelling + 2] & _LOOSE:
                 if not known and not self.forgetful:
-                    self.rank(self.look_up(self.known, spelling, 0, cohorts.RECASED), self.guesses, self.beam, 1)
-            elif not known or self.spellings.data[spelling + 2] & _NAME:
+                    recased: cython.int = self.look_up(self.known, spelling, 0, cohorts.RECASED)
+                    self.keep_small_initial(recased, first)
+                    self.rank(recased, self.guesses, self.beam, 1)
+            elif (not known or self.spellings.data[spelling + 2] & _NAME) and not self.hides_acronym(first, spelling):
                 self.rank(self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM), self.guesses, self.guess_beam, 1)
                 plainest = spelling
         before: cython.int = self.paths.weights.size
         if self.boundary and not known:
             self.guess_heads(first, plainest)
+        if self.spellings.data[first + 2] & (_NAME | _UPPER) == _NAME and self.interpreter.name_tag:
+            for index in range(self.readings.order.size):
+                if self.guess_name(self.readings.paths.data[self.readings.order.data[index]], first, True):
+                    break
+            for index in range(before, self.paths.weights.size):
+                if self.origins.data[2 * index] >= 0 and not known and self.place_of(_HYPHEN, first) < 0:
+                    self.guess_name(index, first, False)
         return self.rank(before, self.guesses, self.beam, 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def keep_small_initial(self, first: cython.int, written: cython.int) -> cython.int:
+        """A common word that is made of a name has no capital in its lemma unless it is written with one."""
+        initial: cython.int = self.text.data[self.spellings.data[written]]
+        path: cython.int
+        for path in range(first, self.paths.weights.size if self.spellings.data[written + 2] == _EXACT else first):
+            start: cython.int = self.paths.starts.data[path]
+            category: cython.int = self.interpreter.read(path)
+            made: cython.bint = self.interpreter.part_count > 1 and self.interpreter.open_nominal.data[category]
+            if made and self.paths.steps.data[start] == self.paths.steps.data[start + 2]:
+                self.paths.steps.data[start] = self.paths.steps.data[start + 2] = initial
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def hides_acronym(self, written: cython.int, spelling: cython.int) -> cython.bint:
+        """Whether a spelling puts a few capitals, which are likely to be initials, in lower case."""
+        start: cython.int = self.spellings.data[written]
+        length: cython.int = self.place_of(_COLON, written)
+        if length < 0:
+            length = self.spellings.data[written + 1] - start
+        if not self.spellings.data[written + 2] & _UPPER or not 1 < length <= _LONGEST_ACRONYM:
+            return False
+        return self.text.data[start + length - 1] != self.text.data[self.spellings.data[spelling] + length - 1]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess_name(self, path: cython.int, written: cython.int, known: cython.bint) -> cython.bint:
+        """If the path is a noun's, add its twin as a name, which inflects as the noun does: Mustajoen, Mustajoki."""
+        if not self.interpreter.common_noun.data[self.interpreter.read(path)]:
+            return False
+        weight: cython.longlong = self.paths.weights.data[path]
+        if known:
+            compound: cython.bint = self.interpreter.pieces.size > self.interpreter.lemma.size
+            weight += _COMPOUND_AS_NAME if compound else _NOUN_AS_NAME
+        start: cython.int = self.paths.steps.size
+        tag: cython.int = -1
+        step: cython.int
+        self.paths.steps.copy(self.paths.steps, self.paths.starts.data[path], self.paths.starts.data[path + 1])
+        for step in range(start, self.paths.steps.size, 3):
+            if self.paths.steps.data[step] == self.interpreter.noun_tag:
+                tag = step
+        if tag < 0 or self.paths.steps.data[start] != self.paths.steps.data[start + 2]:
+            self.paths.steps.size = start
+            return False
+        self.paths.steps.data[tag] = self.interpreter.name_tag
+        for step in range(start, start + 3):
+            self.paths.steps.data[step] = self.text.data[self.spellings.data[written]]
+        self.paths.end_path(weight)
+        self.origins.push(cohorts.OPEN_STEM if known else cohorts.KNOWN_HEAD)
+        self.origins.push(written)
+        return True
 
     @cython.cfunc
     @cython.nogil
@@ -211,11 +300,13 @@ class Analyzer:
         cut: cython.int
         if length != self.spellings.data[plainest + 1] - self.spellings.data[plainest]:
             return 0
+        colon: cython.int = self.place_of(_COLON, written)
+        end: cython.int = length if colon < 0 else colon
         for cut in range(max(2, length - _LONGEST_HEAD), length - 1):
             hyphen: cython.bint = self.text.data[self.spellings.data[written] + cut - 1] == _HYPHEN
             if hyphen:
                 self.guess_head(written, cut, True)
-            elif cut > 2 and length - cut >= _SHORTEST_HEAD:
+            elif cut > 2 and end - cut >= _SHORTEST_HEAD:
                 self.guess_head(plainest, cut, False)
         return 0
 
@@ -231,7 +322,10 @@ class Analyzer:
             category: cython.int = self.interpreter.read(path)
             if hyphen or self.interpreter.open_nominal.data[category]:
                 for index in range(start, start + cut - hyphen):
-                    self.paths.add_step(self.text.data[index], self.text.data[index], self.text.data[index])
+                    letter: cython.int = self.text.data[index]
+                    self.paths.add_step(letter, letter, letter)
+                    if letter == _HYPHEN and index > start:
+                        self.paths.add_step(0, self.boundary, 0)
                 self.paths.add_step(self.boundary, self.boundary, _HYPHEN if hyphen else 0)
                 self.paths.steps.copy(self.paths.steps, self.paths.starts.data[path], self.paths.starts.data[path + 1])
                 # A hyphen vouches for the cut, so that the letters before it need less explaining.
@@ -256,7 +350,28 @@ class Analyzer:
             unmet: cython.int = self.interpreter.case_demands(path) & ~bits if self.minds_case else 0
             self.origins.push(-1 if unmet else source)
             self.origins.push(spelling)
+            if source >= 0 and bits & (_EXACT | _CAPITAL) == _CAPITAL:
+                self.keep_foreign_capitals(path, spelling)
         return first
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def keep_foreign_capitals(self, path: cython.int, spelling: cython.int) -> cython.int:
+        """The lemma of a foreign word is the word as it is written."""
+        written: cython.int = spelling
+        while not self.spellings.data[written + 2] & _EXACT:
+            written -= 3
+        letter: cython.int = self.spellings.data[written]
+        length: cython.int = self.spellings.data[written + 1] - letter
+        if not self.interpreter.foreign.data[self.interpreter.read(path)] or self.interpreter.lemma.size != length:
+            return 0
+        step: cython.int
+        for step in range(self.paths.starts.data[path], self.paths.starts.data[path + 1], 3):
+            if self.paths.steps.data[step + 2] and self.paths.steps.data[step] == self.paths.steps.data[step + 2]:
+                self.paths.steps.data[step] = self.text.data[letter]
+                letter += 1
+        return 0
 
     @cython.cfunc
     @cython.nogil

@@ -185,7 +185,11 @@ def _load_vocabulary(reader: Reader) -> Vocabulary:
             Word(lemma, pos, inflection, weight, tags, head, first=first)
             for lemma, pos, inflection, weight, tags, head, first in zip(*columns, strict=True)
         ]
-        classes = ClassTable([ClassRow(**row) for row in lists["classes"]])
+        rows = [ClassRow(**row) for row in lists["classes"]]
+        if reader.version == 1 and not {"50", "51"} & {mark for row in rows for mark in row.marks.split()}:
+            # Every grammar then had these two classes of Finnish built in.
+            rows += [ClassRow("last part", marks="50"), ClassRow("both parts", marks="51")]
+        classes = ClassTable(rows)
         entries = _load_machine(stored["entries"], reader)
         if len(set(entries.labels)) < len(entries.labels):
             raise ValueError("a label is there twice")

@@ -8,6 +8,7 @@ from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.runtime.reading import Reading
 from spacy_twolevel.runtime.records import parse_record
 from spacy_twolevel.runtime.transducers import Transducers
+from spacy_twolevel.tagger.options import Options
 
 _REMEMBERED = 20_000
 
@@ -15,8 +16,8 @@ _REMEMBERED = 20_000
 class Decoder:
     """Analyzes words again, in full. It remembers the latest ones, and can be used from several threads."""
 
-    def __init__(self, transducers: Transducers, guess: bool) -> None:
-        self._transducers, self._guess, self._lock = transducers, guess, ForkSafeLock()
+    def __init__(self, transducers: Transducers, options: Options) -> None:
+        self._transducers, self._guess, self._lock = transducers, options.guess, ForkSafeLock()
         self._analyzer: Any = None
         self._recent: dict[str, list[Reading]] = {}
         self._older: dict[str, list[Reading]] = {}

@@ -1,5 +1,6 @@
 """The config of the component and of `Lemmatizer`, checked."""
 
+from collections.abc import Sequence
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -19,6 +20,9 @@ class Options(NamedTuple):
     overwrite: frozenset[str]
     resolve: bool
     compiler: str | None
+    # Pickles of the first release end here, so later fields have defaults.
+    relax: bool = True
+    corrections: Sequence[str] = ()
 
     @classmethod
     def parse(cls, given: dict[str, Any]) -> "Options":
@@ -35,9 +39,16 @@ class Options(NamedTuple):
         if not isinstance(overwrite, (list, tuple)) or any(name not in ATTRIBUTES for name in overwrite):
             choices = ", ".join(f'"{name}"' for name in ATTRIBUTES)
             raise TwolevelError(f"overwrite must be true, false or a list out of {choices}, not {overwrite!r}")
-        lexicons = [config["lexicons"]] if isinstance(config["lexicons"], (str, PathLike)) else config["lexicons"]
-        if not isinstance(lexicons, (list, tuple)) or not all(isinstance(path, (str, PathLike)) for path in lexicons):
-            raise TwolevelError(f"lexicons must be a list of paths, not {lexicons!r}")
+        if config["relax"] not in ("auto", True, False):
+            raise TwolevelError(f'relax must be "auto" or false, not {config["relax"]!r}')
         plan = Plan.parse(config["determinize"], DEFAULT_SIZE_BUDGET if budget is None else budget)
-        checked = config | {"plan": plan, "overwrite": frozenset(overwrite), "lexicons": list(map(str, lexicons))}
+        checked = config | {key: _paths(key, config[key]) for key in ("lexicons", "corrections")}
+        checked |= {"plan": plan, "overwrite": frozenset(overwrite), "relax": bool(config["relax"])}
         return cls._make(checked[name] for name in cls._fields)
+
+
+def _paths(key: str, value: Any) -> list[str]:
+    paths = [value] if isinstance(value, (str, PathLike)) else value
+    if not isinstance(paths, (list, tuple)) or not all(isinstance(path, (str, PathLike)) for path in paths):
+        raise TwolevelError(f"{key} must be a list of paths, not {value!r}")
+    return list(map(str, paths))

@@ -8,6 +8,7 @@ from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.runtime.transducers import Transducers
 from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.chooser.model import Model
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.workspace import Workspace
 from spacy_twolevel.text.sentences import ANY_LINES
 
@@ -15,11 +16,11 @@ from spacy_twolevel.text.sentences import ANY_LINES
 class Tagger:
     """`Lemmatizer`, the spaCy component and the corpus commands each have one. Threads take turns a batch at a time."""
 
-    def __init__(self, transducers: Transducers, guess: bool = True, disambiguate: bool = True) -> None:
+    def __init__(self, transducers: Transducers, options: Options) -> None:
         chooser = transducers.compiled.chooser
         model = Model.from_bytes(chooser) if chooser else None
-        self._transducers, self._guess = transducers, guess
-        self._model = model if model and disambiguate else Model.by_weight()
+        self._transducers, self._options = transducers, options
+        self._model = model if model and options.disambiguate else Model.by_weight()
         self._most_words, self._lock = limits.CACHED_WORDS.value, ForkSafeLock()
         self._idle: Workspace | None = None
 
@@ -27,7 +28,7 @@ class Tagger:
     def turn(self) -> Iterator[Workspace]:
         """Whatever interrupts a workspace may leave it half updated, so it is kept only if the block ends well."""
         with self._lock:
-            workspace, self._idle = self._idle or Workspace(self._transducers, self._model, self._guess), None
+            workspace, self._idle = self._idle or Workspace(self._transducers, self._model, self._options), None
             yield workspace
             workspace.prune(self._most_words)
             self._idle = workspace

@@ -7,8 +7,7 @@ from spacy_twolevel.text.forms cimport Forms
 
 @cython.final
 cdef class WordCache:
-    cdef object analyzer
-    cdef bint guess
+    cdef object analyzer, options
     cdef readonly object categories
     cdef readonly Forms forms
     cdef readonly CohortTable table

@@ -11,6 +11,7 @@ from spacy_twolevel.runtime.cohorts import CohortTable
 from spacy_twolevel.runtime.spellings import NAME
 from spacy_twolevel.tagger.chooser.evidence import Evidence
 from spacy_twolevel.tagger.chooser.templates import FUNCTION_WORDS, hash_text
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.text import forms
 from spacy_twolevel.text.forms import Forms
 
@@ -24,8 +25,8 @@ _LETTERS_A_WORD = cython.declare(cython.int, 40)
 class WordCache:
     """A word's number is the same among the `forms` and in the `table`. It only grows; `pruned` gives a smaller one."""
 
-    def __init__(self, analyzer: Any, guess: bool) -> None:
-        self.analyzer, self.guess, self.categories = analyzer, guess, analyzer.categories
+    def __init__(self, analyzer: Any, options: Options) -> None:
+        self.analyzer, self.options, self.categories = analyzer, options, analyzer.categories
         self.forms, self.table, self.category_traits = Forms(), CohortTable(), IntVector()
         self.lemmas: list[str | None] = []
 
@@ -42,7 +43,7 @@ class WordCache:
             while end < self.forms.uses.size and self.forms.manners.data[end] == self.forms.manners.data[first]:
                 end += 1
             self.analyzer.forgetful = self.forms.manners.data[first] == FORGOTTEN
-            self.analyzer.analyze(self.forms.texts[first:end], self.guess, self.table)
+            self.analyzer.analyze(self.forms.texts[first:end], self.options.guess, self.table)
             self.add_traits()
             first = end
         return 0
@@ -89,7 +90,7 @@ class WordCache:
 
     def pruned(self, most: int) -> "WordCache":
         """A cache of the most used words. Their counts are halved, so that old favourites give way in time."""
-        kept: WordCache = WordCache(self.analyzer, self.guess)
+        kept: WordCache = WordCache(self.analyzer, self.options)
         uses = self.forms.uses.as_array()
         word: cython.int
         for word in sorted(range(self.forms.traits.size), key=uses.__getitem__, reverse=True)[:most]:

@@ -11,6 +11,7 @@ from spacy_twolevel.tagger.chooser.model import Model
 from spacy_twolevel.tagger.chooser.slots import Slots
 from spacy_twolevel.tagger.chooser.templates import Templates
 from spacy_twolevel.tagger.decoder import Decoder
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.word_cache import WordCache
 from spacy_twolevel.text.token_rules import TokenRules
 from spacy_twolevel.text.tokenizer import Tokenizer
@@ -19,12 +20,12 @@ from spacy_twolevel.text.tokenizer import Tokenizer
 class Workspace:
     """Make a `new_batch`, have the `tokenizer` add texts to its tokens, and have the `chooser` choose."""
 
-    def __init__(self, transducers: Transducers, model: Model, guess: bool, training: bool = False) -> None:
+    def __init__(self, transducers: Transducers, model: Model, options: Options, training: bool = False) -> None:
         transducers.compiled.whole_machine()
         self._model, self._training, self._slots = model, training, Slots(Templates(model.features))
-        self._decoder = Decoder(transducers, guess)
+        self._decoder = Decoder(transducers, options)
         self.tokenizer = Tokenizer(TokenRules(transducers.compiled.settings.attachments.get("tokenizer", {})))
-        self._adopt(WordCache(tagging_analyzer(transducers), guess))
+        self._adopt(WordCache(tagging_analyzer(transducers), options))
 
     def new_batch(self) -> Batch:
         return Batch(self.cache, self._decoder)

@@ -20,6 +20,7 @@ from spacy_twolevel.corpus.write import cg3, conllu, jsonl
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.tagger.batch import GUESSED
+from spacy_twolevel.tagger.options import Options
 
 RELEASES = f"spacy-twolevel {__version__} with spaCy {version('spacy')}"
 
@@ -36,17 +37,19 @@ class Result(NamedTuple):
 class Annotator:
     """A pipeline with a run's settings. It pickles, to be sent to a worker."""
 
-    def __init__(self, morphology: Engine, settings: RunSettings) -> None:
+    def __init__(self, morphology: Engine, settings: RunSettings, options: Options | None = None) -> None:
         self.settings = settings
-        self._pipeline = Pipeline(morphology)
+        self._pipeline = Pipeline(morphology, options)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Annotator, (self._pipeline.morphology, self.settings)
+        return Annotator, (self._pipeline.morphology, self.settings, self._pipeline.options)
 
     def fingerprint(self) -> str:
         """Differs between two annotators that could write different bytes."""
         limits = sorted(item for item in os.environ.items() if item[0].startswith("TWOLEVEL_MAX_"))
-        described = ascii([RELEASES, self._pipeline.morphology.compiled.digest, self.settings, limits])
+        described = ascii(
+            [RELEASES, self._pipeline.morphology.compiled.digest, self.settings, self._pipeline.options, limits]
+        )
         return hashlib.sha256(described.encode()).hexdigest()
 
     def __call__(self, shard: Shard) -> Result:

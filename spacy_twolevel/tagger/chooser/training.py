@@ -15,6 +15,7 @@ from spacy_twolevel.tagger.chooser.conventions import Conventions
 from spacy_twolevel.tagger.chooser.evidence import NO_EVIDENCE, Evidence, distance, same_lemma
 from spacy_twolevel.tagger.chooser.learner import Learner, Lesson
 from spacy_twolevel.tagger.chooser.model import Model
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.word_cache import FORGOTTEN
 from spacy_twolevel.tagger.workspace import Workspace
 
@@ -30,9 +31,9 @@ _OPEN_CLASSES = ("NOUN", "PROPN", "ADJ", "VERB")
 class Trainer:
     """Improves a copy of a model, or else a new one. Its batches come from its `workspace`."""
 
-    def __init__(self, transducers: Transducers, guess: bool, start: Model | None) -> None:
+    def __init__(self, transducers: Transducers, options: Options, start: Model | None) -> None:
         self.model = Model(start.features, start.weights[:]) if start else Model.untrained(MODEL_SIZE)
-        self.workspace = Workspace(transducers, self.model, guess, training=True)
+        self.workspace = Workspace(transducers, self.model, options, training=True)
         self._cache, self._candidates = self.workspace.cache, self.workspace.candidates
         self._learner = Learner(self._candidates, self.model.weights)
         self._chance, self._twins = random.Random(0), dict[int, int]()
