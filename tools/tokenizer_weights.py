@@ -13,6 +13,7 @@ from spacy_twolevel.cli.options import add_grammar_options, load_morphology
 from spacy_twolevel.corpus.conllu import Sentence, read_conllu
 from spacy_twolevel.corpus.read.inputs import open_input
 from spacy_twolevel.runtime.prebuilding import tagging_analyzer
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.word_cache import WordCache
 from spacy_twolevel.text.decoding import read_lines
 from spacy_twolevel.text.judge import RULE_WEIGHT, WEIGHT_COUNT, WEIGHT_UNIT
@@ -110,7 +111,7 @@ def main() -> None:
     args = parser.parse_args()
     engine, teacher = load_morphology(args), _Teacher()
     tokenizer = Tokenizer(TokenRules(engine.settings.attachments.get("tokenizer", {})), teacher)
-    tokenizer.consult(WordCache(tagging_analyzer(engine.transducers), True))
+    tokenizer.consult(WordCache(tagging_analyzer(engine.transducers), Options.parse({})))
     for paragraph in _paragraphs([_as_written(sentence) for path in args.files for sentence in read_conllu(path)]):
         tokenizer.cut(teacher.text_of(paragraph), Tokens(), ANY_LINES)
     if args.prose:

@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from spacy_twolevel.atomic import STANDARD_STREAM, is_stream, write_text
-from spacy_twolevel.cli.options import add_grammar_options, grammar_files, load_morphology
+from spacy_twolevel.cli.options import (
+    add_grammar_options,
+    add_tagging_options,
+    grammar_files,
+    load_morphology,
+    tagging_options,
+)
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.values import share, whole_number
 from spacy_twolevel.corpus.run.summary import Summary
@@ -46,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=".conllu, .spacy, .jsonl or .cg3; add .gz to compress (default: standard output)",
     )
     add_grammar_options(parser)
+    add_tagging_options(parser)
 
     reading = parser.add_argument_group("input")
     add = reading.add_argument
@@ -99,7 +106,7 @@ def run(args: argparse.Namespace) -> int:
 
     records = Records(args.inputs or [STANDARD_STREAM], args.input_format)
     check_outputs([*records.files, *grammar_files(args)], [args.output, args.set_aside, args.unknown])
-    annotator = Annotator(load_morphology(args), settings)
+    annotator = Annotator(load_morphology(args), settings, tagging_options(args))
     with _workers(annotator, args) as workers, _progress(records, args.quiet) as watch:
         summary = run_annotation(records, annotator, workers, args.output, args.set_aside, watch)
     if args.unknown:

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from spacy_twolevel.cli.annotate import add_tokenizer_option
-from spacy_twolevel.cli.options import add_grammar_options, load_morphology
+from spacy_twolevel.cli.options import add_grammar_options, add_tagging_options, load_morphology, tagging_options
 from spacy_twolevel.cli.values import whole_number
 from spacy_twolevel.corpus.evaluation import FIGURES, Evaluation
 from spacy_twolevel.corpus.pipeline import Pipeline
@@ -25,10 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_grammar_options(parser)
+    add_tagging_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    pipeline = Pipeline(load_morphology(args), disambiguate=not args.by_weight)
+    pipeline = Pipeline(load_morphology(args), tagging_options(args, disambiguate=not args.by_weight))
     evaluation = Evaluation(pipeline.morphology)
     for path in args.files:
         labelled = False

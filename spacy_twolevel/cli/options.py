@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from spacy_twolevel.grammar.readers.sources import Sources
     from spacy_twolevel.morphology.engine import Engine
     from spacy_twolevel.runtime.compiled_grammar import Parts
+    from spacy_twolevel.tagger.options import Options
 
 DEFAULT_GRAMMAR = "fi"
 

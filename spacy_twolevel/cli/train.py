@@ -18,6 +18,7 @@ from spacy_twolevel.runtime.storage import dump_grammar
 from spacy_twolevel.tagger.chooser.conventions import Conventions
 from spacy_twolevel.tagger.chooser.model import Model
 from spacy_twolevel.tagger.chooser.training import EPOCHS, Trainer
+from spacy_twolevel.tagger.options import Options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     sources = [path for path in grammar_files(args) if path.read_bytes() != former]
     check_outputs([*args.files, *args.related, args.conventions, *sources], [args.output])
     stored = None if args.from_scratch else morphology.compiled.chooser
-    trainer = Trainer(morphology.transducers, True, Model.from_bytes(stored) if stored else None)
+    trainer = Trainer(morphology.transducers, Options.parse({}), Model.from_bytes(stored) if stored else None)
     pipeline, lessons = Pipeline(morphology), []
     for path, others in [*((path, None) for path in args.files), *((path, conventions) for path in args.related)]:
         batch = trainer.workspace.new_batch()

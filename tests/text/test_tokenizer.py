@@ -6,6 +6,7 @@ import pytest
 from small_grammar import write_grammar
 
 from spacy_twolevel import Lemmatizer, TwolevelError
+from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.word_cache import WordCache
 from spacy_twolevel.text.sentences import ANY_LINES
 from spacy_twolevel.text.token_rules import TokenRules
@@ -154,7 +155,7 @@ def test_patterns_match_what_pythons_do(small):
             [left + right, f"({left}|{right})", f"({left}){chance.choice(['*', '+', '?', '{2}', '{1,3}'])}{right}"]
         )
 
-    cache = WordCache(small._engine.transducers.analyzer(), False)
+    cache = WordCache(small._engine.transducers.analyzer(), Options.parse({}))
     # The last has more states than the scanner keeps at a time.
     for source in [*(pattern(2) for _ in range(40)), "[ab]*a[ab]{12}"]:
         tokenizer = Tokenizer(TokenRules({"t": f"[patterns]\nword = '{source}'"}))
