@@ -7,6 +7,7 @@ from pyfoma import FST, State, flag
 
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import EMPTY, HEAVIEST, OTHER, WEIGHT_UNIT, Label, LabelTable, Machine
+from spacy_twolevel.automata.unflag import unflag
 from spacy_twolevel.errors import TwolevelError
 
 # To pyfoma a full stop is the wildcard, and a real one has a name of its own.
@@ -20,6 +21,7 @@ _ACCEPTED = 1
 
 def to_pyfoma(machine: Machine, tapes: tuple[int, ...]) -> FST:
     """The machine with only the given tapes."""
+    machine = unflag(machine)
     labels = [tuple(_TO_PYFOMA.get(label.on(tape), label.on(tape)) for tape in tapes) for label in machine.labels]
     labels = [symbols[:1] if len(set(symbols)) == 1 else symbols for symbols in labels]
     # The wildcard does not match a letter of any tape. Longer symbols of other tapes would only mislead the tokenizer.

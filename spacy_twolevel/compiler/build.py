@@ -9,9 +9,10 @@ from spacy_twolevel.automata.machine import SILENT, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.checks import check_grammar
 from spacy_twolevel.compiler.compose import NO_RULES, any_word, compose
+from spacy_twolevel.compiler.conflict_reports import holding_conflicts
 from spacy_twolevel.compiler.emptiness import explain_emptiness
 from spacy_twolevel.compiler.entries import compile_entries, link_entries, revise_entries
-from spacy_twolevel.compiler.flags import eliminate_flags
+from spacy_twolevel.compiler.flags import eliminate_flags, settle_flags
 from spacy_twolevel.compiler.guesser import guesser_lexicon
 from spacy_twolevel.compiler.implied_classes import with_classes
 from spacy_twolevel.compiler.lexicon import compile_lexicon
@@ -30,7 +31,7 @@ from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
 _NO_CLASS_TABLE = (
     "lexicons cannot be added to this grammar: its grammar.toml names no class table (classes) "
-    "and no open classes ([guesser] classes)"
+    "and no open classes ([guesser] classes), or it has build steps"
 )
 _NO_WORDS = Machine(Automaton.from_states([(False, [])]), [SILENT])
 
@@ -71,8 +72,12 @@ def prepare(grammar: Grammar, users: Sequence[Word] = ()) -> Parts:
     """Compile lexicon and rules, but do not compose them."""
     if grammar.partition:
         raise TwolevelError("this needs two-level rules, and the grammar has partition rules")
+    if grammar.network and not grammar.rules:
+        raise TwolevelError("this needs a lexicon and two-level rules, and the grammar is a compiled transducer")
     grammar = with_classes(grammar)
-    return _prepared(grammar, _words(grammar, users)).parts
+    with holding_conflicts() as parts:
+        parts.append(_prepared(grammar, _words(grammar, users)).parts)
+    return parts[0]
 
 
 def full_lexicon(grammar: Grammar) -> Lexicon | None:
@@ -91,7 +96,7 @@ def add_words(compiled: CompiledGrammar, users: list[Word]) -> CompiledGrammar:
     removed = with_entries(Lexicon(), _entries_of([word for word in own if word not in new], classes))
     added = with_entries(Lexicon(), _entries_of([word for word in words if word not in old], classes))
     vocabulary = Vocabulary(revise_entries(entries, removed, added), root, classes, words)
-    parts = compiled.parts()._replace(lexicon=_without_flags(link_entries(vocabulary.entries, root)))
+    parts = compiled.parts()._replace(lexicon=settle_flags(link_entries(vocabulary.entries, root)))
     report("Composing", 3, 6)
     return CompiledGrammar(
         compose(parts.lexicon, parts.rules),
@@ -105,7 +110,7 @@ def add_words(compiled: CompiledGrammar, users: list[Word]) -> CompiledGrammar:
 
 
 def lexicon_machine(lexicon: Lexicon) -> Machine:
-    return _without_flags(compile_lexicon(lexicon))
+    return settle_flags(compile_lexicon(lexicon))
 
 
 def _entries_of(words: list[Word], classes: ClassTable) -> list[tuple[str, Entry]]:
@@ -150,7 +155,8 @@ def _prepared(grammar: Grammar, words: list[Word]) -> _Prepared:
         machine = superpose_lexicon(lexicon)
     else:
         machine = link_entries(vocabulary.entries, lexicon.root) if vocabulary else compile_lexicon(lexicon)
-    parts = Parts(_without_flags(machine), rules, grammar.settings)
+    settled = _without_flags(machine) if grammar.compiler == "superpose" else settle_flags(machine)
+    parts = Parts(settled, rules, grammar.settings)
     if grammar.compiler == "superpose" and grammar.rules:
         from spacy_twolevel.compiler.superpose.grammar import compile_by_superposition
 

@@ -37,6 +37,8 @@ class Settings:
     """Tag symbols that join a clitic to its host. Lemma, part of speech and features are the host's."""
     conversions: list[str] = field(default_factory=list)
     """Tags of derivations that keep the lemma. Where a part of speech follows one, the tags before it do not count."""
+    phrase_length: int = 0
+    """The most tokens in a row that are tried as one entry, where one of them is unknown by itself."""
     beam: float | None = None
     """Readings heavier than a word's lightest by more than this are left out of its cohort."""
     tag_map: list[TagRow] = field(default_factory=list)

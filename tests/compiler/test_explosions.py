@@ -62,13 +62,9 @@ def test_raising_the_limit_compiles_the_rules_anew(twolevel, tmp_path, monkeypat
         "LEXICON Root\na Root ; b Root ; a L0 ;\n"
         + "".join(f"LEXICON L{n}\na L{n + 1} ; b L{n + 1} ;\n" for n in range(30))
         + "LEXICON L30\n# ;",
-        "Multichar_Symbols "
-        + " ".join(f"@P.F{n}.A@ @R.F{n}.A@" for n in range(30))
-        + "\nLEXICON Root\n# ;\n"
-        + "".join(f"@P.F{n}.A@a Root ; @R.F{n}.A@b Root ;\n" for n in range(30)),
         "LEXICON Root\n< ?* a ?^6 > # ;\n" + "".join(f"{letter} # ;\n" for letter in WIDE),
     ],
-    ids=["subsets", "flags", "expression"],
+    ids=["subsets", "expression"],
 )
 def test_a_lexicon_that_explodes_is_refused(tmp_path, monkeypatch, lexc):
     monkeypatch.setenv("TWOLEVEL_MAX_GROWTH", "2")
@@ -92,8 +88,8 @@ def test_a_large_rule_over_a_wide_alphabet_is_refused(tmp_path, monkeypatch):
         Morphology.load(source)
 
 
-def test_many_rules_on_one_pair_get_a_warning_each(tmp_path):
+def test_many_rules_on_one_pair_share_a_warning(tmp_path):
     rules = "".join(f'"{x}" a:b => {x} _ ;\n' for x in ascii_lowercase)
-    with pytest.warns(TwolevelWarning, match="right-arrow") as caught:
+    with pytest.warns(TwolevelWarning, match="25 right-arrow") as caught:
         Morphology.load(write(tmp_path, "rules.twolc", f"Alphabet a:b {' '.join(ascii_lowercase)} ;\nRules\n{rules}"))
-    assert len(caught) == len(ascii_lowercase) - 1
+    assert len(caught) == 1

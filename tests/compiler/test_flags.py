@@ -1,15 +1,21 @@
+import itertools
 import random
 import subprocess
 
 import pytest
 from hfst_comparison import run_hfst
 
+from spacy_twolevel import Morphology
 from spacy_twolevel.automata.bridge import to_pyfoma
 from spacy_twolevel.automata.machine import DEEP
-from spacy_twolevel.compiler.flags import eliminate_flags
+from spacy_twolevel.compiler.compose import NO_RULES, compose
+from spacy_twolevel.compiler.flags import eliminate_flags, lift_flags
 from spacy_twolevel.compiler.lexicon import compile_lexicon
 from spacy_twolevel.errors import LimitError
 from spacy_twolevel.grammar.readers.lexc import read_lexc
+from spacy_twolevel.morphology.engine import Engine
+from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.plan import Plan
 
 
 @pytest.fixture
@@ -76,3 +82,37 @@ def test_too_many_settings_are_refused(machine_of, monkeypatch):
     monkeypatch.setenv("TWOLEVEL_MAX_STATES", "1000")
     with pytest.raises(LimitError, match=r"flag diacritics.*TWOLEVEL_MAX_STATES"):
         eliminate_flags(machine)
+
+
+@pytest.mark.parametrize("plan", [[], ["s2t"], ["s2d", "d2t", "t2d"]])
+@pytest.mark.parametrize("seed", range(5))
+def test_flags_checked_at_lookup_give_what_flags_compiled_away_do(seed, plan, machine_of):
+    rng = random.Random(seed)
+    shapes = ["P.{}.x", "P.{}.y", "N.{}.x", "R.{}.x", "R.{}", "D.{}.y", "D.{}", "C.{}", "U.{}.x", "U.{}.y"]
+    sides = ["a", "b", "a:b", "0:0"]
+    classes = [[f"@{rng.choice(shapes).format(rng.choice('FG'))}@{side}" for side in sides] for _ in range(4)]
+    lexicon = machine_of(*classes)
+    texts = ["".join(letters) for length in range(1, 5) for letters in itertools.product("ab", repeat=length)]
+    kept, plain = (
+        Engine(CompiledGrammar(compose(machine, NO_RULES)), Plan.parse(plan))
+        for machine in (lift_flags(lexicon), eliminate_flags(lexicon))
+    )
+    assert any(label.flags for label in kept.machine.labels)
+    for name in ("s2t", "t2d", "s2d", "d2t"):
+        assert kept.apply_all(name, texts) == plain.apply_all(name, texts)
+    assert any(plain.apply_all("s2t", texts))
+
+
+@pytest.mark.parametrize("loop", [False, True], ids=["walked", "searched"])
+def test_many_independent_flags_simply_work(machine_of, tmp_path, twolevel, loop):
+    features = [[f"a@U.F{number}.x@", f"b@U.F{number}.y@"] for number in range(22)]
+    machine_of(["@P.Loop.x@ Class0 ;\n@C.Loop@"] if loop else ["0"], *features, *features)
+    half = "ab" * 11
+    assert twolevel("compile", tmp_path / "flags.lexc", "-o", tmp_path / "flags.twolevel").status == 0
+    morphology = Morphology.load(tmp_path / "flags.twolevel")
+    assert [(reading.tags, reading.deep) for reading in morphology.analyze(half * 2)] == [(half * 2, half * 2)]
+    assert morphology.analyze(half + half[::-1]) == morphology.generate(half + half[::-1]) == []
+    lines = twolevel("why", "-g", tmp_path / "flags.lexc", half * 2, half + half[::-1]).out
+    assert f"{half * 2} is accepted" in lines and f"{half + half[::-1]} is refused" in lines
+    assert twolevel("export", "-g", tmp_path / "flags.lexc", "-o", tmp_path / "flags.att").status == 0
+    assert Morphology.load(tmp_path / "flags.att").apply_all("s2t", [half * 2, half + "a" * 22]) == [[half * 2], []]

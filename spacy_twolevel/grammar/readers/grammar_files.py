@@ -165,6 +165,7 @@ def _configure(grammar: Grammar, config: Config) -> None:
     from spacy_twolevel.grammar.readers.tag_map import read_tag_map
     from spacy_twolevel.grammar.readers.udx import read_udx
     from spacy_twolevel.grammar.readers.word_list import read_words
+    from spacy_twolevel.text.token_rules import TokenRules
 
     values = config.values
     grammar.steps += read_steps(config)
@@ -185,6 +186,8 @@ def _configure(grammar: Grammar, config: Config) -> None:
     for key in ATTACHMENTS:
         if paths := config.files(key):
             grammar.settings.attachments[key] = {path.name: read_text(path) for path in paths}
+    if "tokenizer" in grammar.settings.attachments:
+        TokenRules(grammar.settings.attachments["tokenizer"]).check()
     if (grammar.words or grammar.classes) and not (grammar.classes and grammar.lexicon):
         raise TwolevelError("word lists need a class table (classes) and a lexicon", Position(str(config.path)))
 

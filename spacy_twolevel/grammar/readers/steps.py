@@ -1,16 +1,18 @@
 """Reads the `[[steps]]` of a config."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 from spacy_twolevel.automata.machine import EMPTY, SURFACE, TAG
-from spacy_twolevel.errors import Position
+from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.grammar.readers.config import Config
 from spacy_twolevel.grammar.steps import Move, Relabel, Rewrite, Step
 from spacy_twolevel.text.decoding import read_text
 
 SCRIPT_SUFFIXES = (".regex", ".xfscript", ".xfst", ".foma")
 
+_LOOSENING = re.compile("spellrelax|downcase")
 _TWOLC = re.compile(r"^\s*(Alphabet|Rules)\b", re.MULTILINE)
 
 
@@ -20,10 +22,19 @@ def skipped_lines(config: Config | None, direction: str) -> list[str]:
 
 
 def read_steps(config: Config) -> list[Step]:
-    return [_step(values, position, config) for values, position in config.steps() if "skip_lines" not in values]
+    """A checkout is still of use without the steps that only let words be spelled more loosely."""
+    steps = []
+    for values, position in config.steps():
+        try:
+            steps += [] if "skip_lines" in values else [_step(values, position, config)]
+        except TwolevelError as error:
+            if not config.derived or not _LOOSENING.search(values.get("surface_rules", "")):
+                raise
+            warn(f"the file is left out: {error.cause}", error.position)
+    return steps
 
 
-def is_twolc(path: Any) -> bool:
+def is_twolc(path: Path) -> bool:
     return path.suffix.lower() not in SCRIPT_SUFFIXES and bool(_TWOLC.search(read_text(path)))
 
 

@@ -9,26 +9,33 @@ from spacy_twolevel.grammar.readers.checkouts.pipelines import Pipelines, Produc
 from spacy_twolevel.grammar.readers.folders import matching
 from spacy_twolevel.grammar.readers.steps import is_twolc
 
-_LEXICON = re.compile(r"apertium-([\w@-]+)\.(?:\1\.)?(?:lexc|lexd|dix|metadix)")
+_LEXICON = re.compile(r"apertium-([\w@-]+)\.(?:(\1\.)|(?!post-)[\w@-]+\.)?(lexc|lexd|dix|metadix)")
+# These packages choose among readings by rules that are not run here, so the plainest reading is made the lightest.
+_WEIGHTS = {
+    "+": 1,
+    **dict.fromkeys(["<px1*>", "<px2*>", "<imp>", "<subst>", "<advl>", "<vaux>", "<ij>"], 0.1),
+    "<*>": 0.01,
+}
 
 
 def apertium_layout(folder: Path) -> Layout | None:
     found = [match for path in matching(folder, "apertium-*") if (match := _LEXICON.fullmatch(path.name))]
     if not found:
         return None
-    language = found[0][1]
+    # The main lexicon is named after the language twice. Others are for scripts or guessers.
+    main = min(found, key=lambda match: (not match[2], ["lexc", "lexd", "dix", "metadix"].index(match[3])))
+    language, lexicon = main[1], folder / main[0]
     layout = Layout(folder, "apertium", examples=_tests(folder))
     layout.tags = next(iter(matching(folder, "*.udx")), None)
-    names = sorted((match[0] for match in found), key=lambda name: (not name.endswith("lexc"), name.endswith("dix")))
-    if names[0].endswith("dix"):
+    if lexicon.suffix.endswith("dix"):
         # Its reader says how to convert it, unless the checkout has been built.
-        layout.sources = [*matching(folder, f"{language}.automorf.att.gz"), folder / names[0]][:1]
-        layout.steps = [{"weigh_tags": {"+": 1}, "only": "analysis"}]
+        layout.sources = [*matching(folder, f"{language}.automorf.att.gz"), lexicon][:1]
+        layout.steps = [{"weigh_tags": _WEIGHTS, "only": "analysis"}]
         return layout
     pipelines = Pipelines(folder, Makefile(folder / "Makefile.am"))
     analyser, generator = (_built(pipelines, f"{language}.{name}") for name in ("automorf", "autogen"))
-    analyser = analyser or _by_convention(folder / names[0], analysis=True)
-    generator = generator or _by_convention(folder / names[0], analysis=False)
+    analyser = analyser or _by_convention(lexicon, analysis=True)
+    generator = generator or _by_convention(lexicon, analysis=False)
     layout.sources, layout.resolve = list(analyser.lexicons), analyser.resolve
     layout.notes = list(dict.fromkeys(analyser.notes + generator.notes))
     analysis, generation = list(analyser.steps), list(generator.steps)
@@ -38,7 +45,7 @@ def apertium_layout(folder: Path) -> Layout | None:
         analysis.remove(first)
         generation.remove(first)
     layout.steps = merged_steps(
-        [_skipping("Dir/RL", *analyser.skipped), *analysis, {"weigh_tags": {"+": 1}}],
+        [_skipping("Dir/RL", *analyser.skipped), *analysis, {"weigh_tags": _WEIGHTS}],
         [_skipping("Dir/LR", *generator.skipped), *generation],
     )
     return layout

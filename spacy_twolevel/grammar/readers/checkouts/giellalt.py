@@ -71,7 +71,7 @@ def giellalt_layout(folder: Path) -> Layout | None:
     steps += local.file("surface_rules", "orthography/downcase-derived_proper-strings") + _BOUNDARIES
     analysis: list[StepValues] = [
         {"delete_tags": ["+Sem/*", "+OLang/*", "+v[0-9]*"]},
-        {"weigh_tags": {"+Cmp": 10, "+Der/*": 2, "+Err/*": 5, "+Guess": 20}},
+        {"weigh_tags": {"+Cmp": 10, "+Cmp#": 10, "+Der/*": 2, "+Err/*": 5, "+Guess": 20, "+Px*": 0.1, "+Imprt": 0.1}},
         *local.of("analyser-gt-desc"),
         *(step | {"weight": 3} for step in local.file("surface_rules", "orthography/spellrelax")),
     ]
