@@ -12,7 +12,7 @@ cdef str unstuck(str text)
 @cython.final
 cdef class Forms:
     cdef Interner numbers
-    cdef readonly list texts
+    cdef readonly list texts, keys
     cdef IntVector key, manners, uses, traits, shapes, flags, hashes, lengths
     cdef int number(self, IntVector codes, int start, int end) except -1
     cpdef int number_text(self, str text, int manner=*) except -1

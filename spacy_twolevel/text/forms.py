@@ -32,12 +32,14 @@ class Forms:
 
     Its `hashes` are of that in lower case, and its `traits` are for the lexicon to fill.
 
-    One spelling can be there in several `manners`, which tell how it is to be looked up; 0 is the usual one.
+    One spelling can be there in several `manners`, which tell how it is to be looked up; 0 is the usual one. A form's
+    `keys` hold both in one string, which `split_key` reads.
     """
 
     def __init__(self) -> None:
         self.numbers, self.key = Interner(), IntVector()
         self.texts: list[str] = []
+        self.keys: list[str] = []
         self.manners, self.uses, self.traits = IntVector(), IntVector(), IntVector()
         self.shapes, self.flags, self.hashes, self.lengths = IntVector(), IntVector(), IntVector(), IntVector()
 
@@ -83,6 +85,7 @@ class Forms:
         if first > DIGIT or kind == SIGN:
             flags |= _flags_of_marks(text, text != written)
         self.texts.append(written)
+        self.keys.append(f"{written}\1{manner}" if manner or "\1" in written else written)
         self.manners.push(manner)
         self.shapes.push(shape)
         self.lengths.push(len(text))
@@ -114,6 +117,12 @@ def _flags_of_marks(text: str, typeset: bool) -> int:
 
 def _is_terminal(character: str) -> bool:
     return unicodedata.category(character) == "Po" and bool(_ENDS_SENTENCES.match(unicodedata.name(character, "")))
+
+
+def split_key(key: str) -> tuple[str, int]:
+    """The text and the manner of a form."""
+    text, marked, manner = key.rpartition("\1")
+    return (text, int(manner)) if marked and manner.isdecimal() else (key, 0)
 
 
 def unstuck(text: str) -> str:
