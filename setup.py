@@ -1,4 +1,4 @@
-"""Builds the Cython kernel, then compiles the built-in grammars with it."""
+"""Builds the Cython kernel, and compiles the built-in grammars with it."""
 
 import json
 import os
@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
@@ -19,13 +20,25 @@ KERNEL = [path for path in sorted(PACKAGE.rglob("*.py")) if path.read_bytes().st
 SHARED_MODULE = f"{PACKAGE}._cython"  # Cython's support code, compiled once for all modules.
 BUILT_FROM = PACKAGE / f"_cython.{sys.implementation.cache_tag}.json"  # Read by stale_kernel.py.
 NOT_SHIPPED = ["vocabulary", "homographs.conllu", "chooser.tsv"]  # What word lists and models are made from.
+ABOVE_COMPILER = ("tagger", "lemmatizer", "pipeline", "corpus")  # Compiling a grammar imports none of these.
+# Pickling support and introspectable functions would be a third of the C code, and nothing uses them.
+DIRECTIVES = {"language_level": 3, "initializedcheck": False, "auto_pickle": False, "binding": False}
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def compiler_flags() -> list[str]:
+    if sys.platform == "win32":
+        return []
+    flags = ["-g"] if "-fsanitize" in os.environ.get("CFLAGS", "") else ["-O2", "-g0"]
+    if sys.platform == "linux":  # GCC would spend a third of its time on code that runs once, at import.
+        flags.append('-DCYTHON_SMALL_CODE=__attribute__((cold,optimize("O0")))')
+    return flags
 
 
 def kernel_extensions() -> list[Extension]:
-    sources = {".".join(path.with_suffix("").parts): path.as_posix() for path in KERNEL}
-    sources[SHARED_MODULE] = "build/cython/_cython.c"
-    flags = [] if sys.platform == "win32" else ["-O2", "-g0"]
-    return [Extension(name, [source], extra_compile_args=flags) for name, source in sources.items()]
+    sources = {SHARED_MODULE: "build/cython/_cython.c"}
+    sources |= {".".join(path.with_suffix("").parts): path.as_posix() for path in KERNEL}
+    return [Extension(name, [source], extra_compile_args=compiler_flags()) for name, source in sources.items()]
 
 
 class BuildKernelAndGrammars(build_ext):
@@ -34,18 +47,19 @@ class BuildKernelAndGrammars(build_ext):
         sources = [*KERNEL, *PACKAGE.rglob("*.pxd")]
         checksums = {str(path.relative_to(PACKAGE)): zlib.crc32(path.read_bytes()) for path in sources}
         self.translate_to_c()
-        self.parallel = self.parallel or os.cpu_count()
+        self.remove_other_extensions()
+        self.grammars = [] if in_place else self.copy_grammars()
         try:
             super().run()
         except (BaseError, CCompilerError) as error:
-            if in_place and not self.editable_mode:
+            if (in_place and not self.editable_mode) or os.environ.get("CIBUILDWHEEL"):
                 raise
             self.warn(f"the kernel is not compiled, and will run as plain Python: {error}")
             # Compiled modules call each other in C, so it is all of them or none.
             self.extensions, checksums = [], {}
-        self.remove_other_extensions()
+            self.remove_other_extensions()
+            self.build_extensions()
         if not in_place:
-            self.compile_grammars()
             # Python that is started in the checkout imports the sources there, so they get the kernel too.
             self.copy_extensions_to_source()
         BUILT_FROM.write_text(json.dumps(checksums), encoding="utf-8")
@@ -53,13 +67,22 @@ class BuildKernelAndGrammars(build_ext):
     def translate_to_c(self) -> None:
         translated = cythonize(
             self.extensions,
+            nthreads=CORES if CORES > 1 else 0,
             build_dir="build/cython",
-            compiler_directives={"language_level": 3, "initializedcheck": False},
+            compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=SHARED_MODULE,
         )
         sources = {module.name: module.sources for module in translated}
         for module in self.extensions:
             module.sources = sources[module.name]
+
+    def build_extensions(self) -> None:
+        """The grammars are compiled beside the modules that they do not need."""
+        later = [module for module in self.extensions if module.name.split(".")[1] in ABOVE_COMPILER]
+        with ThreadPoolExecutor(CORES) as pool:
+            list(pool.map(self.build_extension, [module for module in self.extensions if module not in later]))
+            grammars, modules = pool.map(self.compile_grammar, self.grammars), pool.map(self.build_extension, later)
+            list(modules), list(grammars)
 
     def remove_other_extensions(self) -> None:
         """One that an earlier build left would be imported in place of its source."""
@@ -69,15 +92,19 @@ class BuildKernelAndGrammars(build_ext):
                 if path.relative_to(root) not in wanted:
                     path.unlink()
 
-    def compile_grammars(self) -> None:
+    def copy_grammars(self) -> list[Path]:
+        """Gives the folders of the copies, the largest first."""
         self.run_command("build_py")
         target = Path(self.build_lib, PACKAGE, "grammars").resolve()
         shutil.rmtree(target, ignore_errors=True)
-        shutil.copytree("grammars", target, ignore=shutil.ignore_patterns(*NOT_SHIPPED))
-        for config in sorted(target.glob("*/grammar.toml")):
-            name = config.parent.name
-            command = [sys.executable, "-B", "-m", PACKAGE, "compile", name, "-o", f"{target / name}.twolevel"]
-            subprocess.run(command, cwd=self.build_lib, check=True)
+        shutil.copytree("grammars", target, ignore=shutil.ignore_patterns("*.twolevel", *NOT_SHIPPED))
+        folders = [config.parent for config in target.glob("*/grammar.toml")]
+        return sorted(folders, key=lambda folder: -sum(path.stat().st_size for path in folder.rglob("*")))
+
+    def compile_grammar(self, folder: Path) -> None:
+        command = [sys.executable, "-B", "-m", PACKAGE, "compile", folder.name, "-o", f"{folder}.twolevel"]
+        subprocess.run(command, cwd=self.build_lib, check=True)
 
 
-setup(ext_modules=kernel_extensions(), cmdclass={"build_ext": BuildKernelAndGrammars})
+if __name__ == "__main__":  # Cython's worker processes may import this file.
+    setup(ext_modules=kernel_extensions(), cmdclass={"build_ext": BuildKernelAndGrammars})
