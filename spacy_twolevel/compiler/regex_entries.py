@@ -5,7 +5,6 @@ from dataclasses import replace
 from spacy_twolevel import limits
 from spacy_twolevel.compiler.language import TooManyStates, arc_count
 from spacy_twolevel.compiler.relations import RelationEvaluator, named_symbols
-from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.flags import parse_flag
 from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.symbols import OTHER
@@ -33,8 +32,6 @@ def expand_expressions(lexicon: Lexicon) -> Lexicon:
                 language = evaluator.language(entry.expression)
             except TooManyStates:
                 raise limits.RULE_STATES.exceeded("the automaton of the expression", entry.position) from None
-            if evaluator.has_boundary(language):
-                raise TwolevelError(".#. can only stand in the context of a rule", entry.position)
             if arc_count(language) > limits.most_grown(len(language) + len(symbols)):
                 raise limits.GROWTH.exceeded("the expression, with an arc for each symbol,", entry.position)
             names = [f"{name} <{len(plain) + 1}.{state}>" for state in range(len(language))]

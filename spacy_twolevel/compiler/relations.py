@@ -54,11 +54,9 @@ class RelationEvaluator(Evaluator):
         super().__init__(sum(self._label((symbol, symbol, 0.0)) for symbol in self._symbols))
 
     def arcs(self, node: Node) -> Iterator[tuple[Step, int]]:
-        return ((self._steps[label], target) for labels, target in node.arcs for label in members(labels))
-
-    def has_boundary(self, language: Language) -> bool:
-        edge = self._label((_EDGE, _EDGE, 0.0))
-        return any(labels & edge for node in language for labels, _ in node.arcs)
+        """As in foma, a `.#.` outside the context of a rule matches nothing."""
+        steps = ((self._steps[label], target) for labels, target in node.arcs for label in members(labels))
+        return ((step, target) for step, target in steps if _EDGE not in step)
 
     def _label(self, step: Step) -> Labels:
         if step not in self._numbers:

@@ -13,7 +13,6 @@ from spacy_twolevel.automata.product import filtered_product
 from spacy_twolevel.compiler.language import Language, TooManyStates
 from spacy_twolevel.compiler.relations import RelationEvaluator, named_symbols
 from spacy_twolevel.compiler.rules import compile_rules
-from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.expressions import Expression, cascade
 from spacy_twolevel.grammar.rules import RuleSet
 from spacy_twolevel.grammar.steps import Move, Relabel, Rewrite, Step, matcher
@@ -63,8 +62,6 @@ class Rewriter:
             stages = list(_cascade(step.relation))
         except TooManyStates:
             raise limits.RULE_STATES.exceeded("the automaton of the expression", step.position) from None
-        except TwolevelError as error:
-            raise type(error)(error.cause, error.position or step.position) from None
         return stages[::-1] if step.reads_lower else stages
 
 
@@ -74,8 +71,6 @@ def _cascade(expression: Expression) -> Iterator[_Filter]:
     evaluator = RelationEvaluator(named | {OTHER})
     stages: list[Language] = []
     for language in map(evaluator.language, cascade(expression)):
-        if evaluator.has_boundary(language):
-            raise TwolevelError(".#. can only stand in the context of a rule")
         if stages and len(stages[-1]) * len(language) <= _JOINED_STATES:
             language = evaluator.compose(stages.pop(), language)
         stages.append(language)

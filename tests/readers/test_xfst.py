@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from spacy_twolevel import Morphology, TwolevelError
+from spacy_twolevel import Morphology, TwolevelError, TwolevelWarning
 
 WORDS = ["".join(letters) for length in range(1, 5) for letters in itertools.product("abz", repeat=length)]
 
@@ -131,7 +131,6 @@ def test_a_script_beside_a_lexicon_rewrites_its_surface(script):
         ("regex a ;\nsystem touch gone", "xfscript:2:1: expected define"),
         ("define A a ;", "leaves no transducer"),
         ("push B", "B is not defined"),
-        ("regex a .#. ;", "only stand in the context"),
         ('regex @"other.hfst" ;', "no source of other.hfst"),
         ("source rules.xfscript", "TWOLEVEL_MAX_NESTING"),
         ("define F(X) F(X) ;\nregex F(a) ;", "TWOLEVEL_MAX_NESTING"),
@@ -151,3 +150,9 @@ def test_brackets_are_counted_as_they_are_written(script):
 def test_a_letter_that_an_expression_excludes_stays_excluded(script):
     morphology = Morphology.load(script("LEXICON Root\n< \\a > # ;", "words.lexc"))
     assert (morphology.generate("a"), morphology.generate("b")) == ([], ["b"])
+
+
+def test_a_boundary_in_what_is_replaced_draws_a_warning(script):
+    with pytest.warns(TwolevelWarning, match="write it in the context"):
+        forms = ours(script("regex [a | .#.] b -> x ;"))
+    assert (forms["b"], forms["ab"]) == ({"b"}, {"x"})

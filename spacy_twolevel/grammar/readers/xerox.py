@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lark import Token
 
 from spacy_twolevel import limits
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.grammar.expressions import (
     ANY_PAIR,
     NOTHING,
@@ -23,6 +23,7 @@ from spacy_twolevel.grammar.expressions import (
     ReplaceRule,
     Restriction,
     Weight,
+    parts_of,
 )
 from spacy_twolevel.grammar.readers.operators import ExpressionBuilder, parse, unescape
 from spacy_twolevel.grammar.readers.syntax import Syntax
@@ -132,6 +133,8 @@ class XeroxExpressions(ExpressionBuilder):
     ) -> _Mapping:
         dotted = isinstance(source, _Dotted)
         match = source.expression if isinstance(source, _Dotted) else source
+        if any(isinstance(part, Boundary) for part in parts_of(match)):
+            warn("a .#. in what a rule replaces matches nothing; write it in the context", self.position)
         return str(arrow), ReplaceRule(match, centre_of(match), _MATCHINGS[arrow], arrow.endswith("@"), dotted)
 
     def context(self, children: list[Expression | None]) -> tuple[Expression, Expression]:
