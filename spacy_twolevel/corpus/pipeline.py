@@ -67,7 +67,7 @@ class Pipeline:
         from spacy_twolevel.pipeline.doc_reader import read_doc
 
         if passage.doc is None:
-            passage.doc = self.spacy.tokenize(passage.text)
+            passage.doc = self.spacy.tokenize(passage.text, None if settings.lines else workspace.cache)
             read_doc(passage.doc, workspace, batch, SENTENCE_LINES if settings.lines else WRAPPED_LINES, ())
             return None
         read_doc(passage.doc, workspace, batch, ANY_LINES, ATTRIBUTES if settings.overwrite else ())

@@ -32,16 +32,27 @@ class SpacyTools:
         register_extensions()
         return DocWriter(self.vocab, ())
 
-    def tokenize(self, text: str) -> Doc:
-        """A Doc of exactly this text, however long, cut at the same places whether it is typeset or plain."""
+    def tokenize(self, text: str, dictionary: Any = None) -> Doc:
+        """A Doc of exactly this text, however long, cut at the same places whether it is damaged, typeset or plain."""
         letters = self._letters
-        letters.read(text)
+        letters.read(text, dictionary)
         bare = letters.plain_text()
+
+        def written(start: int, end: int) -> str:
+            return text[letters.offset(start) : letters.offset(end)]
+
         if bare != text:  # To spaCy, a space that does not break is a token.
-            bare = re.sub(" ", lambda space: text[letters.offset(space.start())], bare)
+            bare = re.sub(" ", lambda space: written(*space.span()) or " ", bare)
         doc = self._tokenizer(bare)
         if bare == text:
             return doc
-        words = [text[letters.offset(token.idx) : letters.offset(token.idx + len(token))] for token in doc]
-        typeset = Doc(doc.vocab, words, [bool(token.whitespace_) for token in doc])
-        return typeset.from_array(["NORM"], doc.to_array(["NORM"]))  # type: ignore[arg-type]
+        kept, words, spaces = list[int](), list[str](), list[bool]()
+        for token in doc:
+            end = token.idx + len(token)
+            if word := written(token.idx, end):
+                kept.append(token.i)
+                words.append(word)
+                spaces.append(False)
+            if token.whitespace_ and written(end, end + 1):
+                spaces[-1] = True
+        return Doc(doc.vocab, words, spaces).from_array(["NORM"], doc.to_array(["NORM"])[kept])  # type: ignore[arg-type]
