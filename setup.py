@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -41,6 +42,16 @@ def kernel_extensions() -> list[Extension]:
     return [Extension(name, [source], extra_compile_args=compiler_flags()) for name, source in sources.items()]
 
 
+def declarations(pxd: Path, found: set[Path]) -> set[Path]:
+    """A .pxd file and all that it cimports. Cython overlooks `from package cimport module` when it checks for edits."""
+    if pxd.is_file() and pxd not in found:
+        found.add(pxd)
+        for source, names in re.findall(r"^from (\S+) cimport (.+)", pxd.read_text(encoding="utf-8"), re.MULTILINE):
+            for module in (source, *(f"{source}.{name}" for name in re.findall(r"\w+", names))):
+                declarations(Path(*module.split(".")).with_suffix(".pxd"), found)
+    return found
+
+
 class BuildKernelAndGrammars(build_ext):
     def run(self) -> None:
         in_place = self.inplace
@@ -65,6 +76,10 @@ class BuildKernelAndGrammars(build_ext):
         BUILT_FROM.write_text(json.dumps(checksums), encoding="utf-8")
 
     def translate_to_c(self) -> None:
+        for path in KERNEL:
+            edited = max((pxd.stat().st_mtime for pxd in declarations(path.with_suffix(".pxd"), set())), default=0)
+            if (c_file := Path("build/cython", path.with_suffix(".c"))).exists() and c_file.stat().st_mtime < edited:
+                c_file.unlink()
         translated = cythonize(
             self.extensions,
             nthreads=CORES if CORES > 1 else 0,
