@@ -15,11 +15,13 @@ from spacy_twolevel.atomic import write_bytes
 from spacy_twolevel.errors import TwolevelError, warn
 
 _SETTING = "TWOLEVEL_CACHE"
+_NAME = "spacy-twolevel"
 _MOST_BYTES = 2_000_000_000
 _DRAFT_SECONDS = 24 * 3600
 """A draft that is older was left by a process that was killed."""
 _PACKAGE = Path(__file__).parent.parent
 _COMPILING_PACKAGES = ("automata", "grammar", "text", "compiler", "runtime", "morphology")
+_SOURCE_SUFFIXES = (".py", ".lark", ".toml", ".tsv")
 
 Result = TypeVar("Result")
 
@@ -57,16 +59,22 @@ def cached(
 def _folder() -> Path:
     if named := os.environ.get(_SETTING):
         return Path(os.path.expanduser(named))
-    base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
-    return Path(base or os.path.expanduser("~/.cache")) / "spacy-twolevel"
+    earlier = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), _NAME)
+    if sys.platform == "darwin" and earlier.is_dir():  # Where version 0.1 kept it.
+        return earlier
+    from platformdirs import user_cache_path
+
+    return user_cache_path(_NAME, appauthor=False, opinion=False)
 
 
 @cache
 def _installation() -> str:
-    """A checkout's code changes under one version number, so the times of its files count too."""
-    files = (file for name in _COMPILING_PACKAGES for file in (_PACKAGE / name).rglob("*"))
-    times = [file.stat().st_mtime_ns for file in files if file.suffix in (".py", ".lark")]
-    return f"{__version__} {sum(times)}"
+    """A checkout's code changes under one version number, so the content of its files counts too."""
+    digest = hashlib.sha256()
+    for file in sorted(file for name in _COMPILING_PACKAGES for file in (_PACKAGE / name).rglob("*")):
+        if file.suffix in _SOURCE_SUFFIXES:
+            digest.update(file.read_bytes())
+    return f"{__version__} {digest.hexdigest()}"
 
 
 def _make_room(folder: Path, needed: int) -> None:
