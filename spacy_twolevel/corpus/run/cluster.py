@@ -5,10 +5,12 @@ import logging
 import pickle
 import secrets
 import threading
+import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from typing import Any
 
-from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from distributed import Client, KilledWorker, get_worker
 from distributed.comm import get_address_host_port
 
 from spacy_twolevel.corpus.run.annotator import RELEASES, Annotator, Result
@@ -19,23 +21,23 @@ from spacy_twolevel.errors import TwolevelError, warn
 _ONE_AT_A_TIME = threading.Lock()  # A worker may have several threads.
 
 
-class _Delivery(WorkerPlugin):
-    """Takes the annotator once to each worker, also to those that join later.
+class _Delivery:
+    """Takes the annotator once to each worker, as the result of a task that every shard depends on.
 
-    It has no `setup`: that would hold up the worker's heartbeat, and a worker does not start if it fails.
+    Dask forgets a task when its client is gone, however the run ended. A worker plugin would stay.
     """
 
-    def __init__(self, annotator: Annotator) -> None:
-        self.releases, self.pickled = RELEASES, pickle.dumps(annotator)
+    def __init__(self, releases: str, pickled: bytes) -> None:
+        self.releases, self.pickled = releases, pickled
         self.annotator: Annotator | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Delivery, (self.releases, self.pickled)
 
-def _annotate(plugin: str, pickled_shard: bytes) -> Result:
-    worker = get_worker()
-    delivery = worker.plugins[plugin]
-    assert isinstance(delivery, _Delivery)
+
+def _annotate(delivery: _Delivery, pickled_shard: bytes) -> Result:
     if delivery.releases != RELEASES:
-        raise TwolevelError(f"the worker {worker.address} has {RELEASES}, and this command {delivery.releases}")
+        raise TwolevelError(f"the worker {get_worker().address} has {RELEASES}, and this command {delivery.releases}")
     with _ONE_AT_A_TIME:
         delivery.annotator = delivery.annotator or pickle.loads(delivery.pickled)
         return delivery.annotator(pickle.loads(pickled_shard))
@@ -50,26 +52,24 @@ def cluster_workers(annotator: Annotator, address: str) -> Iterator[Workers]:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         raise TwolevelError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    plugin = f"twolevel_{secrets.token_hex(8)}"
-
-    def submit(shard: Shard) -> object:
-        # Pickled, since Dask would search a tuple for tasks and keys.
-        return client.submit(_annotate, plugin, pickle.dumps(shard), key=f"{plugin}-{shard.first}")
+    run = f"twolevel_{secrets.token_hex(8)}"
 
     def results(shards: Iterable[Shard]) -> Iterator[Result]:
+        def submit(shard: Shard) -> object:
+            # Pickled, since Dask would search a tuple for tasks and keys.
+            return client.submit(_annotate, delivery, pickle.dumps(shard), key=f"{run}-{shard.first}")
+
         with _reported(client, address):
-            client.register_plugin(_Delivery(annotator), name=plugin)
+            with warnings.catch_warnings():
+                # Dask advises scattering, but what is scattered is lost with its workers.
+                warnings.filterwarnings("ignore", "Sending large graph")
+                delivery = client.submit(_Delivery, RELEASES, pickle.dumps(annotator), key=f"{run}_grammar")
             if not client.nthreads():
                 warn(f"the cluster at {address} has no workers yet; waiting for one")
             yield from in_order(submit, lambda: max(len(client.nthreads()), 1), shards)
 
     with client:
-        try:
-            yield results
-        finally:
-            if client.status == "running":
-                with suppress(Exception):  # A worker that could not take the plugin fails again here.
-                    client.unregister_worker_plugin(plugin)
+        yield results
 
 
 @contextmanager

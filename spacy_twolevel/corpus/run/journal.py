@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,10 +10,7 @@ from typing import BinaryIO
 
 from spacy_twolevel.atomic import put_in_place, sync, write_text
 from spacy_twolevel.corpus.run.summary import Summary
-from spacy_twolevel.errors import Position, TwolevelError
-
-if sys.platform != "win32":
-    import fcntl
+from spacy_twolevel.errors import Position, TwolevelError, warn
 
 _VERSION = 1
 _SECONDS_BETWEEN = 1.0
@@ -48,8 +44,8 @@ class Journal:
         folder.mkdir(exist_ok=True)
         self._folder = folder
         self._note = folder / "journal.json"
-        self.output: BinaryIO = (folder / "output").open("a+b")
         self._lock()
+        self.output: BinaryIO = (folder / "output").open("a+b")
         self.set_aside: BinaryIO = (folder / "set-aside").open("a+b")
         self._saved_at = time.monotonic()
         stored = read_checkpoint(self._note)
@@ -59,12 +55,15 @@ class Journal:
         self._rewind()
 
     def _lock(self) -> None:
-        if sys.platform != "win32":
-            try:
-                fcntl.lockf(self.output, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except (BlockingIOError, PermissionError):
-                self.output.close()
-                raise TwolevelError("another run is writing the same output", Position(str(self._folder))) from None
+        from filelock import FileLock, Timeout  # It is slow to import.
+
+        self._file_lock, position = FileLock(self._folder / "lock"), Position(str(self._folder))
+        try:
+            self._file_lock.acquire(blocking=False)
+        except Timeout:
+            raise TwolevelError("another run is writing the same output", position) from None
+        except (OSError, NotImplementedError) as error:
+            warn(f"cannot lock ({error}), so make sure that no other run writes the same output", position)
 
     def _sizes(self) -> list[tuple[BinaryIO, int]]:
         return [(self.output, self.state.output_bytes), (self.set_aside, self.state.set_aside_bytes)]
@@ -101,5 +100,10 @@ class Journal:
         for stream in (self.output, self.set_aside):
             with suppress(OSError):  # A full disk has been reported already.
                 stream.close()
-        if not (failure and self._note.exists()):
+        is_spent = not (failure and self._note.exists())
+        if is_spent:
             shutil.rmtree(self._folder, ignore_errors=True)
+        self._file_lock.release()
+        if is_spent:
+            with suppress(OSError):  # On Windows the lock's file stays for as long as it is held.
+                self._folder.rmdir()
