@@ -1,10 +1,11 @@
-"""The token extensions, which read the cohorts that a Doc has stored."""
+"""The extensions, which read the cohorts that a Doc has stored."""
 
 from typing import Any
 
-from spacy.tokens import Token
+from spacy.tokens import Doc, Token
 
 from spacy_twolevel.errors import warn
+from spacy_twolevel.pipeline.json_cohorts import cohorts_as_json, cohorts_from_json
 from spacy_twolevel.pipeline.stored_cohorts import find
 from spacy_twolevel.runtime.reading import Reading
 
@@ -54,3 +55,4 @@ def register_extensions() -> None:
         if taken and taken[2] is not getter:
             warn(f"token._.{getter.__name__} was already an extension, and the twolevel component replaces it")
         Token.set_extension(getter.__name__, getter=getter, setter=_refuse, force=True)
+    Doc.set_extension("twolevel_cohorts", getter=cohorts_as_json, setter=cohorts_from_json, force=True)

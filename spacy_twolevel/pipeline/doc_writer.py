@@ -85,7 +85,7 @@ class DocWriter:
         orths: IntVector = IntVector()
         firsts: IntVector = IntVector()
         words: list = []
-        texts: list = batch.cache.forms.texts
+        keys: list = batch.cache.forms.keys
         token: cython.int = batch.first(number)
         end: cython.int = batch.first(number + 1)
         first: cython.int = batch.firsts.data[token]
@@ -97,7 +97,7 @@ class DocWriter:
             firsts.push(batch.firsts.data[token] - first)
             if token < end and batch.tokens.starts.data[token] == offsets.data[row]:
                 self.assign(target, batch, token, transient)
-                words.append(texts[batch.words.data[token]] if batch.chosen.data[token] >= 0 else "")
+                words.append(keys[batch.words.data[token]] if batch.chosen.data[token] >= 0 else "")
                 token += 1
             else:
                 if "lemma" in self.overwrite or not target.lemma:

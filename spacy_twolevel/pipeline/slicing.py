@@ -1,8 +1,8 @@
 """Tells which part of a Doc `Span.as_doc` is copying, so that the copy gets the cohorts of that part alone.
 
 spaCy copies all user data whole, and tells its values nothing. But just before that it slices the Doc's tensor, and
-then it subtracts the span's offset from each key. So the key's offset and an empty tensor stand watch. Where a Doc has
-a real tensor, or spaCy does otherwise, the copy gets all the cohorts, and sheds the others' when they are first read.
+then it subtracts the span's offset from each key. So the key's offset and a view of the tensor stand watch. Where they
+are gone, as in a Doc that was just loaded, the copy gets all the cohorts, and sheds the others' when it is first read.
 """
 
 import weakref
@@ -24,7 +24,7 @@ class SliceWatch(int):
         self.slices: dict[int, Any] = {}  # By thread, as are the spans.
         self.spans: dict[int, tuple[int, int]] = {}
         tensor: Any = doc.tensor
-        if isinstance(tensor, numpy.ndarray) and not tensor.size:
+        if type(tensor) in (numpy.ndarray, _WatchedTensor):
             doc.tensor = watched = tensor.view(_WatchedTensor)
             watched.watch = self
 
@@ -53,6 +53,10 @@ class _WatchedTensor(numpy.ndarray):
         if self.watch is not None:
             self.watch.slices[get_ident()] = index
         return self.view(numpy.ndarray)[index]
+
+    def __array_wrap__(self, result: Any, *_: Any) -> Any:
+        """What is computed from the tensor is plain."""
+        return result if result.ndim else result[()]
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         return self.view(numpy.ndarray).__reduce__()

@@ -23,7 +23,7 @@ from spacy_twolevel.pipeline.slicing import SliceWatch
 from spacy_twolevel.runtime.records import count_readings
 from spacy_twolevel.tagger.decoder import Cohorts, RecordDecoder
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # It differs from 1 only in that a record may have a standard spelling.
 ORTH_MASK = 0x7FFFFFFF
 
 # Shaped like the key of a token extension, so that spaCy shifts the offset when it joins Docs or cuts one out.
@@ -45,7 +45,7 @@ class DocCohorts:
 
     @classmethod
     def from_plain(cls, plain: Any) -> "DocCohorts":
-        if plain[0] != FORMAT_VERSION:
+        if plain[0] not in (1, FORMAT_VERSION):
             raise TwolevelError(
                 f"the Doc's cohorts have format version {plain[0]}; upgrade spacy-twolevel to read them"
             )

@@ -31,8 +31,8 @@ def test_a_docbin_of_the_first_release_opens(small):
 
 def test_a_newer_format_is_refused(small):
     doc = small()(TEXT)
-    doc.user_data[KEY] = (2, "something else")
-    with pytest.raises(TwolevelError, match="format version 2; upgrade"):
+    doc.user_data[KEY] = (99, "something else")
+    with pytest.raises(TwolevelError, match="format version 99; upgrade"):
         _ = doc[0]._.cohort
 
 
