@@ -22,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
     morphology = load_morphology(args)
     for inputs in input_batches(args.inputs):
         if args.paradigm:
-            for word in inputs:
+            for word in filter(None, inputs):
                 sys.stdout.write(_paradigm(morphology, word, args.json))
             continue
         for tags, forms in zip(inputs, morphology.run("t2s", inputs, weighted=True), strict=True):

@@ -36,10 +36,10 @@ def run(args: argparse.Namespace) -> int:
     status = 0
     for text in (text for batch in input_batches(args.inputs) for text in batch):
         if args.feats is None and not args.base and not args.spell:
-            sys.stdout.write(_paradigm(generator, text, args))
+            sys.stdout.write(_paradigm(generator, text, args) if text else "")
             continue
-        forms = _forms(generator, text, feats, args)
-        if not forms:
+        forms = _forms(generator, text, feats, args) if text else []
+        if text and not forms:
             status = _NO_FORM
             print(f"twolevel: {text!r} has no form {feats}", file=sys.stderr)
         if args.json:
