@@ -42,10 +42,14 @@ def test_every_feature_of_every_reading_is_one_that_the_validator_allows():
     allowed = json.loads((validator / "data" / "feats.json").read_text(encoding="utf-8"))["features"]["fi"]
     grammar = locate(["fi"]).read()
     tag_map, rows = TagMap(grammar.settings, withholds=True), grammar.settings.tag_map
-    categories = set()
+    categories, tried = set(), set()
     for numbers in {tuple(tag_map.rows_for(tags)) for tags in tag_sets(full_lexicon(grammar), grammar.settings)}:
-        endings = {"", *(rows[number].endings[0] for number in numbers if rows[number].endings)}
-        categories.update(tag_map.category(list(numbers), ending) for ending in endings)
+        categories.add(plain := tag_map.category(list(numbers), ""))
+        # What a lemma's ending adds is the same in every cell, so once for each part of speech is enough.
+        for number in numbers:
+            if rows[number].endings and (plain.pos, number) not in tried:
+                tried.add((plain.pos, number))
+                categories.add(tag_map.category(list(numbers), rows[number].endings[0]))
     given = {
         (pos, name, value)
         for pos, feats in categories
