@@ -5,14 +5,14 @@ import re
 from pathlib import Path
 
 import spacy
+from spacy_twolevel.corpus.read.gold import read_gold
+from spacy_twolevel.pipeline.tagger import Tagger
 
 from spacy_twolevel.cli.evaluate import print_report
 from spacy_twolevel.corpus.conllu import read_conllu
 from spacy_twolevel.corpus.evaluation import Evaluation
-from spacy_twolevel.corpus.read.gold import read_gold
 from spacy_twolevel.corpus.scored import unlabelled
 from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.pipeline.tagger import Tagger
 from spacy_twolevel.tagger.chooser.conventions import Conventions
 from spacy_twolevel.tagger.chooser.training import Trainer, label_of
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy_twolevel.corpus.read.gold import words_doc
 
 from benchmarks.measure import seconds
 from spacy_twolevel.corpus.conllu import Sentence, read_conllu, sort_features
-from spacy_twolevel.corpus.read.gold import words_doc
 from spacy_twolevel.tagger.chooser.evidence import loose_lemma
 
 TEST_SET = "fi_pud-ud-test.conllu"

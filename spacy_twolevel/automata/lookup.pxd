@@ -1,5 +1,6 @@
 cimport cython
 from spacy_twolevel.automata.best_paths cimport BestPaths
+from spacy_twolevel.automata.detour cimport Detour
 from spacy_twolevel.automata.encoder cimport Encoder
 from spacy_twolevel.automata.paths cimport Paths, Ranking
 from spacy_twolevel.automata.vector cimport IntVector, LongVector
@@ -21,7 +22,8 @@ cdef class Lookup:
     cdef IntVector text, word_ends, output, output_ends, counts
     cdef LongVector weights
     cdef Ranking ranking
-    cdef bint two_steps
+    cdef Detour detour
+    cdef bint two_steps, has_detour
     cdef long long beam
     cdef LongVector path_weights
     cdef int tape, most_results, most_paths, others_read

@@ -7,6 +7,7 @@ import cython
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.best_paths import BestPaths
+from spacy_twolevel.automata.detour import Detour
 from spacy_twolevel.automata.encoder import Encoder
 from spacy_twolevel.automata.machine import TAG, WEIGHT_UNIT, Label, Machine
 from spacy_twolevel.automata.paths import Paths, Ranking, number_symbols
@@ -33,7 +34,7 @@ class Lookup:
         first, second = steps[0], steps[len(steps) - 1]
         numbers = numbers or number_symbols(machine.labels)
         self.tape, self.two_steps, self.others_read = tape, len(steps) == 2, 0
-        self.beam, self.path_weights = NO_BEAM, LongVector()
+        self.beam, self.path_weights, self.has_detour = NO_BEAM, LongVector(), False
         self.text, self.word_ends, self.output, self.output_ends = (
             IntVector(),
             IntVector([0]),
@@ -52,6 +53,9 @@ class Lookup:
             self.second_labels = _Labels(second.labels, numbers)
             self.second_codes = IntVector([second_codes[label.deep] for label in first.labels])
             self.middle = IntVector()
+
+    def use_detour(self, detour: Detour) -> None:
+        self.detour, self.has_detour = detour, True
 
     @property
     def visited(self) -> int:
@@ -105,6 +109,10 @@ class Lookup:
 
     def find(self, text: IntVector, start: cython.int, end: cython.int) -> cython.int:
         """Append the paths of a stretch of code points to `paths`, and give their number."""
+        if self.has_detour and self.detour.is_needed(text, start, end):
+            self.encoder.first_name = -1
+            with cython.gil:
+                return self.detour.find(text, start, end, self.paths, self.most_paths)
         if not self.encoder.encode(text, start, end):
             return 0
         before: cython.int = self.paths.weights.size

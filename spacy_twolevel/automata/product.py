@@ -8,6 +8,7 @@ import cython
 
 from spacy_twolevel import limits
 from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.filters import Filters
 from spacy_twolevel.automata.graph import Graph
 from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector
@@ -23,7 +24,7 @@ def filtered_product(
 
     `insertions` may come anywhere but straight after a label that the filters did not see, so each path is built once.
     """
-    beside: _Filters = _Filters(filters)
+    beside: Filters = Filters(filters)
     graph: Graph = Graph(guide)
     all_choices = [*choices, insertions]
     starts: IntVector = IntVector(accumulate(map(len, all_choices), initial=0))
@@ -55,62 +56,3 @@ def filtered_product(
         if result.labels.size + 3 * beside.steps.count + beside.joints.items.size // 8 > most_arcs:
             raise limits.GROWTH.exceeded("the lexicon, once it is composed with the rules,")
     return result.automaton()
-
-
-@cython.final
-@cython.cclass
-class _Filters:
-    """The intersection of the filters, computed a step at a time as steps are asked for."""
-
-    arcs: Interner
-    targets: IntVector
-    finals: IntVector
-    joints: Interner
-    accepting: IntVector
-    steps: Interner
-    outcomes: IntVector
-    joint: IntVector
-
-    def __init__(self, filters: Sequence[Automaton]) -> None:
-        self.arcs, self.joints, self.steps = Interner(), Interner(), Interner()
-        self.targets, self.finals, self.accepting = IntVector(), IntVector(), IntVector()
-        self.outcomes, self.joint = IntVector(), IntVector()
-        state: cython.int
-        arc: cython.int
-        for automaton in filters:
-            graph: Graph = Graph(automaton)
-            first: cython.int = self.finals.size
-            self.joint.push(first)
-            self.finals.copy(graph.finals, 0, graph.finals.size)
-            for state in range(graph.finals.size):
-                for arc in range(graph.offsets.data[state], graph.offsets.data[state + 1]):
-                    if self.arcs.add_pair(first + state, graph.labels.data[arc]) == self.targets.size:
-                        self.targets.push(first + graph.targets.data[arc])
-        self.number_joint()
-
-    @cython.cfunc
-    def number_joint(self) -> cython.int:
-        number: cython.int = self.joints.add(self.joint)
-        index: cython.int
-        if number == self.accepting.size:
-            accepts: cython.int = 1
-            for index in range(self.joint.size):
-                accepts &= self.finals.data[self.joint.data[index]]
-            self.accepting.push(accepts)
-        return number
-
-    @cython.cfunc
-    @cython.exceptval(-2)
-    def step(self, joint: cython.int, label: cython.int) -> cython.int:
-        """The joint state after a label, or -1 if some filter refuses it."""
-        step: cython.int = self.steps.add_pair(joint, label)
-        index: cython.int
-        if step == self.outcomes.size:
-            self.outcomes.push(-1)
-            for index in range(self.joint.size):
-                arc: cython.int = self.arcs.find_pair(self.joints.items.data[joint * self.joint.size + index], label)
-                if arc < 0:
-                    return -1
-                self.joint.data[index] = self.targets.data[arc]
-            self.outcomes.data[step] = self.number_joint()
-        return self.outcomes.data[step]

@@ -38,8 +38,7 @@ def run(args: argparse.Namespace) -> int:
         return 0
     with progress_bar(always=True):
         compiled = compile_sources(sources) if sources.files or not sources.compiled else load_grammar(sources.compiled)
-        if lexicons:
-            compiled = with_lexicons(compiled, lexicons)
+        compiled = with_lexicons(compiled, lexicons).composed()
         content = finished(compiled)
     write_bytes(args.output, content)
     automaton = compiled.machine.automaton

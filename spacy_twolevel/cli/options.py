@@ -87,18 +87,20 @@ def load_parts(args: argparse.Namespace) -> "Parts":
         return Engine.load(sources.compiled, lexicons=args.lexicon).parts()
     if sources.checkout or (sources.config and "steps" in sources.config.values):
         return load_morphology(args).parts()
-    return prepare(sources.read(), [word for path in args.lexicon for word in read_words(path)])
+    words = [word for path in args.lexicon for word in read_words(path)]
+    # The class of a bare word is guessed by the composed grammar.
+    return load_morphology(args).parts() if any(word.is_bare for word in words) else prepare(sources.read(), words)
 
 
 def input_words(words: Sequence[str]) -> Iterator[str]:
     """The words given as arguments, or else the lines of standard input."""
-    return chain.from_iterable(input_batches(words))
+    return filter(None, chain.from_iterable(input_batches(words)))
 
 
 def input_batches(words: Sequence[str]) -> Iterator[list[str]]:
-    """The same, as many at a time as have arrived. The answers so far are flushed before more input is waited for."""
+    """The same with blank lines, as many at a time as have arrived. Answers are flushed before more is waited for."""
     for lines in [map(_decoded, words)] if words else read_blocks(sys.stdin.buffer, "<stdin>"):
-        yield list(filter(None, map(str.strip, lines)))
+        yield list(map(str.strip, lines))
         sys.stdout.flush()
 
 

@@ -26,13 +26,9 @@ from spacy_twolevel.grammar.lexicon import Entry, Lexicon
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.progress import report
-from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts, Vocabulary
+from spacy_twolevel.runtime.compiled_grammar import NO_CLASS_TABLE, CompiledGrammar, Parts, Vocabulary
 from spacy_twolevel.runtime.compiled_rules import CompiledRules
 
-_NO_CLASS_TABLE = (
-    "lexicons cannot be added to this grammar: its grammar.toml names no class table (classes) "
-    "and no open classes ([guesser] classes), or it has build steps"
-)
 _NO_WORDS = Machine(Automaton.from_states([(False, [])]), [SILENT])
 
 
@@ -85,13 +81,11 @@ def full_lexicon(grammar: Grammar) -> Lexicon | None:
     return _full_lexicon(grammar, _words(grammar))
 
 
-def add_words(compiled: CompiledGrammar, users: list[Word]) -> CompiledGrammar:
-    """Compile only the user's words, and link them in. The rules, the guesser and the other entries are reused."""
-    if not (compiled.vocabulary and compiled.parts):
-        raise TwolevelError(_NO_CLASS_TABLE)
+def with_vocabulary(compiled: CompiledGrammar, present: Vocabulary, words: list[Word]) -> CompiledGrammar:
+    """Compile only the words that differ, and link them in. The rules, the guesser and the other entries are reused."""
+    assert compiled.parts
     report("Adding words", 2, 6)
-    entries, root, classes, own = compiled.vocabulary()
-    words = merge_words(own, users, classes)
+    entries, root, classes, own = present
     old, new = set(own), set(words)
     removed = with_entries(Lexicon(), _entries_of([word for word in own if word not in new], classes))
     added = with_entries(Lexicon(), _entries_of([word for word in words if word not in old], classes))
@@ -120,7 +114,7 @@ def _entries_of(words: list[Word], classes: ClassTable) -> list[tuple[str, Entry
 
 def _words(grammar: Grammar, users: Sequence[Word] = ()) -> list[Word]:
     if users and not grammar.classes:
-        raise TwolevelError(_NO_CLASS_TABLE)
+        raise TwolevelError(NO_CLASS_TABLE)
     return merge_words(grammar.words, list(users), grammar.classes) if grammar.classes else []
 
 

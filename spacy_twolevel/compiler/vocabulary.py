@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from spacy_twolevel.compiler.analogy import Analogies
@@ -25,11 +25,25 @@ def merge_words(own: list[Word], users: list[Word], classes: ClassTable) -> list
     faults: list[Fault] = []
     own = list(_settled(own, Analogies(own, classes), faults))
     if users:
-        users = list(_settled(users, Analogies([*users, *own], classes), faults))
-        users = [word for word, _ in word_entries(users, classes, faults)]
-        own = _overridden(own, users)
+        users = usable_words(users, Analogies([*users, *own], classes), classes, faults)
+        heaviest = max((word.weight for word in own), default=0.0)
+        sizes = Counter(word.position and word.position.file for word in users)
+        removed, added = overridden(
+            own, users, lambda word: min(heaviest, listed_weight(sizes[word.position and word.position.file]))
+        )
+        gone = set(removed)
+        own = [word for word in own if word not in gone] + added
     report_unused(sorted(faults, key=lambda fault: fault[1] or ()))
-    return [word._replace(weight=word.weight + RARE_CLASS_WEIGHT, rare=False) if word.rare else word for word in own]
+    return with_rare_weights(own)
+
+
+def usable_words(words: list[Word], analogies: Analogies, classes: ClassTable, faults: list[Fault]) -> list[Word]:
+    """Each once for every class that it has. The others go to `faults`."""
+    return [word for word, _ in word_entries(list(_settled(words, analogies, faults)), classes, faults)]
+
+
+def with_rare_weights(words: list[Word]) -> list[Word]:
+    return [word._replace(weight=word.weight + RARE_CLASS_WEIGHT, rare=False) if word.rare else word for word in words]
 
 
 def with_words(lexicon: Lexicon, classes: ClassTable, words: list[Word]) -> Lexicon:
@@ -66,16 +80,13 @@ def _settled(words: list[Word], analogies: Analogies, faults: list[Fault]) -> It
             faults.append((error.cause, word.position))
 
 
-def _overridden(own: list[Word], users: list[Word]) -> list[Word]:
+def overridden(own: list[Word], users: list[Word], weight_of: Callable[[Word], float]) -> tuple[list[Word], list[Word]]:
+    """The words of ours that give way, and the user's with what they inherit from those."""
     named = {(word.lemma, word.pos, _is_bound(word)) for word in users}
-    lemmas = {word.lemma for word in users}
+    removed = [word for word in own if (word.lemma, word.pos, _is_bound(word)) in named]
     replaced: dict[tuple[str, str], list[Word]] = defaultdict(list)
-    merged: list[Word] = []
-    for word in own:
-        gives_way = word.lemma in lemmas and (word.lemma, word.pos, _is_bound(word)) in named
-        (replaced[word.lemma, word.pos] if gives_way else merged).append(word)
-    heaviest = max((word.weight for word in own), default=0.0)
-    sizes = Counter(word.position and word.position.file for word in users)
+    for word in removed:
+        replaced[word.lemma, word.pos].append(word)
     distinct: dict[tuple[str, ...], Word] = {}
     for word in users:
         ours = replaced[word.lemma, word.pos]
@@ -83,10 +94,9 @@ def _overridden(own: list[Word], users: list[Word]) -> list[Word]:
         if twin:
             word = word._replace(tags=word.tags or twin.tags, head=word.head or twin.head)
         if not word.weight:
-            listed = min(heaviest, _listed_weight(sizes[word.position and word.position.file]))
-            word = word._replace(weight=min([listed, *(known.weight for known in ([twin] if twin else ours))]))
+            word = word._replace(weight=min([weight_of(word), *(known.weight for known in ([twin] if twin else ours))]))
         distinct.setdefault((word.lemma, word.pos, word.inflection, word.tags, word.first), word)
-    return [*merged, *distinct.values()]
+    return removed, list(distinct.values())
 
 
 def _is_bound(word: Word) -> bool:
@@ -94,6 +104,6 @@ def _is_bound(word: Word) -> bool:
     return word.inflection == PREFIX
 
 
-def _listed_weight(size: int) -> float:
+def listed_weight(size: int) -> float:
     """A short list names the words of the user's texts, and outweighs ours; a dictionary says little of frequency."""
     return round(_LONE_WORD_WEIGHT + _CROWDING * math.log(size), 1)

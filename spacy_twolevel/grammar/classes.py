@@ -121,7 +121,7 @@ class ClassTable:
         if word.first and len(parts) > 1:
             first, *later = parts
             # Marked `first`, a word is rewritten into its inflected forms, each to stand before the head.
-            bare = first.rstrip("-")
+            bare = first.rstrip("- ")
             rest = first.removeprefix(bare) + self._agreeing_head + "".join(later)
             for form, *_ in self._rewrite(bare, word._replace(inflection=f"{word.first} first")):
                 drafts += self._rewrite(form + rest, word)

@@ -40,6 +40,10 @@ class Word(NamedTuple):
     """The class of a compound's first part, where that part inflects along with the last."""
     rare: bool = False
     """Whether the word seldom inflects by this class, so that its other classes come first."""
+    is_bare: bool = False
+    """A user's row that names no class, model or part. What is assumed of it takes nothing away from the grammar."""
+    examples: tuple[str, ...] = ()
+    """Inflected forms, which settle the class of a bare word."""
 
     def parts(self) -> list[str]:
         """The lemma, cut where `head` says."""

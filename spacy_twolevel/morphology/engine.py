@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ from spacy_twolevel.errors import LimitError, TwolevelError
 from spacy_twolevel.grammar.model import Grammar
 from spacy_twolevel.grammar.readers.sources import GrammarName
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.loading import finished, load_compiled
+from spacy_twolevel.morphology.loading import finished, load_compiled, ready_for_use, with_lexicons
 from spacy_twolevel.runtime.analyzer import Analyzer
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts
 from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
     from spacy_twolevel.morphology.generation.paradigm import Paradigm
 
 _BATCH = 2_000
+
+Words = PathLike | Iterable[str | Mapping[str, Any]]
 
 
 class _Workspaces(threading.local):
@@ -49,9 +52,10 @@ class _Workspaces(threading.local):
 class Engine:
     """Analyzes and generates words. One instance can be used from several threads."""
 
-    def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
-        self.compiled = compiled
-        self.transducers = Transducers(compiled, plan)
+    def __init__(self, compiled: CompiledGrammar, plan: Plan, earlier: Transducers | None = None) -> None:
+        """`earlier` are those of the same grammar with other words, under the same plan."""
+        self.compiled = compiled = ready_for_use(compiled)
+        self.transducers = earlier.for_grammar(compiled) if earlier else Transducers(compiled, plan)
         self._kept: Any = _Workspaces(self.transducers)
         if compiled.uncomposed:
             from spacy_twolevel.morphology.input_by_input import InputByInput  # It needs the compiler.
@@ -84,13 +88,28 @@ class Engine:
         return self.compiled.whole_machine()
 
     @property
+    def tag_machine(self) -> Machine:
+        """One that has all the tag forms that can be generated from, and perhaps some that the rules forbid."""
+        return self.compiled.beside.lexicon() if self.compiled.beside else self.compiled.generator or self.machine
+
+    def with_words(self, words: Words) -> "Engine":
+        """A new engine with more words: those of a file, or lines and rows. This one stays as it is."""
+        from spacy_twolevel.morphology.word_lists.adding import add_rows, given_rows
+
+        if isinstance(words, PathLike):
+            compiled = with_lexicons(self.compiled, [Path(words)])
+        else:
+            compiled = add_rows(self.compiled, [given_rows(words)])
+        return Engine(compiled, self.transducers.plan, self.transducers)
+
+    @property
     def settings(self) -> Settings:
         return self.compiled.settings
 
     def parts(self) -> Parts:
         if not self.compiled.parts:
             raise TwolevelError("this needs a lexicon and two-level rules, and the grammar was not made from such")
-        return self.compiled.parts()
+        return self.compiled.composed().parts()  # type: ignore[misc]
 
     def analyze(self, word: str, guess: bool = False) -> list[Reading]:
         if len(word) > self._longest_word:

@@ -17,6 +17,9 @@ from spacy_twolevel.runtime.plan import Plan
 from spacy_twolevel.runtime.prebuilding import with_common_forms
 from spacy_twolevel.runtime.storage import dump_grammar, load_grammar
 from spacy_twolevel.runtime.transducers import Transducers
+from spacy_twolevel.text.decoding import read_bytes
+
+_LINES_WORTH_CACHING = 2_000
 
 
 def load_compiled(
@@ -32,9 +35,32 @@ def load_compiled(
         compiled = load_grammar(sources.compiled)
     else:
         compiled = _cached(sources.fingerprint, sources.paths(), partial(compile_sources, sources))
-    if paths := [Path(path) for path in lexicons]:
-        return _cached(partial(fingerprint, paths, compiled.digest), paths, partial(with_lexicons, compiled, paths))
-    return compiled
+    return with_lexicons(ready_for_use(compiled), lexicons)
+
+
+def ready_for_use(compiled: CompiledGrammar) -> CompiledGrammar:
+    """A grammar as it comes from a file may have words that its machine lacks."""
+    if compiled.beside or compiled.lists == compiled.composed_lists:
+        return compiled
+    from spacy_twolevel.morphology.word_lists.adding import reopened
+
+    return reopened(compiled)
+
+
+def with_lexicons(compiled: CompiledGrammar, names: Sequence[GrammarName]) -> CompiledGrammar:
+    """Short lists are read anew each time, which is quick. What long ones give is kept in the cache."""
+    if not (paths := [Path(name) for name in names]):
+        return compiled
+    add = partial(_with_files, compiled, paths)
+    if compiled.digest and sum(read_bytes(path).count(b"\n") for path in paths) > _LINES_WORTH_CACHING:
+        return ready_for_use(_cached(partial(fingerprint, paths, compiled.digest), paths, add))
+    return add()
+
+
+def _with_files(compiled: CompiledGrammar, paths: list[Path]) -> CompiledGrammar:
+    from spacy_twolevel.morphology.word_lists.adding import add_rows, read_rows
+
+    return add_rows(compiled, list(map(read_rows, paths)))
 
 
 def _cached(key_of: Callable[[], str], paths: list[Path], compile_it: Callable[[], CompiledGrammar]) -> CompiledGrammar:
@@ -70,13 +96,6 @@ def compile_sources(sources: Sources) -> CompiledGrammar:
         compiled = compile_stepwise(grammar) if grammar.is_stepwise else compile_grammar(grammar)
         parts += [compiled.parts()] if compiled.parts else []
     return compiled
-
-
-def with_lexicons(compiled: CompiledGrammar, paths: Sequence[Path]) -> CompiledGrammar:
-    from spacy_twolevel.compiler.build import add_words
-    from spacy_twolevel.grammar.readers.word_list import read_words
-
-    return add_words(compiled, [word for path in paths for word in read_words(path)])
 
 
 def finished(compiled: CompiledGrammar) -> bytes:

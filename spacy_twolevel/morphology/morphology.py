@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from spacy_twolevel.automata.machine import DEEP, SURFACE, TAG
 from spacy_twolevel.errors import TwolevelError, warn
 from spacy_twolevel.grammar.readers.sources import GrammarName
-from spacy_twolevel.morphology.engine import Engine
+from spacy_twolevel.locks import ForkSafeLock
+from spacy_twolevel.morphology.engine import Engine, Words
 from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET
 from spacy_twolevel.runtime.reading import Reading
 
@@ -22,7 +23,7 @@ class Morphology:
     """Analyzes and generates words. Make one with `load`; it can be used from several threads."""
 
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+        self._engine, self._lock = engine, ForkSafeLock()
 
     @classmethod
     def load(
@@ -39,6 +40,17 @@ class Morphology:
         return cls(
             Engine.load(grammar, determinize, lexicons, size_budget=size_budget, resolve=resolve, compiler=compiler)
         )
+
+    def add_words(self, words: Words) -> None:
+        """Take more words at once: `["zorkki, zorkin", {"lemma": "zorkata", "like": "hakata"}]`, or a list's `Path`."""
+        with self._lock:
+            self._engine = self._engine.with_words(words)
+
+    def __getstate__(self) -> dict[str, Engine]:
+        return {"_engine": self._engine}
+
+    def __setstate__(self, state: dict[str, Engine]) -> None:
+        self._engine, self._lock = state["_engine"], ForkSafeLock()
 
     def analyze(self, word: str, guess: bool = False) -> list[Reading]:
         """The word's readings, lightest first. With `guess`, unknown and capitalised words get guesses too."""

@@ -39,7 +39,7 @@ class Statistics:
     """Builds each transducer once, never from the cache, so that its time is real."""
 
     def __init__(self, compiled: CompiledGrammar, byte_budget: int) -> None:
-        self._compiled, self._byte_budget = compiled, byte_budget
+        self._compiled, self._byte_budget = compiled.composed(), byte_budget
         self._built: dict[PlanStep, tuple[Oriented, float]] = {}
 
     def size(self, *steps: PlanStep) -> Size:

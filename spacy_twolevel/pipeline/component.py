@@ -66,7 +66,9 @@ class TwoLevel(Pipe):
         with self._lock:
             engine = self._loaded_engine()
             if self._trainer and (model := self._trainer.model.to_bytes()) != engine.compiled.chooser:
-                self._engine = engine = Engine(replace(engine.compiled, chooser=model, stored=None), self.options.plan)
+                self._engine = engine = Engine(
+                    replace(engine.compiled, chooser=model, stored=None), self.options.plan, engine.transducers
+                )
             return engine
 
     def _loaded_engine(self) -> Engine:

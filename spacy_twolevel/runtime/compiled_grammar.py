@@ -11,8 +11,14 @@ from spacy_twolevel.errors import LimitError
 from spacy_twolevel.grammar.classes import ClassTable
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.added_words import Beside, WordList
 from spacy_twolevel.runtime.common_forms import PackedForms
 from spacy_twolevel.runtime.compiled_rules import CompiledRules
+
+NO_CLASS_TABLE = (
+    "lexicons cannot be added to this grammar: its grammar.toml names no class table (classes) "
+    "and no open classes ([guesser] classes)"
+)
 
 
 class Vocabulary(NamedTuple):
@@ -55,6 +61,17 @@ class CompiledGrammar:
     """The cohorts of the commonest forms, found when it was compiled. They hold for these very words only."""
     generator: Machine | None = None
     """Where generation differs from analysis, the machine that generates."""
+    lists: tuple[WordList, ...] = ()
+    """The users' words."""
+    composed_lists: tuple[WordList, ...] = ()
+    """Those that `machine`, `parts` and `vocabulary` have. The difference is `beside` them."""
+    beside: Beside | None = None
+    machine_digest: str = ""
+    """The `digest` before any words were put beside the machine."""
+
+    def composed(self) -> "CompiledGrammar":
+        """The same grammar with all its words in one machine."""
+        return self.beside.composed() if self.beside else self
 
     @property
     def uncomposed(self) -> bool:
@@ -67,6 +84,8 @@ class CompiledGrammar:
         return self.generator if generates and self.generator else self.whole_machine()
 
     def whole_machine(self) -> Machine:
+        if self.beside:
+            return self.composed().machine
         if self.uncomposed:
             limit = limits.INTERSECTION_ARCS
             raise LimitError(

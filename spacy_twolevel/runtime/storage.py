@@ -18,6 +18,7 @@ from spacy_twolevel.grammar.readers.sources import BUILT_IN
 from spacy_twolevel.grammar.settings import Settings, TagRow
 from spacy_twolevel.grammar.symbols import Pair
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.runtime.added_words import WordList
 from spacy_twolevel.runtime.categories import Category
 from spacy_twolevel.runtime.common_forms import PackedForms
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts, Vocabulary
@@ -52,6 +53,7 @@ def dump_grammar(compiled: CompiledGrammar) -> bytes:
         "ready": {key: _dump_transducer(oriented, writer) for key, oriented in compiled.ready.items()},
         "parts": compiled.parts and _dump_parts(compiled.parts(), writer),
         "vocabulary": compiled.vocabulary and _dump_vocabulary(compiled.vocabulary(), writer),
+        "lists": (compiled.lists or compiled.composed_lists) and _dump_lists(compiled, writer),
     }
     return writer.finish(_GRAMMAR, FORMAT_VERSION, header)
 
@@ -72,7 +74,9 @@ def load_grammar(source: Path | bytes) -> CompiledGrammar:
         if header["parts"]:
             compiled.parts = partial(_load_parts, reader, compiled.settings)
             compiled.vocabulary = partial(_load_vocabulary, reader) if header["vocabulary"] else None
-    compiled.digest, compiled.stored = reader.digest, reader.content
+        if header.get("lists"):
+            compiled.lists, compiled.composed_lists = _load_lists(header["lists"], reader)
+    compiled.digest, compiled.machine_digest, compiled.stored = reader.digest, reader.digest, reader.content
     return compiled
 
 
@@ -170,7 +174,7 @@ def _dump_vocabulary(vocabulary: Vocabulary, writer: Writer) -> dict[str, Any]:
     entries, root, classes, words = vocabulary
     lists = {
         "classes": [row._asdict() for row in classes.rows],
-        "words": {name: [getattr(word, name) for word in words] for name in _WORD_FIELDS},
+        "words": _dump_words(words),
     }
     packed = zlib.compress(pack(lists), 1)
     return {"entries": _dump_machine(entries, writer), "root": root, "lists": writer.add_bytes(packed)}
@@ -180,11 +184,7 @@ def _load_vocabulary(reader: Reader) -> Vocabulary:
     with reader.checking():
         stored = reader.header["vocabulary"]
         lists = unpack(zlib.decompressobj().decompress(reader.bytes_at(stored["lists"]), _LARGEST_LISTS))
-        columns = [map(kind, lists["words"][name]) for name, kind in _WORD_FIELDS.items()]
-        words = [
-            Word(lemma, pos, inflection, weight, tags, head, first=first)
-            for lemma, pos, inflection, weight, tags, head, first in zip(*columns, strict=True)
-        ]
+        words = _load_words(lists["words"])
         rows = [ClassRow(**row) for row in lists["classes"]]
         if reader.version == 1 and not {"50", "51"} & {mark for row in rows for mark in row.marks.split()}:
             # Every grammar then had these two classes of Finnish built in.
@@ -194,3 +194,31 @@ def _load_vocabulary(reader: Reader) -> Vocabulary:
         if len(set(entries.labels)) < len(entries.labels):
             raise ValueError("a label is there twice")
         return Vocabulary(entries, str(stored["root"]), classes, words)
+
+
+def _dump_words(words: list[Word]) -> dict[str, list[Any]]:
+    return {name: [getattr(word, name) for word in words] for name in _WORD_FIELDS}
+
+
+def _load_words(stored: dict[str, list[Any]]) -> list[Word]:
+    columns = [map(kind, stored[name]) for name, kind in _WORD_FIELDS.items()]
+    return [
+        Word(lemma, pos, inflection, weight, tags, head, None, "", first)
+        for lemma, pos, inflection, weight, tags, head, first in zip(*columns, strict=True)
+    ]
+
+
+def _dump_lists(compiled: CompiledGrammar, writer: Writer) -> dict[str, Any]:
+    every = [*compiled.lists, *(each for each in compiled.composed_lists if each not in compiled.lists)]
+    words = [
+        [*each[:2], writer.add_bytes(pack([_dump_words(each.removed), _dump_words(each.added)]))] for each in every
+    ]
+    return {"all": words, "count": len(compiled.lists), "composed": list(map(every.index, compiled.composed_lists))}
+
+
+def _load_lists(stored: dict[str, Any], reader: Reader) -> tuple[tuple[WordList, ...], tuple[WordList, ...]]:
+    every = [
+        WordList(str(name), str(digest), *map(_load_words, unpack(bytes(reader.bytes_at(words)))))
+        for name, digest, words in stored["all"]
+    ]
+    return tuple(every[: stored["count"]]), tuple(every[number] for number in stored["composed"])

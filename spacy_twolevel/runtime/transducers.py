@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from spacy_twolevel import limits
+from spacy_twolevel.automata.detour import Detour
 from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.machine import SURFACE
 from spacy_twolevel.automata.orient import Oriented
@@ -27,6 +28,7 @@ if not COMPILED:
 class Transducers:
     def __init__(self, compiled: CompiledGrammar, plan: Plan) -> None:
         self.compiled, self.plan = compiled, plan
+        self._own = replace(compiled, beside=None)  # Words beside the machine are found by a detour.
         self._lock = ForkSafeLock()
         self._built = dict(compiled.ready)
 
@@ -34,13 +36,14 @@ class Transducers:
         budget = self.plan.budget(name)
         key = f"{name} {budget} {limits.DETERMINIZED_STATES.value if budget else 0}"
         key += " reduced" * (name in self.plan.reduced)
-        machine = self.compiled.machine_for(name)
+        machine = self._own.machine_for(name)
         with self._lock:
             if key not in self._built:
                 build = partial(self._build, name, budget)
-                if self.compiled.digest and machine.automaton.arc_count > _WORTH_CACHING:
+                if self._own.machine_digest and machine.automaton.arc_count > _WORTH_CACHING:
                     load = partial(load_transducer, machine)
-                    self._built[key] = cached(f"{self.compiled.digest} {key}", lambda: dump_transducer(build()), load)
+                    name_in_cache = f"{self._own.machine_digest} {key}"
+                    self._built[key] = cached(name_in_cache, lambda: dump_transducer(build()), load)
                 else:
                     self._built[key] = build()
             return self._built[key]
@@ -48,12 +51,26 @@ class Transducers:
     def lookup(self, name: str, numbers: dict[str, int] | None = None) -> Lookup:
         """A new lookup, which runs `name` in as many steps as the plan has for it."""
         steps = [self.transducer(step).transducer for step in self.plan.steps(name)]
-        return Lookup(self.compiled.machine_for(name), tapes(name)[0], steps, numbers)
+        machine, tape = self._own.machine_for(name), tapes(name)[0]
+        if not (beside := self.compiled.beside):
+            return Lookup(machine, tape, steps, numbers)
+        numbers = numbers or number_symbols(machine.labels + beside.uncomposed.labels)
+        lookup = Lookup(machine, tape, steps, numbers)
+        lookup.use_detour(Detour(beside.uncomposed, tape, numbers))
+        return lookup
+
+    def for_grammar(self, compiled: CompiledGrammar) -> "Transducers":
+        """Those of a grammar that may have the same machine, with all that is built already."""
+        transducers = Transducers(compiled, self.plan)
+        if compiled.machine is self.compiled.machine:
+            transducers._built, transducers._lock = self._built, self._lock
+        return transducers
 
     def analyzer(self, pruned: bool = True) -> Analyzer:
         settings = self.compiled.settings if pruned else replace(self.compiled.settings, beam=None)
         machine, guesser = self.compiled.machine, self.compiled.guesser
-        numbers = number_symbols(machine.labels + (guesser.labels if guesser else []))
+        added = self.compiled.beside.uncomposed.labels if self.compiled.beside else []
+        numbers = number_symbols(machine.labels + (guesser.labels if guesser else []) + added)
         guessing = guesser and Lookup(guesser, SURFACE, [self._guesser().transducer], numbers)
         return Analyzer(self.lookup("s2t", numbers), guessing, settings, numbers)
 
@@ -64,7 +81,7 @@ class Transducers:
 
     def _build(self, name: str, budget: int) -> Oriented:
         report(f"Determinizing {name}" if budget else f"Building {name}", 5, 6)
-        machine, settings = self.compiled.machine_for(name), self.compiled.settings
+        machine, settings = self._own.machine_for(name), self.compiled.settings
         return build_transducer(machine, settings, name, budget, name in self.plan.reduced)
 
     def _guesser(self) -> Oriented:

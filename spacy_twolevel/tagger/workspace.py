@@ -21,7 +21,8 @@ class Workspace:
     """Make a `new_batch`, have the `tokenizer` add texts to its tokens, and have the `chooser` choose."""
 
     def __init__(self, transducers: Transducers, model: Model, options: Options, training: bool = False) -> None:
-        transducers.compiled.whole_machine()
+        if transducers.compiled.uncomposed:
+            transducers.compiled.whole_machine()  # It says why rules alone cannot be used.
         self._model, self._training, self._slots = model, training, Slots(Templates(model.features))
         self._decoder = Decoder(transducers, options)
         self.tokenizer = Tokenizer(TokenRules(transducers.compiled.settings.attachments.get("tokenizer", {})))

@@ -37,7 +37,7 @@ class Lexeme(NamedTuple):
 class KnownWords:
     def __init__(self, engine: "Engine") -> None:
         self._engine = engine
-        self.inflector = Inflector(engine.compiled.generator or engine.machine, engine.settings)
+        self.inflector = Inflector(engine.tag_machine, engine.settings)
         self.lexeme = lru_cache(REMEMBERED_WORDS)(self._find_lexeme)
 
     def forms(self, lemma: str, pos: str, wanted: Features) -> list[Form]:

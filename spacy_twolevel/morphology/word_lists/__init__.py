@@ -1,0 +1,1 @@
+"""Adds the users' words to a grammar that is compiled already."""
