@@ -41,9 +41,10 @@ class Detour:
 
     def __init__(self, parts: Uncomposed, tape: int, numbers: dict[str, int]) -> None:
         labels, all_choices = parts.labels, [*parts.choices, parts.insertions]
-        alphabet = list(dict.fromkeys([label[tape] for label in labels if label[tape]]))
+        read: list = [label[tape] for label in labels]
+        alphabet = list(filter(None, dict.fromkeys(read)))
         codes = input_codes(alphabet)
-        inputs = [codes[label[tape]] for label in labels]
+        inputs = [codes[symbol] for symbol in read]
         self.tape, self.encoder = tape, Encoder(alphabet, numbers)
         self.guide, self.jumps, self.filters = Graph(parts.guide), IntVector(parts.jumps), Filters(parts.filters)
         self.inserting, self.after_unseen = len(parts.choices), 1 if parts.insertions else 0
@@ -56,7 +57,7 @@ class Detour:
         self.node, self.only_end, self.aheads = IntVector([0, 0, 0]), IntVector([END_OF_INPUT]), IntVector()
         self.aheads.fill(self.guide.finals.size, _ANYTHING if parts.insertions else -1)
         self.clues, self.is_clue, self.ignored = Interner(), IntVector(), Interner()
-        inserted = {letter for _, made in parts.insertions for letter in labels[made][tape]}
+        inserted = {letter for _, made in parts.insertions for letter in read[made]}
         for letter in inserted:
             self.ignored.add_pair(ord(letter), 0)
         self.always = False

@@ -122,7 +122,9 @@ class ClassTable:
             first, *later = parts
             # Marked `first`, a word is rewritten into its inflected forms, each to stand before the head.
             bare = first.rstrip("- ")
-            rest = first.removeprefix(bare) + self._agreeing_head + "".join(later)
+            joint = first.removeprefix(bare)
+            # Rules look for the boundary right after an ending, so a space goes with the next word.
+            rest = (self._agreeing_head + joint if joint == " " else joint + self._agreeing_head) + "".join(later)
             for form, *_ in self._rewrite(bare, word._replace(inflection=f"{word.first} first")):
                 drafts += self._rewrite(form + rest, word)
         return drafts

@@ -77,9 +77,15 @@ def test_a_flood_of_bad_rows_is_counted(read):
     assert "30 more rows" in str(caught[-1].message)
 
 
-def test_a_list_needs_a_header(read):
-    with pytest.raises(TwolevelError, match="no header row; a word list has the columns lemma"):
-        read("talo\tNOUN\t1\n")
+def test_a_list_needs_no_header(read):
+    words = read("talo\tNOUN\t1\nzorkki, zorkin, zorkkia\nNew York\n")
+    assert [(*word[:3], word.examples) for word in words] == [
+        ("talo", "NOUN", "1", ()),
+        ("zorkki", "", "", ("zorkin", "zorkkia")),
+        ("New York", "", "", ()),
+    ]
+    with pytest.raises(TwolevelError, match=":1: found no header row with the column lemma"):
+        read("word,pos\ntalo,NOUN\n")
 
 
 def test_random_rows_never_crash_the_reader(read):

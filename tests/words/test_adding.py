@@ -25,7 +25,7 @@ def lemmas(morphology, word):
 
 @pytest.mark.parametrize("determinize", ["auto", ["s2d", "d2t"]])
 def test_the_detour_finds_what_the_composed_grammar_does(small_folder, determinize):
-    rows = [{"lemma": "rapu", "like": "papu"}, {"lemma": "papu", "like": "papu", "weight": 5, "tags": "+Own"}]
+    rows = [{"lemma": "rapu", "like": "papu"}, {"lemma": "papu", "weight": 5, "tags": "+Own"}]
     beside = Engine.load(small_folder, determinize).with_words(rows[:1]).with_words(rows[1:])
     composed = Engine(beside.compiled.composed(), beside.transducers.plan)
     assert beside.compiled.beside

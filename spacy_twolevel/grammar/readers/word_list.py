@@ -1,4 +1,4 @@
-"""Word lists: plain ones with a word a line, our own table of lemmas and classes, and the Kotus list as it is published."""
+"""Word lists: a word a line, our own table of lemmas and classes, or the Kotus list as it is published."""
 
 import re
 from collections.abc import Iterable, Mapping

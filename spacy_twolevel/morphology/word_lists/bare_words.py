@@ -59,7 +59,7 @@ class BareWords:
 
     def candidates(self, row: Word) -> list[Word]:
         """The word in every class that fits it, the likeliest first, for example forms to choose among."""
-        start, space, last = row.lemma.rpartition(" ")
+        start, _, last = row.lemma.rpartition(" ")
         found: dict[tuple[str, str], Word] = {}
         likely = [pos for pos, _ in self._parts_of_speech(row._replace(lemma=last))]
         for pos in [row.pos] if row.pos else dict.fromkeys([*likely, *self._votes.parts_of_speech]):

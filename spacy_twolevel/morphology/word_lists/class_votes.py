@@ -55,11 +55,11 @@ class ClassVotes:
         shorter = self._shares(pos, ending[:-1]) if ending else []
         if start == end:
             return shorter
-        votes: Counter = Counter(classes[start : end : (end - start) // _VOTERS + 1])
+        votes: dict[tuple[str, str], float] = dict(Counter(classes[start : end : (end - start) // _VOTERS + 1]))
         for choice, share in shorter:
-            votes[choice] += _DOUBT * share
-        total = votes.total()
-        return [(choice, count / total) for choice, count in votes.most_common()]
+            votes[choice] = votes.get(choice, 0) + _DOUBT * share
+        total = sum(votes.values())
+        return [(choice, count / total) for choice, count in sorted(votes.items(), key=lambda vote: -vote[1])]
 
 
 def _is_plain(lemma: str) -> bool:
