@@ -1,10 +1,7 @@
-"""twolevel lemmatize: text in, lemmas out, a line for a line."""
+"""twolevel lemmatize: text in, lemmas out, a line for a line; or a table in, and out with a column of lemmas."""
 
 import argparse
-import gzip
 from collections.abc import Iterator
-from contextlib import ExitStack
-from typing import IO, Any
 
 from spacy_twolevel.atomic import STANDARD_STREAM, atomic_writer, is_stream, writing
 from spacy_twolevel.cli.options import (
@@ -15,36 +12,69 @@ from spacy_twolevel.cli.options import (
     tagging_options,
 )
 from spacy_twolevel.cli.outputs import check_outputs
+from spacy_twolevel.cli.tables import add_lemma_column, add_table_options, only_table
+from spacy_twolevel.corpus.compression import compressing, output_compression
+from spacy_twolevel.corpus.read.arriving import arriving_lines
 from spacy_twolevel.corpus.read.inputs import list_files, open_input
+from spacy_twolevel.corpus.settings import TABLE_FORMATS, table_format_of
 from spacy_twolevel.lemmatizer.lemmatizer import Lemmatizer
-from spacy_twolevel.text.decoding import read_blocks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("inputs", nargs="*", metavar="IN", help="text files or folders, gzipped or not (default: standard input)")
-    add("-o", "--output", default=STANDARD_STREAM, metavar="OUT", help="add .gz to compress (default: standard output)")
+    add("inputs", nargs="*", metavar="IN", help="text files, folders or a table (default: standard input)")
+    meaning = "add .gz, .bz2, .xz or .zst to compress (default: standard output)"
+    add("-o", "--output", default=STANDARD_STREAM, metavar="OUT", help=meaning)
     add("-s", "--separator", default=" ", metavar="TEXT", help="what parts the lemmas of a line (default: a space)")
+    add("--from", dest="input_format", choices=("text", *TABLE_FORMATS), help="the format (default: by the extension)")
+    add("--to", dest="output_format", choices=TABLE_FORMATS, help="that of a table (default: by the extension)")
+    add_table_options(parser, "column of a table")
     add_grammar_options(parser)
     add_tagging_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    files = [file for name in args.inputs or [STANDARD_STREAM] for file in list_files(name, "text")]
+    files = [
+        file for name in args.inputs or [STANDARD_STREAM] for file in list_files(name, args.input_format or "text")
+    ]
     check_outputs([*files, *grammar_files(args)], [args.output])
+    compression, join = output_compression(args.output), args.separator.join
     lemmatizer = Lemmatizer(load_morphology(args), tagging_options(args))
-    with writing(args.output), ExitStack() as stack:
-        output: IO[bytes] | Any = stack.enter_context(atomic_writer(args.output))
-        if args.output.lower().endswith(".gz"):
-            output = stack.enter_context(gzip.GzipFile("", "wb", 6, output, mtime=0))
-        for lines in _arriving_lines(files):
-            output.write("".join([f"{args.separator.join(lemmas)}\n" for lemmas in lemmatizer.pipe(lines)]).encode())
+    if _is_table(args):
+        with open_input(only_table(files)) as opened:
+            add_lemma_column(opened, args, lambda texts: map(join, lemmatizer.pipe(text for text, _ in texts)))
+        return 0
+    with writing(args.output), atomic_writer(args.output) as file, compressing(file, compression) as output:
+        for texts in _arriving_texts(files):
+            output.write("".join([f"{join(lemmas)}\n" for lemmas in _lemmas_by_line(lemmatizer, texts)]).encode())
             if is_stream(args.output):  # Another program may be waiting for the answer before it sends more.
                 output.flush()
     return 0
 
 
-def _arriving_lines(files: list[str]) -> Iterator[list[str]]:
+def _is_table(args: argparse.Namespace) -> bool:
+    if args.text_field or args.output_format:
+        return True
+    names = [*args.inputs, args.output]
+    return args.input_format != "text" and bool(args.input_format or any(map(table_format_of, names)))
+
+
+def _arriving_texts(files: list[str]) -> Iterator[list[str]]:
     for file in files:
         with open_input(file) as opened:
-            yield from map(list, read_blocks(opened.stream, opened.name))
+            yield from arriving_lines(opened)
+
+
+def _lemmas_by_line(lemmatizer: Lemmatizer, texts: list[str]) -> Iterator[list[str]]:
+    """A word that goes on over a line end belongs to the line where it starts."""
+    single = lemmatizer.pipe([text for text in texts if "\n" not in text])
+    for text in texts:
+        if "\n" not in text:
+            yield next(single)
+            continue
+        lines: list[list[str]] = [[] for _ in text.split("\n")]
+        line = done = 0
+        for word in lemmatizer.words(text):
+            line, done = line + text.count("\n", done, word.start), word.start
+            lines[line].append(word.lemma.replace("\n", ""))
+        yield from lines

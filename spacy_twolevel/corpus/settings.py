@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from spacy_twolevel.corpus.compression import split_suffix
+
 INPUT_FORMATS = ("text", "jsonl", "conllu", "spacy")
 OUTPUT_FORMATS = ("conllu", "spacy", "jsonl", "cg3")
+TABLE_FORMATS = ("csv", "tsv", "xlsx", "parquet")
+TEXT_FIELD = "text"
 TOKENIZERS = ("spacy", "twolevel")
 DETAILS = ("cohort", "deep", "confidence")
 DOUBTFUL_BELOW = 0.9
@@ -24,8 +28,9 @@ _SUFFIXES = {
 @dataclass(frozen=True)
 class RunSettings:
     format: str = "conllu"
-    compress: bool = False
-    text_field: str = "text"
+    compression: str = ""
+    """The suffix that names it."""
+    text_field: str = TEXT_FIELD
     tokenizer: str = TOKENIZERS[0]
     lines: bool = False
     """Whether a line break always ends a sentence."""
@@ -43,5 +48,14 @@ class RunSettings:
 
 
 def format_of(path: str | Path) -> str | None:
-    """The format that a file's extension names, gzipped or not."""
-    return _SUFFIXES.get(Path(Path(path).name.lower().removesuffix(".gz")).suffix)
+    """The format that a file's extension names, compressed or not. Tables are told by `table_format_of`."""
+    return _SUFFIXES.get(_extension(path))
+
+
+def table_format_of(path: str | Path) -> str | None:
+    format = _extension(path).removeprefix(".")
+    return format if format in TABLE_FORMATS else None
+
+
+def _extension(path: str | Path) -> str:
+    return Path(split_suffix(Path(path).name)[0]).suffix

@@ -13,7 +13,8 @@ from itertools import chain, starmap
 from pathlib import Path
 from typing import IO
 
-from spacy_twolevel.errors import Position, TwolevelError
+from spacy_twolevel.errors import Position, TwolevelError, warn
+from spacy_twolevel.text.code_pages import NAMES, USUAL, CodePageGuesser
 
 _ENCODING_SETTING = "TWOLEVEL_ENCODING"
 _ADVICE = f"name its encoding with --encoding or {_ENCODING_SETTING}, or save it as UTF-8"
@@ -96,8 +97,9 @@ def read_blocks(
 
     def lines_of(block: bytes, whole: bool) -> Iterator[str]:
         nonlocal inside_line
-        text = unicodedata.normalize("NFC", _LINE_END.sub("\n", decoder.decode(block)))
-        suspect = "\0" in text or _STRAY_BYTE.search(text)
+        text = decoder.decode(block)
+        text = unicodedata.normalize("NFC", _LINE_END.sub("\n", text) if "\r" in text else text)
+        suspect = "\0" in text or (decoder.has_other_bytes and _STRAY_BYTE.search(text))
         lines = text.removesuffix("\n").split("\n")
         for number, line in enumerate(lines, 1):
             if not inside_line:
@@ -164,7 +166,8 @@ class _Decoder:
     def __init__(self, name: str) -> None:
         self.name = name
         self.line = 0
-        self.seen_utf8 = False
+        self.seen_utf8 = self.has_other_bytes = False
+        self.guesser, self.code_page = CodePageGuesser(), USUAL
 
     def decode(self, block: bytes) -> str:
         try:
@@ -176,6 +179,7 @@ class _Decoder:
 
     def _decode_legacy(self, block: bytes, offset: int) -> str:
         position = Position(self.name, self.line + block.count(b"\n", 0, offset) + 1)
+        self.has_other_bytes = True
         if encoding := legacy_encoding():
             try:
                 if not self.seen_utf8:
@@ -188,7 +192,10 @@ class _Decoder:
         beyond_ascii = len(block) - len(block.decode("ascii", "ignore"))
         if sum(map(len, _NOT_WESTERN.findall(block))) > _LEAST_SHARE_OF_RUNS * beyond_ascii:
             raise TwolevelError(f"the text is neither UTF-8 nor Western European; {_ADVICE}", position)
+        former, self.code_page = self.code_page, self.guesser.guess(block)
+        if self.code_page != former:
+            warn(f"read as {NAMES[self.code_page]}; if that is wrong, {_ADVICE}", position)
         try:
-            return block.decode("cp1252")
+            return block.decode(self.code_page)
         except UnicodeDecodeError:
             raise TwolevelError(f"the text is neither UTF-8 nor Windows-1252; {_ADVICE}", position) from None

@@ -4,10 +4,13 @@ import unicodedata
 import pytest
 
 from spacy_twolevel import TwolevelError
+from spacy_twolevel.errors import TwolevelWarning
 from spacy_twolevel.text.decoding import read_lines, read_text
 from spacy_twolevel.text.tables import read_table
 
 TEXT = "lemma\tpos\nkylä\tNOUN\nyö\tNOUN\n"
+
+WESTERN = ["Äiti söi yöllä kylässä.", "hyvää päivää", "Grüße für Jörg", "Un été à la forêt", "Två små öar är blå"]
 
 SAVED = {
     **{name: TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "latin-1")},
@@ -85,3 +88,32 @@ def test_a_table_without_its_headings_names_them(tmp_path):
     (tmp_path / "file").write_text("kylä\tNOUN\n", encoding="utf-8")
     with pytest.raises(TwolevelError, match="file:1: found no header row with the columns lemma, pos"):
         read_table(tmp_path / "file", ["lemma", "pos"])
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name", "text"),
+    [
+        *(
+            (encoding, name, text)
+            for encoding, name in [("mac-roman", "Mac Roman"), ("cp850", "CP850")]
+            for text in WESTERN
+        ),
+        ("iso-8859-15", "Latin-9", "Hyvä šakkilauta"),
+        ("iso-8859-15", "Latin-9", "Se on 20 €."),
+        ("iso-8859-15", "Latin-9", "Tšekki ja Fidži"),
+    ],
+)
+def test_other_western_code_pages_are_told_by_their_words(tmp_path, encoding, name, text):
+    (tmp_path / "file").write_bytes(text.encode(encoding))
+    with pytest.warns(TwolevelWarning, match=f"read as {name}; .*--encoding"):
+        assert read_text(tmp_path / "file") == text + "\n"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [*WESTERN, "”Moi”, don’t…", "šakki Tšekissä, 5 €", "„Tür“ 1½ m² 20°C", "vaa´an", "hän sanoi”ja lähti yöllä kylään"],
+)
+def test_windows_1252_is_taken_for_no_other(tmp_path, text):
+    (tmp_path / "file").write_bytes(text.encode("cp1252"))
+    assert read_text(tmp_path / "file") == text + "\n"

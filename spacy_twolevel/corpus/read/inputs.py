@@ -1,30 +1,32 @@
 """Finds and opens the corpus files that users name."""
 
-import gzip
 import io
 import os
 import sys
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from spacy_twolevel.atomic import STANDARD_STREAM
-from spacy_twolevel.corpus.settings import INPUT_FORMATS, format_of
+from spacy_twolevel.corpus.compression import decompressed
+from spacy_twolevel.corpus.settings import INPUT_FORMATS, TABLE_FORMATS, format_of, table_format_of
 from spacy_twolevel.errors import Position, TwolevelError, warn
 
-_GZIP_MARK = b"\x1f\x8b"
 _DOCBIN_MARK = b"\x78\x9c"  # That of zlib.
 
 
 class Opened(NamedTuple):
     name: str
-    stream: IO[bytes]
+    stream: io.BufferedReader
     """Unzipped."""
-    raw: IO[bytes]
+    raw: io.BufferedReader
     format: str | None
     """As far as the extension or the first bytes tell."""
+
+    @property
+    def table_format(self) -> str | None:
+        return "parquet" if self.stream.peek(5).startswith(b"PAR1\x15") else table_format_of(self.name)
 
 
 def list_files(name: str, format: str | None) -> list[str]:
@@ -39,11 +41,13 @@ def list_files(name: str, format: str | None) -> list[str]:
         for path in sorted(Path(name).rglob("*"))
         if path.is_file() and not any(part.startswith(".") for part in path.relative_to(name).parts)
     ]
-    wanted = (format, None) if format else INPUT_FORMATS
-    taken = [str(path) for path in files if format_of(path) in wanted]
+    told = table_format_of if format in TABLE_FORMATS else format_of
+    wanted = (format,) if format in TABLE_FORMATS else (format, None) if format else INPUT_FORMATS
+    taken = [str(path) for path in files if told(path) in wanted]
     if not taken:
-        raise TwolevelError("has no .txt, .jsonl, .conllu or .spacy file; --from reads others", Position(name))
-    if left := [path for path in files if format_of(path) not in wanted]:
+        kinds = f".{format}" if format in TABLE_FORMATS else ".txt, .jsonl, .conllu or .spacy"
+        raise TwolevelError(f"has no {kinds} file; --from reads others", Position(name))
+    if left := [path for path in files if told(path) not in wanted]:
         warn(f"{len(left)} of {len(files)} files left out by their extension, such as {left[0].name}", Position(name))
     return taken
 
@@ -57,10 +61,10 @@ def open_input(path: str | Path) -> Iterator[Opened]:
             raw: Any = sys.stdin.buffer if standard else stack.enter_context(open(path, "rb"))
             if not hasattr(raw, "peek"):
                 raw = stack.enter_context(io.BufferedReader(raw))
-            stream: Any = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(_GZIP_MARK) else raw
+            stream = decompressed(raw, name)
             format = format_of(name) or ("spacy" if stream.peek(2).startswith(_DOCBIN_MARK) else None)
             yield Opened(name, stream, raw, format)
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise TwolevelError(f"the rest of the file cannot be unzipped: {error}", Position(name)) from None
+    except BrokenPipeError:  # That is the output's.
+        raise
     except OSError as error:
         raise TwolevelError(f"cannot read: {error.strerror or error}", Position(name)) from None

@@ -10,7 +10,9 @@ UNREADABLE = "\0"
 
 _LONGEST = 20_000
 # Where to cut a longer one, best first: at a line that ends a sentence, after a sentence, at any line, at any space.
-_CUTS = list(map(re.compile, [r"[.!?]\n\s*(?=\w)", r"\w{5}[.!?]\s+(?=\w)", r"\n\s*+(?=\S)", r"\S\s+(?=\S)"]))
+_CUTS = list(
+    map(re.compile, [r"[.!?]\n\s*(?=\w)", r"\w{5}[.!?]\s+(?=\w)", r"\n(?<![-\xad]\n)\s*+(?=\S)", r"\S\s+(?=\S)"])
+)
 
 
 def split_paragraphs(lines: Iterable[str]) -> Iterator[tuple[int, str, bool]]:

@@ -7,14 +7,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from spacy_twolevel.atomic import is_stream
+from spacy_twolevel.corpus.compression import split_suffix
 from spacy_twolevel.corpus.conllu import split_sentences
 from spacy_twolevel.corpus.read.inputs import Opened, list_files, open_input
 from spacy_twolevel.corpus.read.paragraphs import UNREADABLE, split_paragraphs
-from spacy_twolevel.corpus.settings import INPUT_FORMATS
+from spacy_twolevel.corpus.settings import INPUT_FORMATS, TABLE_FORMATS, TEXT_FIELD
 from spacy_twolevel.errors import Position, TwolevelError, warn
 from spacy_twolevel.text.decoding import LinePart, read_lines
 
-_NOT_PROSE = re.compile(r"\.(csv|tsv|json|html?|xml|vrt|cg3|rtf|pdf)(\.gz)?$", re.IGNORECASE)
+_NOT_PROSE = re.compile(r"\.(json|html?|xml|vrt|cg3|rtf|pdf)$")
 _FIRST_LINES = {
     "jsonl": re.compile(r'\s*(\[\s*)?\{\s*"|[\[{]\s*$'),
     "conllu": re.compile(r"#\s*(sent_id\s*=|text\s*=|newdoc\b|newpar\b|global\.columns)|1(-\d+)?(\t[^\t]*){9}$"),
@@ -36,8 +37,8 @@ class Record(NamedTuple):
 class Records:
     """Those of the files that users name, and of the files in the folders that they name."""
 
-    def __init__(self, names: Sequence[str], format: str | None = None) -> None:
-        self.format = format
+    def __init__(self, names: Sequence[str], format: str | None = None, text_field: str | None = None) -> None:
+        self.format, self.text_field = format, text_field
         self.files = [file for name in names for file in list_files(name, format)]
         self.bytes_read = 0
 
@@ -67,7 +68,23 @@ class Records:
     def _read(self, opened: Opened) -> Iterator[Record]:
         format = self.format or opened.format
         title = f"# newdoc id = {' '.join(opened.name.split())}" if len(self.files) > 1 else "# newdoc"
+        if (table_format := format or opened.table_format) in TABLE_FORMATS:
+            return self._rows(opened, table_format, title)
         return _docs(opened) if format == "spacy" else _text_records(opened, format, title)
+
+    def _rows(self, opened: Opened, format: str, title: str) -> Iterator[Record]:
+        from spacy_twolevel.corpus.tables.records import table_records
+        from spacy_twolevel.corpus.tables.table import NoColumnError
+
+        try:
+            yield from table_records(opened, format, self.text_field or TEXT_FIELD)
+        except NoColumnError as error:
+            if self.format or self.text_field or format not in ("csv", "tsv") or is_stream(opened.name):
+                raise
+            # Nothing but its name says that this is a table.
+            warn(f"read as running text, as --from text would, since it has {error.cause}", error.position)
+            with open_input(opened.name) as again:
+                yield from _text_records(again, None, title)
 
 
 def _docs(opened: Opened) -> Iterator[Record]:
@@ -87,7 +104,7 @@ def _text_records(opened: Opened, format: str | None, title: str) -> Iterator[Re
     lines = read_lines(opened.stream, opened.name, note, in_parts=True)
     if format not in INPUT_FORMATS:
         format, lines = _recognize(lines)
-        if format == "text" and _NOT_PROSE.search(opened.name):
+        if format == "text" and _NOT_PROSE.search(split_suffix(opened.name)[0]):
             warn("this is read as running text, markup and all; --from text says that it is", Position(opened.name))
     for record in _split(lines, opened.name, format, title):
         if count := str(record.content).count(UNREADABLE):

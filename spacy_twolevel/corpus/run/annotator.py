@@ -1,8 +1,6 @@
 """Turns a shard into finished bytes, the same in whichever process."""
 
-import gzip
 import hashlib
-import io
 import os
 from collections.abc import Iterable
 from importlib.metadata import version
@@ -10,13 +8,14 @@ from typing import Any, NamedTuple
 
 from spacy_twolevel import __version__
 from spacy_twolevel.corpus.annotation import Annotated
+from spacy_twolevel.corpus.compression import compress
 from spacy_twolevel.corpus.pipeline import Pipeline
 from spacy_twolevel.corpus.read.passages import parse_record
 from spacy_twolevel.corpus.read.records import Record
 from spacy_twolevel.corpus.run.shards import Shard
 from spacy_twolevel.corpus.run.summary import Summary
 from spacy_twolevel.corpus.settings import RunSettings
-from spacy_twolevel.corpus.write import cg3, conllu, jsonl
+from spacy_twolevel.corpus.write import cg3, conllu, jsonl, lemmas
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.tagger.batch import GUESSED
@@ -24,7 +23,7 @@ from spacy_twolevel.tagger.options import Options
 
 RELEASES = f"spacy-twolevel {__version__} with spaCy {version('spacy')}"
 
-_WRITERS = {"conllu": conllu.write, "jsonl": jsonl.write, "cg3": cg3.write}
+_WRITERS = {"conllu": conllu.write, "jsonl": jsonl.write, "cg3": cg3.write, "lemmas": lemmas.write}
 
 
 class Result(NamedTuple):
@@ -94,11 +93,9 @@ class Annotator:
             from spacy_twolevel.corpus.write import docbin
 
             return docbin.pack(pieces)
-        encoded = io.BytesIO()
-        encoded.writelines(piece.encode(errors="replace") for piece in pieces)
-        content = encoded.getvalue().replace(b"\0", "\ufffd".encode())  # A Doc may have NUL, but no text file.
-        # Gzip files can be joined end to end, so each worker compresses its own shards.
-        return gzip.compress(content, compresslevel=6, mtime=0) if self.settings.compress else content
+        content = b"".join([piece.encode(errors="replace") for piece in pieces])
+        content = content.replace(b"\0", "\ufffd".encode())  # A Doc may have NUL, but no text file.
+        return compress(content, self.settings.compression)
 
 
 def _at_fault(record: Record, error: TwolevelError) -> Record:

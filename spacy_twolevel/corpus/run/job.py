@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
@@ -17,7 +17,7 @@ from spacy_twolevel.corpus.run.shards import Shard, cut_shards
 from spacy_twolevel.corpus.run.summary import Summary
 from spacy_twolevel.corpus.run.workers import Workers
 from spacy_twolevel.corpus.write.lines import json_line
-from spacy_twolevel.errors import TwolevelError, warn
+from spacy_twolevel.errors import Position, TwolevelError, warn
 
 _WARNINGS = 10
 
@@ -60,7 +60,7 @@ def run_annotation(
                 journal.save_if_due()
             watch(state.summary)
         if not state.shards:
-            sink.write(annotator.encode([]))  # No bytes at all are not a gzip file.
+            sink.write(annotator.encode([]))  # No bytes at all are not a compressed file.
         if set_aside:
             journal.set_aside.seek(0)
             with atomic_writer(set_aside) as rejects:
@@ -71,6 +71,19 @@ def run_annotation(
         elif not stream:
             journal.move_output(target)
         return state.summary
+
+
+def lemma_cells(
+    texts: Iterable[tuple[str, Position]], workers: Workers, summary: Summary, watch: Callable[[Summary], None]
+) -> Iterator[str]:
+    """A line of lemmas for each text, from workers whose format is "lemmas". This does not resume."""
+    for result in workers(cut_shards(Record("text", text, position) for text, position in texts)):
+        for record in result.bad:
+            assert record.fault
+            raise record.fault
+        summary.add(result.summary)
+        watch(summary)
+        yield from result.content.decode().split("\n")[:-1]
 
 
 def _shards_left(records: Records, journal: Journal) -> Iterator[Shard]:
