@@ -1,6 +1,7 @@
 """twolevel review: a local page on which to correct a corpus and to try a grammar."""
 
 import argparse
+import gc
 import sys
 import threading
 import webbrowser
@@ -34,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--port", type=whole_number(0, 65535), default=0, metavar="N", help="on 127.0.0.1 (default: any that is free)"
     )
+    parser.add_argument(
+        "--no-validate", action="store_true", help="allow features and edits that UD's validator would refuse"
+    )
     parser.add_argument("--no-browser", action="store_true", help="only print the page's address")
 
 
@@ -62,7 +66,8 @@ def run(args: argparse.Namespace) -> int:
         raise TwolevelError("-o keeps the corrections of a file; name the file to review")
     grammar = " + ".join(Path(name).name or name for name in grammar_source(args))
     with progress_bar():
-        calls = page_calls(corpus, load, grammar, word_list, args.doubtful_below)
+        calls = page_calls(corpus, load, grammar, word_list, args.doubtful_below, not args.no_validate)
+    gc.freeze()  # Or a decision would now and then wait while the collector walks the whole corpus.
     with ReviewServer(args.port, calls) as server:
         print(server.url, flush=True)
         saving = f"Each decision is saved to {corpus.path} at once. " if corpus else ""
@@ -74,4 +79,6 @@ def run(args: argparse.Namespace) -> int:
                 server.serve_forever()
         finally:
             server.lock.acquire()  # Lets a decision that is being written finish.
+            if corpus:
+                corpus.save()
     return 0

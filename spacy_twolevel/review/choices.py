@@ -2,16 +2,26 @@
 
 import re
 import unicodedata
-from dataclasses import replace
 from typing import NamedTuple
 
-from spacy_twolevel.corpus import misc
 from spacy_twolevel.corpus.conllu import EMPTY, Row, sort_features
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.settings import UNIVERSAL_POS
 from spacy_twolevel.limits import WORD_LENGTH
 
 _FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*(,[A-Z0-9][A-Za-z0-9]*)*")
+_UNMARKED = str.maketrans("", "", "#-")  # A compound mark can stand for a hyphen.
+
+
+class WordLabel(NamedTuple):
+    """A word with its annotation in the corpus. Equal ones are one object, so a corpus has far fewer than words."""
+
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    reviewed: bool
 
 
 class Decision(NamedTuple):
@@ -31,14 +41,22 @@ class Decision(NamedTuple):
                 raise TwolevelError(f"a feature is written like Case=Ine, not {feature!r}")
         if len({feature.partition("=")[0] for feature in features}) < len(features):
             raise TwolevelError("a feature is given twice; several values are written like Clitic=Han,Ko")
-        return Decision(typed_text(self.lemma, "the lemma"), pos, sort_features("|".join(features)), self.deep)
+        feats = sort_features("|".join(map(_with_sorted_values, features)))
+        return Decision(typed_text(self.lemma, "the lemma"), pos, feats, self.deep)
 
-    def applied_to(self, row: Row) -> Row:
-        row = replace(row, lemma=self.lemma, upos=self.pos, feats=self.feats or EMPTY)
-        if row.get(misc.DEEP) is not None:
-            row.set(misc.DEEP, misc.escape(self.deep) or None)
-        row.set(misc.REVIEWED, "Yes")
-        return row
+
+def says(word: Row | WordLabel, lemma: str, pos: str, feats: str) -> bool:
+    """Whether the word has this annotation, compound marks aside."""
+    return (
+        word.upos == (pos or "X")
+        and word.feats == (sort_features(feats) or EMPTY)
+        and word.lemma.translate(_UNMARKED) == lemma.translate(_UNMARKED)
+    )
+
+
+def _with_sorted_values(feature: str) -> str:
+    name, _, values = feature.partition("=")
+    return f"{name}={','.join(sorted(set(values.split(',')), key=str.lower))}"
 
 
 def typed_text(text: str, subject: str) -> str:

@@ -52,6 +52,12 @@ class ReviewServer(ThreadingHTTPServer):
             super().handle_error(request, client_address)
 
 
+class OutdatedError(TwolevelError):
+    """The caller acted on a corpus that has changed since, or on another."""
+
+    status = HTTPStatus.CONFLICT
+
+
 class _RefusalError(Exception):
     def __init__(self, status: HTTPStatus, cause: str) -> None:
         super().__init__(cause)
