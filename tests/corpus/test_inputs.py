@@ -137,7 +137,7 @@ def test_a_record_over_the_limit_is_refused(annotate, monkeypatch):
 
 
 def test_a_table_is_not_taken_for_prose_in_silence(annotate):
-    assert "read as running text" in annotate("a.csv", files={"a.csv": "id,text\n1,talo\n"}).err
+    assert "read as running text" in annotate("a.csv", files={"a.csv": "id,body\n1,talo\n"}).err
     assert "warning" not in annotate("a.csv", "--from", "text").err
 
 

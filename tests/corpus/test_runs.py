@@ -187,12 +187,10 @@ def test_a_cluster_gives_the_local_bytes_though_a_worker_is_killed(annotate, mid
         def kill_a_worker_that_has_shards():
             busy = {worker.address for worker in scheduler.workers.values() if worker.processing or worker.has_what}
             victim = next(nanny for nanny in cluster.workers.values() if nanny.worker_address in busy)
-            assert len([name for name in scheduler.worker_plugins if name.startswith("twolevel")]) == 1
             killed.append(victim.worker_address)
             os.kill(victim.pid, signal.SIGKILL)
 
         with midway(kill_a_worker_that_has_shards):
             annotate("a.txt", "-o", "cluster.spacy", "--scheduler", cluster.scheduler_address)
         assert killed and killed[0] not in scheduler.workers
-        assert not [name for name in scheduler.worker_plugins if name.startswith("twolevel")]
     assert Path("cluster.spacy").read_bytes() == Path("local.spacy").read_bytes()

@@ -62,6 +62,7 @@ def _annotated_doc(annotated: Annotated, settings: RunSettings, tools: SpacyTool
     if settings.overwrite:
         for token in passage.doc:
             token.lemma = token.pos = 0
+            token.set_morph(None)
     tools.writer.write(passage.doc, annotated.batch, annotated.number)
     columns = annotated.doc_tokens, annotated.lemmas, annotated.pos, annotated.feats
     for token, lemma, pos, feats in zip(*columns, strict=True):
