@@ -44,8 +44,9 @@ def same_lemma(reading: Evidence | Reading, label: Evidence) -> bool:
     return not label.lemma or loose_lemma(reading.lemma) == loose_lemma(plain(label.lemma))
 
 
-def distance(reading: Evidence, label: Evidence) -> int:
-    cost = _feature_distance(reading.feats, label.feats) if label.feats else 0
+def distance(reading: Evidence, label: Evidence, marked: frozenset[str] | None = None) -> int:
+    """`marked` has the features, such as `Case=Nom`, that the label's source ever gives. A reading may have others."""
+    cost = _feature_distance(reading.feats, label.feats, marked) if label.feats else 0
     if label.pos and reading.pos != label.pos:
         cost += _RELATED_POS if {reading.pos, label.pos} in _RELATED else _OTHER_POS
     if label.lemma and reading.lemma != exact_lemma(label.lemma):
@@ -54,6 +55,7 @@ def distance(reading: Evidence, label: Evidence) -> int:
 
 
 @lru_cache(maxsize=1 << 14)
-def _feature_distance(feats: str, given: str) -> int:
+def _feature_distance(feats: str, given: str, marked: frozenset[str] | None) -> int:
     found, wanted = parse_features(feats), parse_features(given)
-    return _LACKING_FEATURE * len(wanted.items() - found.items()) + _EXTRA_FEATURE * len(found.keys() - wanted.keys())
+    extra = [name for name, value in found.items() if name not in wanted and (marked is None or f"{name}={value}" in marked)]
+    return _LACKING_FEATURE * len(wanted.items() - found.items()) + _EXTRA_FEATURE * len(extra)

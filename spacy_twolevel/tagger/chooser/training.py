@@ -25,6 +25,7 @@ MODEL_SIZE = 1 << 18
 _FOREIGN_IMPORTANCE = 0.6
 _FORGETTING = 0.5
 _RARE_WEIGHT = 11
+_SHARED_END = 4
 _OPEN_CLASSES = ("NOUN", "PROPN", "ADJ", "VERB")
 
 
@@ -37,16 +38,24 @@ class Trainer:
         self._cache, self._candidates = self.workspace.cache, self.workspace.candidates
         self._learner = Learner(self._candidates, self.model.weights)
         self._chance, self._twins = random.Random(0), dict[int, int]()
+        self._marked: frozenset[str] = frozenset()
         self._verdicts: dict[tuple[int, Evidence, Conventions | None], tuple[list[bool], int]] = {}
 
-    def lessons(self, batch: Batch, conventions: Conventions | None = None) -> Iterator[Lesson]:
-        """The sentences that have any evidence. With `conventions`, that is not in the conventions to be learned."""
+    def lessons(self, batch: Batch, conventions: Conventions | None = None, continued: bool = False) -> Iterator[Lesson]:
+        """The sentences that have any evidence. With `conventions`, that is not in the conventions to be learned.
+
+        A feature that the batch never gives is unknown rather than absent. A batch that is `continued` from the last
+        one also counts what those gave.
+        """
+        marked = frozenset("|".join({label.feats for label in batch.evidence.values()}).split("|"))
+        if not (continued and marked <= self._marked):
+            self._marked, self._verdicts = marked | self._marked if continued else marked, {}
         chains = Chains()
         chains.read(batch)
         all_words, tokens = chains.words.as_array(), chains.tokens.as_array()
         for first, end in pairwise(chains.starts.as_array()):
             words = list(all_words[first:end])
-            labels = [batch.evidence.get(token, NO_EVIDENCE) for token in tokens[first:end]]
+            labels = [_as_meant(batch.evidence.get(token, NO_EVIDENCE)) for token in tokens[first:end]]
             if any(map(any, labels)):
                 others = list(map(self._forgotten, words))
                 self._cache.look_up()
@@ -108,7 +117,18 @@ class Trainer:
             elif conventions:
                 self._verdicts[key] = conventions.allowed(readings, label), -1
             else:
-                distances = [distance(reading, label) for reading in readings]
+                distances = [distance(reading, label, self._marked) for reading in readings]
                 covered = any(same_lemma(reading, label) and label.pos in ("", reading.pos) for reading in readings)
-                self._verdicts[key] = [cost == min(distances) for cost in distances], covered if label.lemma else -1
+                self._verdicts[key] = [cost == min(distances) for cost in distances], covered if label.lemma and (covered or not _is_near(readings, label)) else -1
         return self._verdicts[key]
+
+
+def _as_meant(label: Evidence) -> Evidence:
+    """Where a word has no lemma, having no features more likely says that nobody gave them."""
+    return label._replace(feats="") if not label.lemma and label.feats == "_" else label
+
+
+def _is_near(readings: list[Evidence], label: Evidence) -> bool:
+    """Treebanks differ in how they write the first parts of a compound, so that is no sign of a wrong reading."""
+    last_part = label.lemma[-_SHARED_END:]
+    return len(label.lemma) > 2 * _SHARED_END and any(lemma.endswith(last_part) and pos == label.pos for lemma, pos, _ in readings)
