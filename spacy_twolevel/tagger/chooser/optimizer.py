@@ -11,9 +11,9 @@ if not cython.compiled:
     from math import sqrt
 
 # Cues are many, and each says little, so they learn slowest.
-CUE_RATE, PAIR_RATE, OWN_RATE = 0.025, 0.075, 0.2
+CUE_RATE, PAIR_RATE, OWN_RATE = 0.04, 0.06, 0.11
 
-_DAMPING = cython.declare(cython.double, 0.3)
+_DAMPING = cython.declare(cython.double, 0.6)
 _LARGEST = cython.declare(cython.double, 30.0)
 
 

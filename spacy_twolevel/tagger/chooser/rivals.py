@@ -19,7 +19,7 @@ if not cython.compiled:
     from spacy_twolevel.tagger.chooser.lattice import odds
 
 _RIVALS = cython.declare(cython.int, 3)
-_IMPORTANCE = cython.declare(cython.double, 0.5)
+_IMPORTANCE = cython.declare(cython.double, 0.3)
 _NEGLIGIBLE = cython.declare(cython.double, 0.02)
 
 
