@@ -56,8 +56,9 @@ class Scanner:
                 continue
             end: cython.int = self.longest_match(start, size)
             offset: cython.int = letters.offset(start)
-            # A joiner makes one picture of two emoji.
-            if self.gaps.size and letters.written.data[offset - 1] == _JOINER and letters.seen.data[start] >= 0x2600:
+            # A joiner makes one picture of two emoji, and the letters of a ligature cannot be parted.
+            joined: cython.bint = offset > 0 and letters.written.data[offset - 1] == _JOINER
+            if self.gaps.size and ((joined and letters.seen.data[start] >= 0x2600) or letters.offset(end) == offset):
                 self.ends.size -= 1
             else:
                 self.starts.push(offset)

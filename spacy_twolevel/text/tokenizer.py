@@ -13,10 +13,12 @@ from spacy_twolevel.text.forms import Forms
 from spacy_twolevel.text.judge import Judge
 from spacy_twolevel.text.letters import Letters
 from spacy_twolevel.text.scanner import Scanner
-from spacy_twolevel.text.sentences import SentenceSplitter
+from spacy_twolevel.text.sentences import SENTENCE_LINES, SentenceSplitter
 from spacy_twolevel.text.stops import FullStops
 from spacy_twolevel.text.token_rules import TokenRules
 from spacy_twolevel.text.tokens import Tokens
+
+_SENTENCE_LINES = cython.declare(cython.int, SENTENCE_LINES)
 
 
 class Dictionary(Protocol):
@@ -53,7 +55,7 @@ class Tokenizer:
             self.consult(self.dictionary)
             self.note_fused_words()
         scanner: Scanner = self.scanner
-        self.letters.read(str.__str__(text))
+        self.letters.read(str.__str__(text), None if lines == _SENTENCE_LINES else self.dictionary)
         scanner.scan(self.letters)
         index: cython.int
         for index in range(scanner.starts.size):

@@ -90,7 +90,7 @@ def test_another_release_or_edited_code_compiles_anew(small_folder, tmp_path, co
     if change == "version":
         monkeypatch.setattr(cache, "__version__", "99")
     else:
-        os.utime(module, (1, 1))
+        module.write_text("edited = True")
     Morphology.load(small_folder)
     assert len(compilations) == 2
 
