@@ -82,18 +82,17 @@ class Annotator:
     def _count(self, annotated: Annotated, summary: Summary) -> None:
         summary.sentences += len(annotated.sentences)
         summary.dropped += len(annotated.sentences) - len(annotated.kept)
-        summary.tokens += len(annotated.forms)
+        summary.tokens += len(annotated)
         summary.doubtful += annotated.count_below(self.settings.doubtful_below)
         summary.guessed += annotated.standings.count(GUESSED)
-        for form in annotated.unknown_forms():
-            summary.count_unknown(form)
+        summary.count_unknown(annotated.unknown_words())
 
     def encode(self, pieces: list[Any]) -> bytes:
         if self.settings.format == "spacy":
             from spacy_twolevel.corpus.write import docbin
 
             return docbin.pack(pieces)
-        content = b"".join([piece.encode(errors="replace") for piece in pieces])
+        content = b"".join([piece if isinstance(piece, bytes) else piece.encode(errors="replace") for piece in pieces])
         content = content.replace(b"\0", "\ufffd".encode())  # A Doc may have NUL, but no text file.
         return compress(content, self.settings.compression)
 

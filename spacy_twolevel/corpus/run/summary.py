@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 _REMEMBERED = 20_000
-_LONGEST_WORD = 100
 _SHOWN = 10
 
 
@@ -20,8 +19,8 @@ class Summary:
     unknown: dict[str, int] = field(default_factory=dict)
     """How often each word that the lexicon lacks was seen. The rarest are forgotten, to keep memory constant."""
 
-    def count_unknown(self, word: str) -> None:
-        if len(word) <= _LONGEST_WORD and word[0].isalpha() and len(word.split()) == 1:
+    def count_unknown(self, words: list[str]) -> None:
+        for word in words:
             self.unknown[word] = self.unknown.get(word, 0) + 1
 
     def add(self, other: "Summary") -> None:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from spacy_twolevel.corpus.annotation import Annotated
 from spacy_twolevel.corpus.misc import escape
 from spacy_twolevel.corpus.settings import RunSettings
-from spacy_twolevel.corpus.write.conllu import comments
 from spacy_twolevel.corpus.write.lines import one_line
+from spacy_twolevel.corpus.write.remarks import comments
 from spacy_twolevel.runtime.reading import Reading
 
 # A quotation mark ends a form only before a space, and a lemma in angle brackets would be taken for a word.

@@ -5,11 +5,19 @@ import math
 import re
 from typing import Any
 
+from spacy_twolevel.text.characters import plain
+
 _LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def squeezed(word: str) -> str:
+    """On one line, and with no space at all if it has one only by damage, as a word broken over two lines has."""
+    pieces = word.split()
+    return ("" if len(pieces) > 1 and len(plain(word).split()) == 1 else " ").join(pieces)
 
 
 def json_line(value: object) -> str:
