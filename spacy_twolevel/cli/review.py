@@ -14,6 +14,7 @@ from spacy_twolevel.cli.options import add_grammar_options, grammar_files, gramm
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.cli.values import whole_number
+from spacy_twolevel.corpus.compression import split_suffix
 from spacy_twolevel.corpus.settings import format_of
 from spacy_twolevel.errors import Position, TwolevelError
 
@@ -55,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
     if args.file:
         target = args.output or args.file
         for path in (args.file, target):
-            if is_stream(path) or format_of(path) in ("spacy", "jsonl", "cg3") or path.suffix.lower() == ".gz":
+            if is_stream(path) or format_of(path) in ("spacy", "jsonl", "cg3") or split_suffix(path.name)[1]:
                 cause = "review needs a CoNLL-U file that is not zipped; twolevel annotate -o NAME.conllu makes one"
                 raise TwolevelError(cause, Position(str(path)))
         word_list = word_list or target.with_suffix(".words.tsv")

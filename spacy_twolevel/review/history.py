@@ -79,7 +79,9 @@ class History:
                 cause = "the undo history is damaged; delete this file to go on from what the corpus has"
                 raise TwolevelError(cause, Position(str(path), number)) from None
         if first_version:
-            events: list[dict[str, Any]] = [{"edit": edit._asdict()} for edit in _upgraded(first_version, list(sentences))]
+            events: list[dict[str, Any]] = [
+                {"edit": edit._asdict()} for edit in _upgraded(first_version, list(sentences))
+            ]
             for event in [*events, {"saved": len(events)}]:
                 self._follow(event)
                 self._replacement += _line(event)

@@ -57,7 +57,7 @@ class Tagset:
 
     def annotate(self, row: Row, choice: Decision) -> None:
         feats = choice.feats or EMPTY
-        if row.xpos != EMPTY and (row.upos, row.feats) != (choice.pos, feats):
+        if (row.upos, row.feats) != (choice.pos, feats):
             row.xpos = self._fitting_xpos(row, choice.pos, feats, choice.lemma)
         row.lemma, row.upos, row.feats = choice.lemma, choice.pos, feats
         if row.get(misc.DEEP) is not None:

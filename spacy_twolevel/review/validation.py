@@ -24,18 +24,19 @@ class EditValidator:
     def check(self, before: Sequence[str], after: Sequence[str], trust_features: bool) -> None:
         """Refuses only a kind of error that the sentences did not have."""
         errors = self._errors(after)
-        if trust_features:
-            errors = {kind: message for kind, message in errors.items() if not kind.startswith("feature-")}
-        known = self._errors(before) if errors else {}
-        for kind in sorted(errors.keys() - known.keys()):
-            raise TwolevelError(f"UD's validator would refuse this: {errors[kind]}")
+        known = {kind for kind, _ in self._errors(before)} if errors else set()
+        for kind, message in errors:
+            # Typo=Yes comes from mending the tree, not from the grammar.
+            trusted = trust_features and kind.startswith("feature-") and "Typo" not in message
+            if kind not in known and not trusted:
+                raise TwolevelError(f"UD's validator would refuse this: {message}")
 
-    def _errors(self, sentences: Sequence[str]) -> dict[str, str]:
-        errors = {}
+    def _errors(self, sentences: Sequence[str]) -> list[tuple[str, str]]:
+        errors = []
         for text in sentences if self._validator else ():
             try:
                 incidents = self._validator.validate_sentence(text.rstrip("\n").split("\n")).error_tracker
             except (AttributeError, LookupError, TypeError, ValueError):  # It can fail on a very faulty sentence.
                 continue
-            errors.update({incident.testid: incident.message for incident in incidents if incident.is_error()})
+            errors += [(incident.testid, incident.message) for incident in incidents if incident.is_error()]
         return errors

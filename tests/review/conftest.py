@@ -2,6 +2,7 @@ import http.client
 import json
 import shutil
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -14,19 +15,27 @@ from spacy_twolevel.review.corpus_file import CorpusFile
 from spacy_twolevel.review.server import ReviewServer
 
 TEXT = "Talo palaa nyt. Tuli palaa talossa. Kylässä tuli kuusi viikonloppu.\n"
+BROWSERS = {
+    "chromium": (["chromium", "chromium-browser"], "chromedriver"),
+    "firefox": (["firefox-esr", "firefox"], "geckodriver"),
+}
 
 
 class Served:
     """A review server in this process, with what the tests ask of it."""
 
-    def __init__(self, source, target=None, grammar=GRAMMAR):
+    def __init__(self, source, target=None, grammar=GRAMMAR, port=0):
         def load(words):
             return Pipeline(Engine.load(grammar, lexicons=[words] if words else []))
 
         self.path = Path(target or source)
         self.word_list = self.path.with_name("words.tsv")
-        self.server = ReviewServer(0, page_calls(CorpusFile(source, self.path), load, "small", self.word_list, 0.9))
+        self.server = ReviewServer(port, page_calls(CorpusFile(source, self.path), load, "small", self.word_list, 0.9))
         threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
+
+    def stop(self):
+        self.server.shutdown()
+        self.server.server_close()
 
     def request(self, method, path, body=None, **headers):
         connection = http.client.HTTPConnection(*self.server.server_address)
@@ -60,27 +69,87 @@ def serve():
 
     yield start
     for served in started:
-        served.server.shutdown()
-        served.server.server_close()
+        served.stop()
 
 
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright to drive a browser")
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("needs chromium on PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium, args=["--disable-gpu", "--disable-quic"])
+class Page:
+    """What a person does in a browser, through Selenium."""
+
+    def __init__(self, driver):
+        from selenium.webdriver import ActionChains, Keys
+
+        self.driver, self.actions, self.keys = driver, lambda: ActionChains(driver, duration=0), Keys
+
+    def open(self, url):
+        self.driver.get("about:blank")
+        self.driver.get(url)
+        self.driver.execute_script("window.faults = []; onerror = onunhandledrejection = (e) => faults.push(`${e}`)")
+        if url.startswith("http"):
+            self.expect("#where", "Sentence")
+
+    def all(self, selector):
+        return self.driver.find_elements("css selector", selector)
+
+    def texts(self, selector):
+        """Of the elements that are on show."""
+        script = "return [...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
+        return self.driver.execute_script(f"{script}.map((e) => e.textContent.trim())", selector)
+
+    def until(self, condition, describe=lambda: ""):
+        deadline = time.monotonic() + 30
+        while not condition():
+            assert time.monotonic() < deadline, describe()
+            time.sleep(0.02)
+
+    def settle(self):
+        self.until(lambda: not self.all('[aria-busy="true"]'))
+
+    def expect(self, selector, text):
+        self.until(lambda: text in " ".join(self.texts(selector)), lambda: self.texts(f"{selector}, .error"))
+        self.settle()
+
+    def press(self, *keys):
+        """Text is typed, and a word in capitals names a key."""
+        self.actions().send_keys(*(getattr(self.keys, key, key) if key.isupper() else key for key in keys)).perform()
+        self.settle()
+
+    def find(self, selector, text=""):
+        return next(found for found in self.all(selector) if text in found.text and found.is_displayed())
+
+    def click(self, selector, text=""):
+        """Returns once the page has done what the click asks."""
+        self.find(selector, text).click()
+        self.settle()
+
+    def command(self, name):
+        self.click(f'[data-command="{name}"]')
+
+    def fill(self, selector, text):
+        self.find(selector).clear()
+        self.find(selector).send_keys(text)
+
+
+@pytest.fixture(scope="module", params=["chromium", "firefox"])
+def browser(request):
+    webdriver = pytest.importorskip("selenium.webdriver", reason="needs selenium to drive a browser")
+    names, driver_name = BROWSERS[request.param]
+    program, driver = next(filter(None, map(shutil.which, names)), None), shutil.which(driver_name)
+    if not program or not driver:
+        pytest.skip(f"needs {request.param} and {driver_name} on PATH")
+    kind = {"chromium": "Chrome", "firefox": "Firefox"}[request.param]
+    options = getattr(webdriver, f"{kind}Options")()
+    options.binary_location = program
+    for argument in ["--headless", *["--no-sandbox", "--disable-gpu", "--disable-quic"] * (kind == "Chrome")]:
+        options.add_argument(argument)
+    with getattr(webdriver, kind)(options=options, service=getattr(webdriver, f"{kind}Service")(driver)) as started:
+        yield started
 
 
 @pytest.fixture
 def page(browser):
     """Fails the test if a script fails, or if the page asks for anything from another host."""
-    page = browser.new_page(viewport={"width": 1280, "height": 720})
-    faults = []
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
-    yield page
-    page.close()
-    assert faults == []
+    browser.set_window_size(1280, 860)
+    yield Page(browser)
+    requests = browser.execute_script("return performance.getEntriesByType('resource').map((entry) => entry.name)")
+    assert [url for url in requests if not url.startswith("http://127.0.0.1:")] == []
+    assert not browser.execute_script("return window.faults")

@@ -1,7 +1,6 @@
 import pytest
 import spacy
 from small_corpus import GRAMMAR
-from spacy.tokens import Doc
 
 import spacy_twolevel
 
@@ -13,17 +12,6 @@ def nlp():
     return nlp
 
 
-def test_a_browser_shows_every_cohort_and_text_as_text(page, nlp):
-    doc = nlp(Doc(nlp.vocab, ["Talossa", "tuli", "<i>x</i>"]))
-    page.set_content(spacy_twolevel.render(doc, page=True))
-    words = page.locator(".word")
-    assert words.nth(0).locator(".morphs code").all_inner_texts() == ["talo", ">ssA"]
-    assert words.nth(1).locator(".lemma b").all_inner_texts() == ["tulla", "tuli"]
-    assert words.nth(1).locator(".chosen .pos").inner_text() == "VERB"
-    assert "<i>x</i>" in words.nth(2).inner_text()
-    assert page.locator("i, script").count() == 0
-
-
 def test_spans_and_lists_are_rendered(nlp):
     doc = nlp("Talo palaa nyt")
     assert spacy_twolevel.render([doc[:1], doc[2:], nlp("")]).count('class="word"') == 2
@@ -32,11 +20,15 @@ def test_spans_and_lists_are_rendered(nlp):
             spacy_twolevel.render(other)
 
 
-def test_it_shows_itself_in_a_notebook(nlp, monkeypatch):
-    formatters = pytest.importorskip("IPython.core.formatters", reason="needs IPython")
-    shown = []
-    monkeypatch.setattr("IPython.display.display", shown.append)
-    monkeypatch.setattr("spacy_twolevel.pipeline.render.is_in_jupyter", lambda: True)
-    assert spacy_twolevel.render(nlp("tuli")) is None
-    html = formatters.DisplayFormatter().format(*shown)[0]["text/html"]
-    assert "<b>tulla</b>" in html and "tex2jax_ignore" in html
+def test_it_shows_itself_in_a_notebook():
+    nbclient = pytest.importorskip("nbclient", reason="needs nbclient to run a notebook")
+    pytest.importorskip("ipykernel", reason="needs a Jupyter kernel")
+    from nbformat.v4 import new_code_cell, new_notebook
+
+    source = f"""import spacy_twolevel
+nlp = spacy_twolevel.load({str(GRAMMAR)!r})
+spacy_twolevel.render(nlp("tuli $"))"""
+    notebook = nbclient.NotebookClient(new_notebook(cells=[new_code_cell(source)]), timeout=120).execute()
+    (shown,) = [output for output in notebook.cells[0].outputs if output.output_type != "stream"]
+    assert shown.output_type == "display_data"
+    assert "<b>tulla</b>" in shown.data["text/html"] and "tex2jax_ignore" in shown.data["text/html"]

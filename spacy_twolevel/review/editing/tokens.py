@@ -9,6 +9,7 @@ from spacy_twolevel.review.editing.mending import attach_loosely
 from spacy_twolevel.review.editing.tree import SentenceTree, TreeNode
 
 _BEFORE, _AFTER = ("SpacesBefore", "NewPar"), ("SpaceAfter", "SpacesAfter")
+_INSIDE = "SpacesInToken"
 
 
 def split_word(tree: SentenceTree, word: TreeNode, pieces: list[str], multiword: bool) -> list[TreeNode]:
@@ -21,11 +22,12 @@ def split_word(tree: SentenceTree, word: TreeNode, pieces: list[str], multiword:
     if multiword and not word.multiword:
         word.multiword = _multiword_token([old])
     main = max(pieces, key=lambda piece: sum(map(str.isalnum, piece)))
-    nodes = [TreeNode(Row("0", piece, xpos=old.xpos), word.multiword) for piece in pieces]
+    nodes = [TreeNode(Row("0", piece), word.multiword) for piece in pieces]
     nodes[pieces.index(main)] = word
     _move(_BEFORE, old, nodes[0].row)
     _move(_AFTER, old, nodes[-1].row)
     old.form = main
+    old.set(_INSIDE, None)
     if spelled and not word.multiword:
         for node, gap in zip(nodes, spelled.groups(), strict=False):
             node.row.set("SpaceAfter", None if gap else "No")
@@ -52,6 +54,7 @@ def merge_words(tree: SentenceTree, first: TreeNode) -> list[TreeNode]:
     kept = [item for item in second.row.misc.split("|") if first.row.get(item.partition("=")[0]) is None]
     first.row.misc = "|".join(item for item in [first.row.misc, *kept] if item != EMPTY) or EMPTY
     first.row.form = form
+    first.row.set(_INSIDE, None)
     if (token := first.multiword) and sum(word.multiword is token for word in tree.words) == 1:
         first.row.form, first.multiword = token.form, None
         _move(_BEFORE + _AFTER, token, first.row)

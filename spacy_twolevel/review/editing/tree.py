@@ -38,9 +38,9 @@ class TreeNode:
 
     def attach(self, head: "TreeNode | None", deprel: str) -> None:
         """The enhanced graph follows, where it had the same edge."""
+        kept = deprel in (self.row.deprel, "orphan")  # The graph has empty nodes in place of orphans.
         self.enhanced = [
-            (head, label if deprel == self.row.deprel else deprel) if old is self.head else (old, label)
-            for old, label in self.enhanced
+            (head, label if kept else deprel) if old is self.head else (old, label) for old, label in self.enhanced
         ]
         self.head, self.row.deprel = head, deprel
 

@@ -1,194 +1,112 @@
-import { byId, call, element, say } from "./shared.js";
+// The review tab's commands, and the keys and clicks that give them.
 
-let view; // The server's account of one sentence, in which `word` is the selected one.
-let lastDecision; // What can be applied to like cases.
-let pending = Promise.resolve();
+import { completeFeatures } from "./completion.js";
+import { keep, likeCases, offerLikeCases, pick, typeReading } from "./decisions.js";
+import { ask } from "./dialogs.js";
+import * as edits from "./edits.js";
+import * as hits from "./hits.js";
+import { enqueue, isBusy } from "./queue.js";
+import { act, go, moveCursor, place, select, show, view } from "./sentence.js";
+import { byId, call, counted, say } from "./shared.js";
+import { saveWord } from "./words.js";
 
-const selected = () => view.words[view.word];
-const describe = ({ lemma, pos, feats }) => [lemma, pos, feats.replaceAll("|", " ")].join(" ").trim();
-const figure = (count) => count.toLocaleString("en");
-const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
-
-// Keys pressed faster than the server answers are obeyed in order, each on the word that is then selected.
-function enqueue(action) {
-  pending = pending.then(action).catch((error) => say(error.message, true));
+async function retrain() {
+  say("Retraining…");
+  show(await act("retrain"));
+  say(`Retrained on ${counted(view.reviewed, "decision")}. What is left is in a new order.`);
 }
 
-function show(next) {
-  view = next;
-  history.replaceState(null, "", `#${view.rank + 1}`);
-  byId("where").textContent = `Sentence ${view.rank + 1} of ${figure(view.sentences)} · id ${view.id}`;
-  byId("counts").textContent = `${figure(view.reviewed)} reviewed · ${figure(view.open)} doubtful left`;
-  const done = view.open ? view.reviewed / (view.reviewed + view.open) : 1;
-  Object.assign(byId("progress"), { hidden: false, value: done });
-  byId("undo").disabled = !view.can_undo;
-  byId("list").replaceChildren(...view.list.map(listed));
-  select(view.word);
-}
-
-function listed({ rank, text, open }) {
-  const onclick = () => enqueue(() => go(rank));
-  const properties = { className: open ? "" : "settled", ariaCurrent: rank === view.rank, onclick };
-  const count = element("span", { className: "count" }, open || "✓");
-  return element("li", {}, element("button", properties, element("span", {}, text), count));
-}
-
-function token(tag, number, ...children) {
-  const word = view.words[number];
-  const className = word.reviewed ? "reviewed" : word.open ? "open" : "";
-  const onclick = () => select(number);
-  const properties = { className, title: describe(word.current), ariaCurrent: number === view.word, onclick };
-  return element(tag, properties, word.form, ...children);
-}
-
-function chip(number) {
-  const { reviewed, confidence } = view.words[number];
-  return token("button", number, element("span", {}, reviewed ? "✓" : `${Math.floor(confidence * 100)}%`));
-}
-
-function select(number) {
-  view.word = Math.max(0, Math.min(number, view.words.length - 1));
-  const word = selected();
-  const running = view.words.flatMap(({ space }, index) => [token("span", index), space ? " " : ""]);
-  byId("sentence").replaceChildren(...running);
-  byId("tokens").replaceChildren(...view.by_doubt.map(chip));
-  byId("form").textContent = word.form;
-  byId("cohort").innerHTML = word.table;
-  const inCohort = byId("cohort").querySelector(".chosen");
-  byId("current").textContent = inCohort ? "" : describe(word.current) || "not annotated";
-  byId("keep").disabled = !word.current.pos;
-  for (const current of document.querySelectorAll('#review [aria-current="true"]')) {
-    current.scrollIntoView({ block: "nearest", inline: "nearest" });
-  }
-  if (word.fault) say(word.fault, true);
-}
-
-async function go(rank) {
-  show(await call("view", { rank }));
-}
-
-function offerAlike(decision, count) {
-  lastDecision = count ? decision : null;
-  byId("alike").hidden = !count;
-  if (count) byId("alike-label").textContent = `Apply to ${counted(count, "like case")}`;
-}
-
-async function decide(choice) {
-  if (!choice) return;
-  const { form } = selected();
-  const decision = { sentence: view.sentence, word: view.word, ...choice };
-  const next = await call("decide", decision);
-  say(`Saved: ${form} → ${describe(choice)}${next.open ? "" : ". No doubtful token is left."}`);
-  offerAlike(decision, next.alike);
-  show(next);
-}
-
-async function decideAlike() {
-  if (!lastDecision) return;
-  const next = await call("decide-alike", { ...lastDecision, rank: view.rank });
-  say(`Saved: ${counted(next.changed, "like case")} → ${describe(lastDecision)}`);
-  offerAlike(null, 0);
-  show(next);
-}
-
-async function undo() {
-  const next = await call("undo");
-  say(`Undone: ${counted(next.changed, "token")}`);
-  offerAlike(null, 0);
-  show(next);
-}
-
-function skip() {
-  const later = view.by_doubt.slice(view.by_doubt.indexOf(view.word) + 1).find((number) => view.words[number].open);
-  return later === undefined ? go(view.rank + 1) : select(later);
-}
-
-function ask(id, values, submit) {
-  const dialog = byId(id);
-  const form = dialog.querySelector("form");
-  const [complaint, button] = [form.querySelector(".error"), form.querySelector('[type="submit"]')];
-  form.reset();
-  complaint.textContent = "";
-  for (const [name, value] of Object.entries(values)) if (value) form.elements[name].value = value;
-  form.querySelector('[type="button"]').onclick = () => dialog.close();
-  form.onsubmit = async (event) => {
-    event.preventDefault();
-    button.disabled = true;
-    try {
-      await submit(Object.fromEntries(new FormData(form)));
-      dialog.close();
-    } catch (error) {
-      complaint.textContent = error.message;
-    }
-    button.disabled = false;
-  };
-  dialog.showModal();
-  form.elements.lemma.select();
-}
-
-function typeReading() {
-  const { lemma, pos, feats } = selected().current;
-  ask("type-dialog", { lemma: lemma || selected().form, pos, feats }, (typed) => decide({ ...typed, deep: "" }));
-}
-
-function saveWord() {
-  const { lemma, pos } = selected().current;
-  ask("save-dialog", { lemma: lemma.replaceAll("#", "") || selected().form, pos }, async (typed) => {
-    say("Adding the word to the grammar…");
-    await call("save-word", typed).finally(() => say(""));
-    show(await call("view", { rank: view.rank, word: view.word }));
-    say(`Saved ${typed.lemma} to ${byId("word-list").textContent}`);
-  });
-}
-
-const pick = (index) => decide(selected().choices[index]);
-const BUTTONS = {
-  previous: () => go(view.rank - 1),
-  next: () => go(view.rank + 1),
-  keep: () => selected().current.pos && decide(selected().current),
-  type: typeReading,
-  save: saveWord,
-  alike: decideAlike,
-  undo,
+const COMMANDS = {
+  ...edits,
+  keep,
+  typeReading,
+  likeCases,
+  saveWord,
+  retrain,
+  previous: () => go({ rank: view.rank - 1 }),
+  next: () => go({ rank: view.rank + 1 }),
+  skip: async () => show(await act("skip", place())),
+  goTo: () => ask("go-dialog", {}, async ({ sentence }) => show(await call("go-to", { id: sentence }))),
+  reorder: async () => show(await act("reorder", { ...place(), by_document: !view.by_document })),
+  sentences: hits.listSentences,
+  search: hits.openSearch,
+  variation: hits.listVariation,
+  previousHit: () => hits.stepToHit(-1),
+  nextHit: () => hits.stepToHit(1),
+  moreHits: hits.moreHits,
 };
+// Those that have no button. The buttons add theirs.
 const KEYS = {
   ...Object.fromEntries([1, 2, 3, 4, 5, 6, 7, 8, 9].map((digit) => [digit, () => pick(digit - 1)])),
-  arrowup: BUTTONS.previous,
-  arrowdown: BUTTONS.next,
-  arrowleft: () => select(view.word - 1),
-  arrowright: () => select(view.word + 1),
-  enter: BUTTONS.keep,
-  t: typeReading,
-  w: saveWord,
-  a: decideAlike,
-  u: undo,
-  s: skip,
+  "←": () => select(view.word - 1),
+  "→": () => select(view.word + 1),
+  j: () => moveCursor(1),
+  k: () => moveCursor(-1),
 };
+const ARROWS = { ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓" };
+const MAY_BE_HELD = "←→↑↓jknp"; // No other key that is held down repeats, so that no word is settled unseen.
 
-function onKey(event) {
-  if (byId("review").hidden || document.querySelector("dialog[open]")) return;
-  const key = event.key.toLowerCase();
-  const modified = event.ctrlKey || event.metaKey || event.altKey;
-  const action = modified ? key === "z" && !event.shiftKey && undo : KEYS[key];
-  if (!action || (key === "enter" && event.target.matches("button"))) return;
-  event.preventDefault();
-  // A key that is held down must not settle words unseen.
-  if (!event.repeat || key.startsWith("arrow")) enqueue(action);
+const isTyping = () => document.querySelector("dialog[open]") || byId("search").contains(document.activeElement);
+
+function actionOf({ ctrlKey, metaKey, altKey, shiftKey }, key) {
+  if (!ctrlKey && !metaKey) return altKey ? null : KEYS[key];
+  return { z: shiftKey ? edits.redo : edits.undo, y: edits.redo }[key];
 }
 
-export function startReview(about) {
+function onKey(event) {
+  if (event.key === "Escape" && event.target.closest("#search")) event.target.blur();
+  if (byId("review").hidden || isTyping()) return;
+  const key = ARROWS[event.key] ?? event.key.toLowerCase();
+  const action = actionOf(event, key);
+  if (!action || (key === "enter" && event.target.matches("button"))) return;
+  event.preventDefault();
+  if (event.repeat && (isBusy() || !MAY_BE_HELD.includes(key))) return;
+  enqueue(() => isTyping() || action()); // Letters typed ahead for a dialog are no commands.
+}
+
+// A click is for the word that was on the screen. The second of a double click would fall on the next word.
+function onClick(target, action, repeats = false) {
+  target.onclick = (event) => {
+    const [seen, word] = [view, view?.word];
+    if (repeats) enqueue(() => action(event));
+    else if (event.detail < 2) enqueue(() => view === seen && view.word === word && action(event));
+  };
+}
+
+async function introduce(about) {
   document.title = `${about.file} · twolevel review`;
   byId("file").textContent = about.file;
   byId("word-list").textContent = about.word_list;
-  for (const menu of document.querySelectorAll("select")) menu.append(...about.pos.map((pos) => new Option(pos)));
-  for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = () => enqueue(action);
-  byId("cohort").onclick = ({ target }) => {
-    const index = target.closest("tr")?.rowIndex;
-    enqueue(() => pick(index));
+  const { features } = await call("features");
+  for (const input of document.querySelectorAll('[name="feats"]')) {
+    completeFeatures(input, input.form.querySelector(".completions"), features);
+  }
+}
+
+function startAfresh() {
+  document.querySelector("dialog[open]")?.close();
+  offerLikeCases();
+  hits.forgetHits();
+  call("about").then(introduce);
+}
+
+export function startReview(about) {
+  for (const menu of document.querySelectorAll('[name="pos"]')) menu.append(...about.pos.map((pos) => new Option(pos)));
+  for (const button of document.querySelectorAll("[data-command]")) {
+    const [action, key] = [COMMANDS[button.dataset.command], button.querySelector("kbd")?.textContent];
+    onClick(button, action, "repeats" in button.dataset);
+    if (key) KEYS[key.toLowerCase()] = action;
+  }
+  onClick(byId("cohort"), ({ target }) => pick(target.closest("tr")?.rowIndex));
+  byId("search").onsubmit = (event) => {
+    event.preventDefault();
+    enqueue(hits.search);
   };
   document.addEventListener("keydown", onKey);
+  document.addEventListener("outdated", startAfresh);
   // A clicked button gives up the focus, so that Enter goes on meaning "keep".
   document.addEventListener("click", ({ detail, target }) => detail && target.closest("button")?.blur());
+  hits.showPanel("sentences");
   const rank = Number.parseInt(location.hash.slice(1), 10) - 1;
-  enqueue(() => go(Number.isSafeInteger(rank) ? rank : null));
+  enqueue(() => Promise.all([introduce(about), go({ rank: Number.isSafeInteger(rank) ? rank : null })]));
 }
