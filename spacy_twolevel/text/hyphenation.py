@@ -5,8 +5,14 @@ from typing import Any
 _CONJUNCTIONS = ("CCONJ", "SCONJ")
 
 
-def is_one_word(dictionary: Any, first: str, second: str) -> bool:
-    """It does, unless a conjunction follows that makes no word with the first piece: pre- and post-war."""
+def is_one_word(dictionary: Any, first: str, second: str, wrapped: bool) -> bool:
+    """Pieces that make no known word are joined only where nothing else explains the line end."""
+    if second.istitle():  # More likely a new paragraph than the rest of a name.
+        return not first.islower() and wrapped and dictionary.knows(f"{first}-{second}")
+    if dictionary.knows(first + second):
+        return True
     form = dictionary.forms.number_text(second)
     dictionary.look_up()
-    return not any(label.pos in _CONJUNCTIONS for label in dictionary.labels(form)) or dictionary.knows(first + second)
+    if any(label.pos in _CONJUNCTIONS for label in dictionary.labels(form)):  # As in pre- and post-war.
+        return False
+    return wrapped or dictionary.knows(f"{first}-{second}")

@@ -10,8 +10,9 @@ MISREAD_LEADS = "ÂÃÄÅÎÏÐÑâïð"
 LIGATURES = "ﬀﬁﬂﬃﬄﬅﬆ"
 LINE_END_HYPHENS = "-\xad\u2010\u2011¬"
 
-IsOneWord = Callable[[str, str], bool]
-"""Tells by the pieces before and after a hyphen and a line end whether they belong together."""
+IsOneWord = Callable[[str, str, bool], bool]
+"""Tells whether the pieces before and after a hyphen and a line end belong together, given whether the line looks
+wrapped."""
 
 _Edit = tuple[int, int, str]
 
@@ -30,6 +31,7 @@ _DAMAGE = (
 _LINE_BREAK = rf"[{LINE_END_HYPHENS}](?<=[^\W_].)[ \t]{{0,9}}(?:\r\n?|\n)[ \t\f]{{0,80}}(?=([^\W_]{{1,60}}))"
 _MOST_LAYERS = 3  # As in &amp;auml;
 _LONGEST_PIECE = 60
+_WIDEST_PAGE = 200
 
 _compiled = cache(re.compile)  # Most runs never need the patterns.
 
@@ -52,7 +54,7 @@ def repair(text: str, is_one_word: IsOneWord | None = None) -> tuple[str, list[i
 
 def repair_word(word: str, keep_hyphens: bool = False) -> str:
     """A token repaired. It was one word to whoever cut it, so any line end in it is taken out."""
-    text, offsets = repair(word, None if keep_hyphens else lambda first, second: True)
+    text, offsets = repair(word, None if keep_hyphens else lambda *_: True)
     if keep_hyphens:
         text = _compiled(_LINE_BREAK).sub("-", text)
     return (text.strip() or word) if offsets else text
@@ -80,7 +82,8 @@ def _joins(text: str, is_one_word: IsOneWord) -> Iterator[_Edit]:
     for match in _compiled(_LINE_BREAK).finditer(text):
         start, second = match.start(), match[1]
         first = _compiled(r"[\W_]").split(text[max(start - _LONGEST_PIECE, 0) : start][::-1], 1)[0][::-1]
-        if text[start] == "\xad" or is_one_word(first, second):
+        wrapped = start < _WIDEST_PAGE or "\n" in text[start - _WIDEST_PAGE : start]
+        if text[start] == "\xad" or is_one_word(first, second, wrapped):
             # The hyphens of EU-maa, 5-vuotias and Etelä-Suomi are their own.
             in_word = (first[-1].islower() and second[0].islower()) or (first[-1].isupper() and second.isupper())
             yield start, match.end(), "" if text[start] == "\xad" or (in_word and second[0].isalpha()) else "-"
