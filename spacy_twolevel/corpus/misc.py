@@ -12,7 +12,7 @@ from spacy_twolevel.runtime.reading import Reading
 COHORT, DEEP, CONFIDENCE, REVIEWED = ATTRIBUTES = ("Cohort", "Deep", "Confidence", "Reviewed")
 NO_SPACE = "SpaceAfter=No"
 
-_VERSION = "v1"
+_VERSIONS = ("v1", "v2")  # In the second, a reading may end with its standard spelling.
 _SPECIAL = re.compile(r"[%|=;,/&\s\x00-\x1f]")
 _SPACES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n"}
 
@@ -38,7 +38,9 @@ def _escape_spaces(spaces: str) -> str:
 
 
 def encode_cohort(cohort: Iterable[Reading]) -> str:
-    return ";".join([_VERSION, *map(_encode_reading, cohort)])
+    """In the earliest version that holds it."""
+    readings = list(cohort)
+    return ";".join([_VERSIONS[any(reading.standard for reading in readings)], *map(_encode_reading, readings)])
 
 
 @lru_cache(maxsize=1 << 14)
@@ -46,20 +48,21 @@ def _encode_reading(reading: Reading) -> str:
     feats = "&".join(":".join(map(escape, feature.split("=", 1))) for feature in reading.feats.split("|"))
     texts = [reading.lemma, reading.marked_lemma, reading.pos, reading.deep, reading.tags]
     lists = [reading.parts, reading.morphs, reading.deep_morphs]
-    ending = [f"{reading.weight:g}", "guessed" * reading.guessed]
+    ending = [f"{reading.weight:g}", "guessed" * reading.guessed, *[escape(reading.standard)] * reading.relaxed]
     return ",".join([*map(escape, texts), feats, *("/".join(map(escape, items)) for items in lists), *ending])
 
 
 def decode_cohort(value: str) -> Sequence[Reading]:
     version, *readings = value.split(";")
-    if version != _VERSION:
-        raise TwolevelError(f"{COHORT} has version {version[:20]!r}, and this release reads {_VERSION}; upgrade it")
+    if version not in _VERSIONS:
+        raise TwolevelError(f"{COHORT} has version {version[:20]!r}, and this release reads v1 and v2; upgrade it")
     return [_decode_reading(reading) for reading in readings]
 
 
 def _decode_reading(text: str) -> Reading:
     try:
-        lemma, marked, pos, deep, tags, feats, parts, morphs, deep_morphs, weight, guessed = text.split(",")
+        lemma, marked, pos, deep, tags, feats, parts, morphs, deep_morphs, weight, guessed, *later = text.split(",")
+        (standard,) = later or [""]
         return Reading(
             lemma=unquote(lemma),
             marked_lemma=unquote(marked),
@@ -72,6 +75,7 @@ def _decode_reading(text: str) -> Reading:
             deep_morphs=_decode_list(deep_morphs),
             weight=float(weight),
             guessed=bool(guessed),
+            standard=unquote(standard),
         )
     except ValueError:
         raise TwolevelError(f"{COHORT} has a damaged reading: {text[:60]!r}") from None

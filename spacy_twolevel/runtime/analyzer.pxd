@@ -7,3 +7,4 @@ from spacy_twolevel.runtime.cohorts cimport CohortTable
 from spacy_twolevel.runtime.common_forms cimport CommonForms
 from spacy_twolevel.runtime.interpreter cimport Interpreter
 from spacy_twolevel.runtime.record_writer cimport RecordWriter
+from spacy_twolevel.runtime.relaxer cimport Relaxer

@@ -2,6 +2,7 @@
 """From words to their cohorts: looks each spelling up, guesses, ranks the readings and writes them down."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 
@@ -11,13 +12,27 @@ from spacy_twolevel.automata.machine import SURFACE, WEIGHT_UNIT
 from spacy_twolevel.automata.paths import Paths, Ranking
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.runtime import cohorts
+from spacy_twolevel.runtime import cohorts, manners
 from spacy_twolevel.runtime.cohorts import CategoryList, CohortTable
 from spacy_twolevel.runtime.common_forms import CommonForms, PackedForms
 from spacy_twolevel.runtime.interpreter import Interpreter
 from spacy_twolevel.runtime.record_writer import RecordWriter
-from spacy_twolevel.runtime.spellings import CAPITAL, EXACT, LOOSE, NAME, UPPER, spellings
-from spacy_twolevel.text.characters import UNUSUAL, composed, plain
+from spacy_twolevel.runtime.relaxer import Relaxer
+from spacy_twolevel.runtime.spelling_relation import SpellingRelation
+from spacy_twolevel.runtime.spellings import (
+    CAPITAL,
+    EXACT,
+    FEATURE_SHIFT,
+    GUESS_ONLY,
+    KNOWN_ONLY,
+    LOOSE,
+    NAME,
+    UPPER,
+    WEIGHT_SHIFT,
+    caseless_spellings,
+    spellings,
+)
+from spacy_twolevel.text.characters import UNUSUAL, composed, plain_spelling
 
 _WORDS_AT_A_TIME = 128  # So few that the buffers stay in the processor's cache.
 _GUESSER_DEFAULTS = {"readings": 5, "names": 2, "beam": 12.0, "letter_weight": 2.3, "part_weight": 4.0}
@@ -27,6 +42,22 @@ _LOOSE = cython.declare(cython.int, LOOSE)
 _EXACT = cython.declare(cython.int, EXACT)
 _CAPITAL = cython.declare(cython.int, CAPITAL)
 _UPPER = cython.declare(cython.int, UPPER)
+_KNOWN_ONLY = cython.declare(cython.int, KNOWN_ONLY)
+_GUESS_ONLY = cython.declare(cython.int, GUESS_ONLY)
+_FEATURE_SHIFT = cython.declare(cython.int, FEATURE_SHIFT)
+_WEIGHT_SHIFT = cython.declare(cython.int, WEIGHT_SHIFT)
+_RELAXED = cython.declare(cython.int, manners.RELAXED)
+_CASELESS = cython.declare(cython.int, manners.CASELESS)
+_FOREIGN = cython.declare(cython.int, manners.FOREIGN)
+_ALONE = cython.declare(cython.int, manners.ALONE)
+_DOUBTED = cython.declare(cython.int, manners.DOUBTED)
+_MISSPELLED = cython.declare(cython.int, manners.MISSPELLED)
+_HABITS = cython.declare(cython.int, manners.HABITS)
+_BOUND_SHIFT = cython.declare(cython.int, manners.BOUND_SHIFT)
+_BOUND_STEP = cython.declare(cython.int, manners.BOUND_STEP)
+_FIRST_HABIT = cython.declare(cython.int, manners.FIRST_HABIT)
+_HEAVIEST_RESPELLING = cython.declare(cython.int, 70_000)  # In thousandths, as are all bounds of searches.
+_FOREIGN_WEIGHT = cython.declare(cython.longlong, 12 * WEIGHT_UNIT)
 _COLON = cython.declare(cython.int, ord(":"))
 _HYPHEN = cython.declare(cython.int, ord("-"))
 _SHORTEST_HEAD = cython.declare(cython.int, 4)
@@ -42,8 +73,15 @@ _COMPOUND_AS_NAME = cython.declare(cython.longlong, 2 * WEIGHT_UNIT)
 class Analyzer:
     """Serves one thread at a time."""
 
-    forgetful = cython.declare(cython.bint, visibility="public")  # Treats every word as unknown, as training needs.
     categories = cython.declare(object, visibility="readonly")  # By the numbers that tables have. It grows.
+    manner: cython.int
+    forgetful: cython.bint
+    settings: Any
+    spelling_relation: Any
+    relaxer: Relaxer
+    has_relaxer: cython.bint
+    foreign_tag: cython.int
+    plainest: IntVector  # For each word, the spelling of its first reading, or -1.
     common: CommonForms
     recalls: cython.bint
     entries: IntVector  # For each word, its place among the common forms, or 0.
@@ -78,7 +116,10 @@ class Analyzer:
         self.known, self.paths, self.has_guesser = known, known.paths, guesser is not None
         if guesser is not None:
             self.guesser, guesser.paths = guesser, known.paths
-        self.forgetful = False
+        self.has_relaxer = False
+        self.settings, self.spelling_relation, self.plainest = settings, None, IntVector()
+        foreign = (row.tags[0] for row in settings.tag_map if row.pos == "X" and len(row.tags) == 1)
+        self.foreign_tag = numbers.get(next(foreign, ""), 0)
         self.interpreter = Interpreter(settings, self.paths, numbers)
         self.readings, self.guesses, self.guessable = Ranking(), Ranking(), IntVector()
         self.origins, self.text, self.spellings = IntVector(), IntVector(), IntVector()
@@ -102,27 +143,94 @@ class Analyzer:
     def use_common_forms(self, packed: PackedForms) -> None:
         self.common, self.recalls = CommonForms(packed, self.categories), True
 
-    def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable) -> None:
-        """Append the words to the table, each in the spelling that was looked up."""
+    @property
+    def relation(self) -> SpellingRelation:
+        """It is read when it is first needed."""
+        if self.spelling_relation is None:
+            self.spelling_relation = SpellingRelation(self.settings.attachments.get("spelling", {}))
+        return self.spelling_relation
+
+    def analyze(self, words: Sequence[str], guess: cython.bint, table: CohortTable, manner: cython.int = 0) -> None:
+        """Append the words to the table, each in the spelling that was looked up.
+
+        Where the manner says that the text is untidy, that is the spelling of the word's lightest reading.
+        """
+        index: cython.int
         for start in range(0, len(words), _WORDS_AT_A_TIME):
-            self.run(words[start : start + _WORDS_AT_A_TIME], guess, table)
+            self.run(words[start : start + _WORDS_AT_A_TIME], guess, table, manner)
+            for index in range(self.plainest.size if manner & (_CASELESS | _HABITS | _MISSPELLED) else 0):
+                spelling: cython.int = self.plainest.data[index]
+                if spelling >= 0:
+                    self.normalized[index] = self.text.text(
+                        self.spellings.data[spelling], self.spellings.data[spelling + 1]
+                    )
             table.words.extend(self.normalized)
 
-    def records(self, words: Sequence[str], guess: cython.bint) -> list[str]:
+    def records(self, words: Sequence[str], guess: cython.bint, manner: cython.int = 0) -> list[str]:
         """The words' cohorts in full, as the text that `parse_record` reads."""
-        self.run(words, guess, None)
+        self.run(words, guess, None, manner)
         return self.writer.records()
 
     def knows(self, word: str) -> bool:
         return bool(self.records([word], False)[0])
 
+    def lightest_respelling(self, word: str, manner: cython.int, bound: cython.int) -> cython.int:
+        """What a word weighs, in thousandths, if the habits of the manner are undone in it; at most `bound`."""
+        path: cython.int
+        self.begin(manner)
+        self.paths.clear()
+        self.origins.size = 0
+        self.add_spelling(word, 0)
+        self.look_up_found(self.relaxer.by_habits(self.text, 0, self.text.size, manner, bound), 0, cohorts.KNOWN)
+        for path in range(self.paths.weights.size):
+            if self.origins.data[2 * path] >= 0:
+                bound = min(bound, self.paths.weights.data[path] // 1000)
+        return bound
+
     @cython.cfunc
-    def run(self, words: Sequence[str], guess: cython.bint, table: CohortTable | None) -> cython.int:
-        """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
+    def begin(self, manner: cython.int) -> cython.int:
+        self.forgetful = manner & manners.FORGOTTEN != 0
+        self.manner = 0 if self.forgetful else manner
+        if self.manner & ~_RELAXED and not self.has_relaxer:
+            self.relaxer = Relaxer(self.relation, self.known, self.settings, list(self.interpreter.symbols.values()))
+            self.writer.features, self.has_relaxer = self.relation.features, True
         self.text.size, self.spellings.size, self.guessable.size, self.firsts.size = 0, 0, 0, 1
-        self.entries.size, self.normalized = 0, []
-        self.writer.begin(table)
-        recalls: cython.bint = self.writer.in_brief and self.recalls and not self.forgetful
+        self.entries.size, self.plainest.size, self.normalized = 0, 0, []
+        return 0
+
+    @cython.cfunc
+    def add_spelling(self, spelling: str, bits: cython.int) -> cython.int:
+        self.spellings.push(self.text.size)
+        self.text.push_text(spelling)
+        self.spellings.push(self.text.size)
+        return self.spellings.push(bits)
+
+    @cython.cfunc
+    def add_spellings(self, word: str, guess: cython.bint) -> cython.int:
+        if self.manner & _MISSPELLED:
+            return self.add_spelling(word, _EXACT if self.manner & _CASELESS or not word[0].isupper() else _CAPITAL)
+        if self.manner & _CASELESS:
+            tried = caseless_spellings(word, self.refused, self.small_letters)
+        else:
+            tried = spellings(word, self.refused, guess or self.manner & _ALONE, self.small_letters)
+        for spelling, bits in tried:
+            self.add_spelling(spelling, bits)
+        for number, habit in enumerate(self.spelling_relation.habits if self.manner & _HABITS else ()):
+            if self.manner & _FIRST_HABIT << number and habit.guess_weight is not None:
+                added = GUESS_ONLY | 1 << habit.feature << FEATURE_SHIFT | habit.guess_weight << WEIGHT_SHIFT
+                for spelling, bits in tried:
+                    if not bits & (LOOSE | KNOWN_ONLY) and (standard := spelling.translate(habit.letters)) != spelling:
+                        self.add_spelling(standard, bits | added)
+        return 0
+
+    @cython.cfunc
+    def run(
+        self, words: Sequence[str], guess: cython.bint, table: CohortTable | None, manner: cython.int
+    ) -> cython.int:
+        """A word that is too long, or has a record's marks in it, gets no readings. Space and signs get no guesses."""
+        self.begin(manner)
+        self.writer.begin(table, words)
+        recalls: cython.bint = self.writer.in_brief and self.recalls and not manner & ~_RELAXED
         word: str
         for word in words:
             entry: cython.int = self.common.locate(word) if recalls else 0
@@ -130,31 +238,31 @@ class Analyzer:
             self.guessable.push(guess and not entry and (word.isalpha() or any(map(str.isalnum, word))))
             if not entry and 0 < len(word) <= self.longest_word and "\1" not in word:
                 word = self.normalize(word)
-                for spelling, bits in spellings(word, self.refused, guess, self.small_letters):
-                    self.spellings.push(self.text.size)
-                    self.text.push_text(spelling)
-                    self.spellings.push(self.text.size)
-                    self.spellings.push(bits)
+                self.add_spellings(word, guess)
             self.firsts.push(self.spellings.size)
             self.normalized.append(word)
         index: cython.int
         with cython.nogil:
             for index in range(self.firsts.size - 1):
+                self.plainest.push(-1)
                 if self.entries.data[index]:
                     self.common.unpack(self.entries.data[index], self.text, guess, self.writer.table)
-                else:
+                elif self.firsts.data[index] < self.firsts.data[index + 1]:
                     self.find(self.firsts.data[index], self.firsts.data[index + 1], self.guessable.data[index])
                 self.writer.end_word()
         return 0
 
+    def has_spelling(self, word: str) -> bool:
+        return bool(self.known.apply([word], SURFACE)[0])
+
     @cython.cfunc
     def normalize(self, word: str) -> str:
-        if word.isascii() or not UNUSUAL.search(word):
+        if (word.isascii() and word.isalpha()) or not UNUSUAL.search(word):
             return word
         word = composed(word)
-        simpler = plain(word)
+        simpler = plain_spelling(word, self.has_spelling)
         # A grammar may spell words with the very characters that are noise elsewhere.
-        return word if simpler == word or self.known.apply([word], SURFACE)[0] else simpler
+        return word if simpler == word or self.has_spelling(word) else simpler
 
     @cython.cfunc
     @cython.nogil
@@ -165,16 +273,118 @@ class Analyzer:
         self.paths.clear()
         self.readings.clear()
         self.origins.size = 0
+        if self.manner & _FOREIGN and self.foreign_tag and guess:
+            return self.write_foreign(first)
+        if self.manner & _MISSPELLED:
+            self.undo_slips(first, (self.manner >> _BOUND_SHIFT) * _BOUND_STEP, self.readings)
+            return self.write(self.readings, self.most_guesses, 0, first)
         for spelling in range(first, end, 3):
-            if not self.spellings.data[spelling + 2] & _LOOSE and not self.forgetful:
-                self.rank(self.look_up(self.known, spelling, 0, cohorts.KNOWN), self.readings, self.beam, 0)
+            if not self.spellings.data[spelling + 2] & (_LOOSE | _GUESS_ONLY) and not self.forgetful:
+                found: cython.int = self.look_up(self.known, spelling, 0, cohorts.KNOWN)
+                if self.manner & _CASELESS and spelling > first:
+                    self.keep_small_initial(found, first)
+                self.rank(found, self.readings, self.beam, 0)
+        if self.manner & _HABITS:
+            self.undo_habits(first)
         known: cython.bint = self.readings.order.size > 0
         self.readings.cut(self.known.most_results)
         self.write(self.readings, self.readings.order.size, 0, first)
-        if guess and self.has_guesser and first < end and (not known or self.may_be_new_name(first)):
+        self.guesses.clear()
+        if guess and self.has_guesser and (not known or self.may_be_new_name(first)):
             self.guess(first, end, known)
-            self.write(self.guesses, 0 if known else self.most_guesses, self.most_names, first)
+        if self.manner & _DOUBTED or (self.manner & _ALONE and not known):
+            self.add_neighbours(first, end)
+        most: cython.int = self.known.most_results if self.manner & _ALONE and not guess else self.most_guesses
+        return self.write(self.guesses, 0 if known and not self.manner & _DOUBTED else most, self.most_names, first)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def write_foreign(self, written: cython.int) -> cython.int:
+        index: cython.int
+        for index in range(self.spellings.data[written], self.spellings.data[written + 1]):
+            self.paths.add_step(self.text.data[index], self.text.data[index], self.text.data[index])
+        self.paths.add_step(self.foreign_tag, 0, 0)
+        self.paths.end_path(_FOREIGN_WEIGHT)
+        self.origins.push(cohorts.OPEN_STEM)
+        self.origins.push(written)
+        self.rank(0, self.readings, 0, 0)
+        return self.write(self.readings, 1, 0, written)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def lightest(self, ranking: Ranking, otherwise: cython.longlong) -> cython.int:
+        """In thousandths, and no more than a respelling may weigh."""
+        index: cython.int
+        for index in range(ranking.order.size):
+            if ranking.paths.data[ranking.order.data[index]] >= 0:
+                otherwise = ranking.weights.data[ranking.order.data[index]] // 1000
+                break
+        return max(min(otherwise, _HEAVIEST_RESPELLING), -_HEAVIEST_RESPELLING)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def undo_habits(self, written: cython.int) -> cython.int:
+        """The text vouches for these respellings, so they count as known, and the word as written has no head start."""
+        start: cython.int = self.spellings.data[written]
+        bound: cython.int = self.lightest(self.readings, _HEAVIEST_RESPELLING) + self.relaxer.habit_beam
+        count: cython.int = self.relaxer.by_habits(
+            self.text, start, self.spellings.data[written + 1], self.manner, bound
+        )
+        self.rank(self.look_up_found(count, written, cohorts.KNOWN), self.readings, self.beam, 0)
+        bound = self.lightest(self.readings, 0) + self.relaxer.habit_beam
+        while count and self.readings.order.size > 1:
+            if self.readings.weights.data[self.readings.order.data[self.readings.order.size - 1]] // 1000 <= bound:
+                break
+            self.readings.order.size -= 1
         return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def add_neighbours(self, first: cython.int, end: cython.int) -> cython.int:
+        spelling: cython.int
+        for spelling in range(first, end, 3):
+            if self.spellings.data[spelling + 2] & _LOOSE:
+                self.rank(self.look_up(self.known, spelling, 0, cohorts.RESPELLED), self.guesses, self.beam, 1)
+        return self.undo_slips(first, _HEAVIEST_RESPELLING, self.guesses)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def undo_slips(self, written: cython.int, bound: cython.int, ranking: Ranking) -> cython.int:
+        start: cython.int = self.spellings.data[written]
+        count: cython.int = self.relaxer.by_all_means(
+            self.text, start, self.spellings.data[written + 1], self.manner, bound
+        )
+        beam: cython.longlong = self.relaxer.beam
+        return self.rank(self.look_up_found(count, written, cohorts.RESPELLED), ranking, 1000 * beam, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def look_up_found(self, count: cython.int, written: cython.int, source: cython.int) -> cython.int:
+        """Look up what the relaxer has found, and give the number of the first new path."""
+        first: cython.int = self.paths.weights.size
+        result: cython.int
+        path: cython.int
+        for result in range(count):
+            if self.relaxer.found.totals.data[result] > self.relaxer.found.bound:
+                continue
+            spelling: cython.int = self.spellings.size
+            self.spellings.push(self.text.size)
+            self.spellings.push(self.relaxer.spell(result, self.text))
+            self.spellings.push(self.relaxer.bits(result, self.spellings.data[written + 2]))
+            before: cython.int = self.look_up(self.known, spelling, 0, source)
+            if self.spellings.data[spelling + 2] & _NAME and self.spellings.data[written + 2] == _EXACT:
+                self.keep_small_initial(before, written)
+            for path in range(before, self.paths.weights.size):
+                too_heavy: cython.bint = self.paths.weights.data[path] // 1000 > self.relaxer.bound
+                if too_heavy or self.interpreter.foreign.data[self.interpreter.read(path)]:
+                    self.origins.data[2 * path] = -1
+        return first
 
     @cython.cfunc
     @cython.nogil
@@ -207,7 +417,6 @@ class Analyzer:
         """A known word is only guessed to be a name."""
         index: cython.int
         spelling: cython.int
-        self.guesses.clear()
         for index in range(self.readings.order.size):
             # Entered as lightest, the known readings keep their guessed twins out.
             self.paths.spell(self.readings.paths.data[self.readings.order.data[index]], 0, self.guesses.keys)
@@ -216,15 +425,21 @@ class Analyzer:
         for spelling in range(first, end, 3):
             if self.spellings.data[spelling + 2] & _LOOSE:
                 if not known and not self.forgetful:
-                    recased: cython.int = self.look_up(self.known, spelling, 0, cohorts.RECASED)
+                    recased: cython.int = self.look_up(self.known, spelling, 0, cohorts.RESPELLED)
                     self.keep_small_initial(recased, first)
                     self.rank(recased, self.guesses, self.beam, 1)
+            elif self.spellings.data[spelling + 2] & _KNOWN_ONLY:
+                continue
             elif (not known or self.spellings.data[spelling + 2] & _NAME) and not self.hides_acronym(first, spelling):
                 self.rank(self.look_up(self.guesser, spelling, 0, cohorts.OPEN_STEM), self.guesses, self.guess_beam, 1)
-                plainest = spelling
+                if not self.spellings.data[spelling + 2] & _GUESS_ONLY and not self.manner & _CASELESS:
+                    plainest = spelling
         before: cython.int = self.paths.weights.size
         if self.boundary and not known:
             self.guess_heads(first, plainest)
+            for spelling in range(first, end, 3):
+                if self.spellings.data[spelling + 2] & (_GUESS_ONLY | _NAME) == _GUESS_ONLY:
+                    self.guess_heads(spelling, spelling)
         if self.spellings.data[first + 2] & (_NAME | _UPPER) == _NAME and self.interpreter.name_tag:
             for index in range(self.readings.order.size):
                 if self.guess_name(self.readings.paths.data[self.readings.order.data[index]], first, True):
@@ -246,6 +461,8 @@ class Analyzer:
             category: cython.int = self.interpreter.read(path)
             made: cython.bint = self.interpreter.part_count > 1 and self.interpreter.open_nominal.data[category]
             if made and self.paths.steps.data[start] == self.paths.steps.data[start + 2]:
+                if self.manner & ~_RELAXED:  # A respelling may start with another letter.
+                    initial = self.relaxer.respeller.small(self.paths.steps.data[start])
                 self.paths.steps.data[start] = self.paths.steps.data[start + 2] = initial
         return 0
 
@@ -305,7 +522,8 @@ class Analyzer:
         for cut in range(max(2, length - _LONGEST_HEAD), length - 1):
             hyphen: cython.bint = self.text.data[self.spellings.data[written] + cut - 1] == _HYPHEN
             if hyphen:
-                self.guess_head(written, cut, True)
+                if not 48 <= self.text.data[self.spellings.data[written] + cut] <= 57:  # A digit is no head: Apollo-11.
+                    self.guess_head(written, cut, True)
             elif cut > 2 and end - cut >= _SHORTEST_HEAD:
                 self.guess_head(plainest, cut, False)
         return 0
@@ -350,7 +568,8 @@ class Analyzer:
             unmet: cython.int = self.interpreter.case_demands(path) & ~bits if self.minds_case else 0
             self.origins.push(-1 if unmet else source)
             self.origins.push(spelling)
-            if source >= 0 and bits & (_EXACT | _CAPITAL) == _CAPITAL:
+            self.paths.weights.data[path] += 1000 * (bits >> _WEIGHT_SHIFT)
+            if source >= 0 and bits & (_EXACT | _CAPITAL) == _CAPITAL and not bits >> _FEATURE_SHIFT:
                 self.keep_foreign_capitals(path, spelling)
         return first
 
@@ -397,8 +616,6 @@ class Analyzer:
     @cython.exceptval(-1, check=False)
     def write(self, ranking: Ranking, most: cython.int, of_each: cython.int, written: cython.int) -> cython.int:
         """The `most` lightest, and beyond those the lightest `of_each` kind of open stem: names, and other words."""
-        start: cython.int = self.spellings.data[written]
-        end: cython.int = self.spellings.data[written + 1]
         names: cython.int = of_each
         others: cython.int = of_each
         index: cython.int
@@ -406,7 +623,8 @@ class Analyzer:
             path: cython.int = ranking.paths.data[ranking.order.data[index]]
             if path < 0:
                 continue
-            bits: cython.int = self.spellings.data[self.origins.data[2 * path + 1] + 2]
+            found_as: cython.int = self.origins.data[2 * path + 1]
+            bits: cython.int = self.spellings.data[found_as + 2]
             room: cython.int = 0
             if self.origins.data[2 * path] == cohorts.OPEN_STEM and bits & _NAME:
                 room, names = names, names - 1
@@ -414,5 +632,12 @@ class Analyzer:
                 room, others = others, others - 1
             if most > 0 or room > 0:
                 most -= 1
-                self.writer.write(path, self.origins.data[2 * path], bits, self.text, start, end)
+                if self.plainest.data[self.plainest.size - 1] < 0:
+                    self.plainest.data[self.plainest.size - 1] = found_as
+                source: cython.int = self.origins.data[2 * path]
+                recased: cython.bint = source == cohorts.RESPELLED or self.manner & _CASELESS != 0
+                respelled: cython.bint = bits >> _FEATURE_SHIFT != 0 or (recased and self.manner != 0)
+                shown: cython.int = found_as if respelled else written
+                start: cython.int = self.spellings.data[shown]
+                self.writer.write(path, source, bits, respelled, self.text, start, self.spellings.data[shown + 1])
         return 0

@@ -1,7 +1,7 @@
 cimport cython
 from spacy_twolevel.automata.vector cimport IntVector
 
-cdef int KNOWN, OPEN_STEM, KNOWN_HEAD, RECASED
+cdef int KNOWN, OPEN_STEM, KNOWN_HEAD, RESPELLED
 
 @cython.final
 cdef class CohortTable:

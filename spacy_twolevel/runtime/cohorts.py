@@ -7,7 +7,7 @@ from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.runtime.categories import Category
 
 # Sources of a reading. All but the first are guesses.
-KNOWN, OPEN_STEM, KNOWN_HEAD, RECASED = range(4)
+KNOWN, OPEN_STEM, KNOWN_HEAD, RESPELLED = range(4)
 
 
 class CategoryList(list[Category]):

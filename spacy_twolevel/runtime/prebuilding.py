@@ -11,6 +11,7 @@ from spacy_twolevel.runtime.analyzer import Analyzer
 from spacy_twolevel.runtime.cohorts import CohortTable
 from spacy_twolevel.runtime.common_forms import pack_forms
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.spelling_relation import SpellingRelation
 from spacy_twolevel.runtime.transducers import Transducers
 from spacy_twolevel.text.characters import plain
 
@@ -22,6 +23,7 @@ _ANALYZING_MODULES = ("analyzer", "categories", "common_forms", "interpreter", "
 def with_common_forms(compiled: CompiledGrammar, transducers: Transducers) -> CompiledGrammar:
     """The lists have a form on each line, in lower case and commonest first. Their cohorts take their place."""
     attachments = dict(compiled.settings.attachments)
+    SpellingRelation(attachments.get("spelling", {})).check()
     lines = (line.strip() for text in attachments.pop(_ATTACHMENT, {}).values() for line in text.split("\n"))
     listed = list(dict.fromkeys(line for line in lines if line and not line.startswith("# ") and plain(line) == line))
     if not listed:

@@ -1,10 +1,12 @@
 """One analysis of a word."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+
+from spacy_twolevel.runtime.bases import HasBases
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(HasBases):
     """One deep form of a word with its tag form."""
 
     lemma: str
@@ -25,9 +27,22 @@ class Reading:
     """The deep form cut at the same boundaries as `morphs`."""
     marked_lemma: str = ""
     """The lemma with `#` between the parts of a compound."""
+    standard: str = ""
+    """The standard spelling of a word that was typed otherwise, such as `tiedä` for `tieda`."""
+
+    @property
+    def relaxed(self) -> bool:
+        """Whether this reads the word as another spelling, which is `standard`."""
+        return bool(self.standard)
+
+    def __setstate__(self, values: list[object]) -> None:
+        """Pickles of earlier releases lack the later fields."""
+        for number, field in enumerate(fields(self)):
+            object.__setattr__(self, field.name, values[number] if number < len(values) else field.default)
 
     def __str__(self) -> str:
-        return " ".join(filter(None, [self.lemma, self.pos, self.feats, "(guessed)" * self.guessed]))
+        notes = ["(guessed)" * self.guessed, f"(for {self.standard})" * self.relaxed]
+        return " ".join(filter(None, [self.lemma, self.pos, self.feats, *notes]))
 
     def __repr__(self) -> str:
         return f"<Reading {self}: {self.tags} = {self.deep}, weight {self.weight:g}>"

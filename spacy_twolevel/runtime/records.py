@@ -3,7 +3,8 @@
 
 A reading is ten fields, each ended by U+0000: lemma, the lemma's pieces and the parts' lemmas (both empty unless it is
 a compound), tag form, deep morphs, morphs, weight in millionths, 1 if guessed or else 0, part of speech, features.
-U+0001 parts the items of a field.
+U+0001 parts the items of a field. From version 2 on, a relaxed reading has its standard spelling as a second item
+after the 1 or 0.
 """
 
 from typing import Any
@@ -28,7 +29,7 @@ _FIELDS = cython.declare(cython.Py_ssize_t, 10)
 _new = object.__new__
 
 
-def parse_record(record: str) -> list[Reading]:
+def parse_record(record: str, find_bases: object = None) -> list[Reading]:
     fields: list = record.split("\0")
     readings = []
     start: cython.Py_ssize_t
@@ -45,10 +46,13 @@ def parse_record(record: str) -> list[Reading]:
         _put(reading, "tags", fields[start + _TAGS])
         _put(reading, "morphs", _items(fields[start + _MORPHS]))
         _put(reading, "weight", float(fields[start + _WEIGHT]) / 1e6)
-        _put(reading, "guessed", fields[start + _GUESSED] == "1")
+        guessed: str = fields[start + _GUESSED]
+        _put(reading, "guessed", guessed.startswith("1"))
+        _put(reading, "standard", guessed[2:])
         _put(reading, "deep_morphs", _items(deep))
         # As in treebanks, the mark takes the place of a hyphen between parts.
         _put(reading, "marked_lemma", pieces.strip("\1").replace("-\1", "#").replace("\1", "#") if pieces else lemma)
+        _put(reading, "_find_bases", find_bases)
         readings.append(_acyclic(reading))
     return readings
 

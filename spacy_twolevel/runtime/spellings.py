@@ -12,6 +12,13 @@ NAME = 8
 """The spelling begins with a capital."""
 LOOSE = 16
 """The word is not supposed to be written so, and what this spelling finds is only a guess."""
+WRITTEN_BITS = 31
+"""Those above. The others only serve the search."""
+KNOWN_ONLY, GUESS_ONLY = 32, 64
+FEATURE_SHIFT, WEIGHT_SHIFT = 8, 12
+"""A respelling has the bits of the features that it adds, and then its weight in thousandths."""
+
+_LONGEST_ACRONYM = 5
 
 
 def spellings(word: str, refused: Container[str], loose: bool, small_letters: dict[int, str]) -> list[tuple[str, int]]:
@@ -46,6 +53,31 @@ def spellings(word: str, refused: Container[str], loose: bool, small_letters: di
             at = word.rindex("-")
             found.setdefault(word[:at] + word[at:].lower(), bits | LOOSE)
     return list(found.items())
+
+
+def caseless_spellings(word: str, refused: Container[str], small_letters: dict[int, str]) -> list[tuple[str, int]]:
+    """Those of a word whose case means nothing: in lower case, and as a name or an abbreviation would be written."""
+    lower = word.translate(small_letters).replace("İ", "i").lower()
+    if word in refused:
+        return []
+    found = {lower: EXACT}
+    name = word[0] + lower[1:] if word[0].isupper() else lower.capitalize()
+    found.setdefault(name, EXACT | CAPITAL | NAME)
+    head = lower.replace("-", ":").partition(":")[0]
+    if len(head) <= _LONGEST_ACRONYM:
+        found.setdefault(
+            head.upper() + lower[len(head) :], EXACT | CAPITAL | NAME | UPPER * (head == lower) | KNOWN_ONLY
+        )
+    if "-" in lower:
+        found.setdefault("-".join(map(str.capitalize, lower.split("-"))), EXACT | CAPITAL | NAME | KNOWN_ONLY)
+    return list(found.items())
+
+
+def cased_like(standard: str, typed: str) -> str:
+    """A standard spelling with the capitals that were typed, beside those of its own."""
+    if len(typed) > 1 and typed.isupper():
+        return standard.upper()
+    return standard[:1].upper() + standard[1:] if typed[:1].isupper() else standard
 
 
 def _around_colon(word: str) -> list[str]:

@@ -106,6 +106,22 @@ class Batch:
             standings.append(0 if reading < 0 else 1 + (self.cache.table.sources.data[reading] == cohorts.KNOWN))
         return standings
 
+    def standards(self, text: cython.int) -> dict[int, str]:
+        """The standard spellings of the tokens whose chosen readings are relaxed."""
+        first: cython.int = self.first(text)
+        found = {}
+        token: cython.int
+        for token in range(first, self.first(text + 1)):
+            word: cython.int = self.words.data[token]
+            reading: cython.int = self.chosen.data[token]
+            if reading >= 0 and (
+                self.cache.forms.manners.data[word] or self.cache.table.sources.data[reading] == cohorts.RESPELLED
+            ):
+                readings = self.decoder.readings(self.cache.forms.keys[word])
+                if standard := readings[reading - self.cache.table.starts.data[word]].standard:
+                    found[token - first] = standard
+        return found
+
     def confidences(self, text: cython.int) -> list[float]:
         return [self.confidence(token) for token in range(self.first(text), self.first(text + 1))]
 
@@ -116,13 +132,13 @@ class Batch:
         return self.probabilities[self.firsts.data[token] + rank]
 
     def undecoded(self, text: cython.int) -> tuple[list[str], Ints, array]:
-        """What `Cohorts` is made of: the words, where each one's probabilities start, and those."""
+        """What `Cohorts` is made of: the words' keys, where each one's probabilities start, and those."""
         first: cython.int = self.first(text)
         end: cython.int = self.first(text + 1)
-        texts: list = self.cache.forms.texts
+        keys: list = self.cache.forms.keys
         firsts: IntVector = IntVector()
         token: cython.int
         for token in range(first, end + 1):
             firsts.push(self.firsts.data[token] - self.firsts.data[first])
-        words = [texts[self.words.data[token]] for token in range(first, end)]
+        words = [keys[self.words.data[token]] for token in range(first, end)]
         return words, firsts.as_array(), self.all_probabilities[self.firsts.data[first] : self.firsts.data[end]]

@@ -1,11 +1,14 @@
 # cython: boundscheck=False, wraparound=False
 """The chains of words that the chooser looks at together: sentences, as a reader sees them."""
 
+from typing import Any
+
 import cython
 
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.mending import Mender
+from spacy_twolevel.tagger.text_manners import TextManners
 from spacy_twolevel.text import forms, tokens
 
 _LONGEST = cython.declare(cython.int, 250)  # Bounds the lattice's memory where there is no punctuation.
@@ -19,10 +22,15 @@ class Chains:
 
     def __init__(self) -> None:
         self.mender, self.loners = Mender(), IntVector()
+        self.manners: Any = None
         self.starts, self.words, self.tokens = IntVector([0]), IntVector(), IntVector()
 
     def read(self, batch: Batch) -> cython.int:
         self.mender.mend(batch)
+        if batch.cache.options.relax:
+            if self.manners is None or self.manners.cache is not batch.cache:
+                self.manners = TextManners(batch.cache)
+            self.manners.choose(batch)
         self.starts.size, self.words.size, self.tokens.size, self.loners.size = 1, 0, 0, 0
         text: cython.int
         token: cython.int

@@ -5,28 +5,36 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from spacy_twolevel.locks import ForkSafeLock
+from spacy_twolevel.runtime.manners import RELAXED
 from spacy_twolevel.runtime.reading import Reading
 from spacy_twolevel.runtime.records import parse_record
 from spacy_twolevel.runtime.transducers import Transducers
 from spacy_twolevel.tagger.options import Options
+from spacy_twolevel.text.forms import split_key
 
 _REMEMBERED = 20_000
 
 
 class Decoder:
-    """Analyzes words again, in full. It remembers the latest ones, and can be used from several threads."""
+    """Analyzes words again, in full, by their keys among the `Forms`. It remembers the latest, and is thread-safe."""
 
     def __init__(self, transducers: Transducers, options: Options) -> None:
         self._transducers, self._guess, self._lock = transducers, options.guess, ForkSafeLock()
+        self._manner = RELAXED * options.relax
         self._analyzer: Any = None
         self._recent: dict[str, list[Reading]] = {}
         self._older: dict[str, list[Reading]] = {}
 
     def records(self, words: Sequence[str]) -> list[str]:
-        distinct = list(dict.fromkeys(words))
+        by_manner: dict[int, dict[str, str]] = {}
+        for key in dict.fromkeys(words):
+            text, manner = split_key(key)
+            by_manner.setdefault(manner | self._manner, {})[key] = text
+        records: dict[str, str] = {}
         with self._lock:
             analyzer, self._analyzer = self._analyzer or self._transducers.analyzer(), None
-            records = dict(zip(distinct, analyzer.records(distinct, self._guess), strict=True))
+            for manner, texts in by_manner.items():
+                records.update(zip(texts, analyzer.records(list(texts.values()), self._guess, manner), strict=True))
             self._analyzer = analyzer
         return list(map(records.__getitem__, words))
 
@@ -34,7 +42,9 @@ class Decoder:
         """Lightest first. The list is shared, and must not be changed."""
         readings = self._recent.get(word)
         if readings is None:
-            readings = self._older.get(word) or parse_record(self.records([word])[0])
+            readings = self._older.get(word) or parse_record(
+                self.records([word])[0], getattr(self._transducers, "find_bases", None)
+            )
             if len(self._recent) >= _REMEMBERED:
                 self._older, self._recent = self._recent, {}
             self._recent[word] = readings

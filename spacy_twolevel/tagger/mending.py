@@ -26,6 +26,8 @@ class Mender:
         word: cython.int
         for text in range(self.tokens.text_starts.size - 1):
             self.propose_in(self.tokens.text_starts.data[text], self.tokens.text_starts.data[text + 1])
+        if hasattr(batch.cache.analyzer, "phrases_in"):
+            self.proposals += batch.cache.analyzer.phrases_in(batch)
         batch.cache.look_up()
         for token, end, word, must_be_known in self.proposals:
             usable = batch.cache.table.is_known(word) if must_be_known else batch.cache.table.count(word)

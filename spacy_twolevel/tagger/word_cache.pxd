@@ -15,4 +15,5 @@ cdef class WordCache:
     cdef list lemmas
     cpdef int look_up(self) except -1
     cdef int add_traits(self) except -1
+    cdef int reshape(self, int word) except -1
     cdef str lemma(self, int reading)

@@ -6,7 +6,7 @@ from typing import Any
 import cython
 
 from spacy_twolevel.automata.vector import IntVector
-from spacy_twolevel.runtime import cohorts
+from spacy_twolevel.runtime import cohorts, manners
 from spacy_twolevel.runtime.cohorts import CohortTable
 from spacy_twolevel.runtime.spellings import NAME
 from spacy_twolevel.tagger.chooser.evidence import Evidence
@@ -15,9 +15,9 @@ from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.text import forms
 from spacy_twolevel.text.forms import Forms
 
-FORGOTTEN = 1
-"""The manner of a form that is looked up as though the lexicon lacked it, as training needs."""
+FORGOTTEN = manners.FORGOTTEN
 
+_CASELESS = cython.declare(cython.int, manners.CASELESS)
 _NAME = cython.declare(cython.int, NAME)
 _LETTERS_A_WORD = cython.declare(cython.int, 40)
 
@@ -42,14 +42,13 @@ class WordCache:
             end: cython.int = first + 1
             while end < self.forms.uses.size and self.forms.manners.data[end] == self.forms.manners.data[first]:
                 end += 1
-            self.analyzer.forgetful = self.forms.manners.data[first] == FORGOTTEN
-            self.analyzer.analyze(self.forms.texts[first:end], self.options.guess, self.table)
+            manner = self.forms.manners.data[first] | manners.RELAXED * self.options.relax
+            self.analyzer.analyze(self.forms.texts[first:end], self.options.guess, self.table, manner)
             self.add_traits()
             first = end
         return 0
 
     def knows(self, word: str) -> bool:
-        self.analyzer.forgetful = False
         return self.analyzer.knows(word)
 
     def add_traits(self) -> cython.int:
@@ -67,7 +66,18 @@ class WordCache:
                     if table.spellings.data[reading] & _NAME:
                         traits |= forms.NAME if reading == first else forms.MAY_BE_NAME
             self.forms.traits.push(traits)
+            if self.forms.manners.data[word] & _CASELESS:
+                self.reshape(word)
         self.lemmas += [None] * (table.categories.size - len(self.lemmas))
+        return 0
+
+    def reshape(self, word: cython.int) -> cython.int:
+        """Where case means nothing, a word looks to the chooser as its lightest reading would be written."""
+        text: str = self.table.words[word]
+        rest: str = text[1:]
+        shape: cython.int = self.forms.shapes.data[word] & (forms.DIGIT | forms.HYPHEN | forms.SIGN)
+        shape |= forms.LOWER * (rest != rest.upper()) | forms.UPPER * (rest != rest.lower())
+        self.forms.shapes.data[word] = shape | (forms.UPPER if text[:1].isupper() else forms.LOWER) << forms.FIRST_SHIFT
         return 0
 
     def lemma(self, reading: cython.int) -> str:

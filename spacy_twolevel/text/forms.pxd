@@ -8,6 +8,7 @@ cdef int FULL_STOP, TERMINAL, COMMA, JOINER, QUOTE, OPENER, CLOSER, EMOTICON, ST
 cdef int KNOWN, NAME, MAY_BE_NAME, FINITE, FUNCTION_WORD, CATEGORY_SHIFT
 
 cdef str unstuck(str text)
+cdef int hash_small(str word) except -1
 
 @cython.final
 cdef class Forms:

@@ -66,8 +66,8 @@ class Forms:
     def describe(self, written: str, manner: cython.int) -> cython.int:
         text: str = written
         for character in written:
-            if character >= "\xa0" and not "\xad" < character < "\u02bc" and UNUSUAL.search(written):
-                text = plain(written)
+            if character <= "&" or "\x80" <= character <= "Ã" or character >= "\u02bc":
+                text = plain(written) if UNUSUAL.search(written) else written
                 break
         shape: cython.int = 0
         kind: cython.int = 0
@@ -117,6 +117,14 @@ def _flags_of_marks(text: str, typeset: bool) -> int:
 
 def _is_terminal(character: str) -> bool:
     return unicodedata.category(character) == "Po" and bool(_ENDS_SENTENCES.match(unicodedata.name(character, "")))
+
+
+def hash_small(word: str) -> cython.int:
+    """What `hashes` has for a word that is in lower case."""
+    code: cython.longlong = 1
+    for character in word:
+        code = (code * 1_000_003 + ord(character)) & 0x3FFFFFFF
+    return code
 
 
 def split_key(key: str) -> tuple[str, int]:

@@ -41,7 +41,9 @@ class Trainer:
         self._marked: frozenset[str] = frozenset()
         self._verdicts: dict[tuple[int, Evidence, Conventions | None], tuple[list[bool], int]] = {}
 
-    def lessons(self, batch: Batch, conventions: Conventions | None = None, continued: bool = False) -> Iterator[Lesson]:
+    def lessons(
+        self, batch: Batch, conventions: Conventions | None = None, continued: bool = False
+    ) -> Iterator[Lesson]:
         """The sentences that have any evidence. With `conventions`, that is not in the conventions to be learned.
 
         A feature that the batch never gives is unknown rather than absent. A batch that is `continued` from the last
@@ -119,7 +121,10 @@ class Trainer:
             else:
                 distances = [distance(reading, label, self._marked) for reading in readings]
                 covered = any(same_lemma(reading, label) and label.pos in ("", reading.pos) for reading in readings)
-                self._verdicts[key] = [cost == min(distances) for cost in distances], covered if label.lemma and (covered or not _is_near(readings, label)) else -1
+                self._verdicts[key] = (
+                    [cost == min(distances) for cost in distances],
+                    covered if label.lemma and (covered or not _is_near(readings, label)) else -1,
+                )
         return self._verdicts[key]
 
 
@@ -131,4 +136,6 @@ def _as_meant(label: Evidence) -> Evidence:
 def _is_near(readings: list[Evidence], label: Evidence) -> bool:
     """Treebanks differ in how they write the first parts of a compound, so that is no sign of a wrong reading."""
     last_part = label.lemma[-_SHARED_END:]
-    return len(label.lemma) > 2 * _SHARED_END and any(lemma.endswith(last_part) and pos == label.pos for lemma, pos, _ in readings)
+    return len(label.lemma) > 2 * _SHARED_END and any(
+        lemma.endswith(last_part) and pos == label.pos for lemma, pos, _ in readings
+    )

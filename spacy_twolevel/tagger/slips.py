@@ -1,0 +1,118 @@
+# cython: boundscheck=False, wraparound=False, cdivision=True
+"""Decides which words of a text are slips. Treebanks have too few to teach a chooser that, so weights decide."""
+
+import cython
+
+from spacy_twolevel.automata.interner import Interner
+from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.runtime import cohorts
+from spacy_twolevel.runtime.manners import BOUND_SHIFT, BOUND_STEP, FOREIGN, MISSPELLED
+from spacy_twolevel.tagger.batch import Batch
+from spacy_twolevel.tagger.word_cache import WordCache
+from spacy_twolevel.text import forms, tokens
+
+_MISSPELLED = cython.declare(cython.int, MISSPELLED)
+_SETTLED = cython.declare(cython.int, MISSPELLED | FOREIGN)
+_BOUND_SHIFT = cython.declare(cython.int, BOUND_SHIFT)
+_BOUND_STEP = cython.declare(cython.int, BOUND_STEP)
+
+_WORDS_A_SLIP = cython.declare(cython.int, 50)  # A text with fewer tokens than this for each slip is careless.
+_LONGEST = cython.declare(cython.int, 60)
+# Weights, in thousandths.
+_LETTER = cython.declare(cython.int, 2400)  # Odd letters make a guess heavy, but a slip no likelier.
+_HEAVIEST = cython.declare(cython.int, 60_000)
+_LIGHTEST = cython.declare(cython.int, 8000)
+_UNLIKELY_COMPOUND = cython.declare(cython.int, 22_000)
+
+
+class Slips:
+    """`find` replaces each of a batch's `words` that is lighter as another word than as any guess."""
+
+    def __init__(self, cache: WordCache) -> None:
+        relation = cache.analyzer.relation
+        self.cache, self.forms, self.table = cache, cache.forms, cache.table
+        self.head_start, self.careless = relation.weights["head_start"], relation.weights["careless"]
+        self.name, self.foreign = relation.weights["name"], relation.weights["foreign"]
+        self.foreign_letters = frozenset(relation.foreign_letters + relation.foreign_letters.upper())
+        self.asked, self.variants, self.proposals, self.counts = Interner(), IntVector(), IntVector(), IntVector()
+
+    def find(self, batch: Batch) -> cython.int:
+        """Where the first round finds slips, the second suspects names and unlikely compounds too."""
+        text: cython.int
+        starts: IntVector = batch.tokens.text_starts
+        self.counts.size = 0
+        self.counts.fill(starts.size, 0)
+        for text in range(starts.size - 1):
+            self.propose(batch, text, False)
+        self.accept(batch)
+        for text in range(starts.size - 1):
+            if self.counts.data[text] > (starts.data[text + 1] - starts.data[text]) // _WORDS_A_SLIP:
+                self.propose(batch, text, True)
+        return self.accept(batch)
+
+    def propose(self, batch: Batch, text: cython.int, careless: cython.bint) -> cython.int:
+        token: cython.int
+        for token in range(batch.tokens.text_starts.data[text], batch.tokens.text_starts.data[text + 1]):
+            word: cython.int = batch.words.data[token]
+            if self.forms.traits.data[word] & forms.KNOWN and not (careless and self.is_unlikely(word)):
+                continue
+            opens: cython.bint = batch.tokens.opens.data[token] == tokens.OPENS
+            named: cython.bint = self.forms.flags.data[word] & forms.UPPER_FIRST != 0
+            if careless or opens or not named or self.forms.manners.data[word]:
+                number: cython.int = self.asked.add_pair(word, 2 * careless + (opens and named))
+                if number == self.variants.size:
+                    self.variants.push(self.variant(word, careless, opens))
+                elif self.variants.data[number] >= 0:
+                    self.forms.use(self.variants.data[number])
+                if self.variants.data[number] >= 0:
+                    self.proposals.push(text)
+                    self.proposals.push(token)
+                    self.proposals.push(self.variants.data[number])
+        return 0
+
+    def accept(self, batch: Batch) -> cython.int:
+        index: cython.int
+        self.cache.look_up()
+        for index in range(0, self.proposals.size, 3):
+            if self.table.count(self.proposals.data[index + 2]):
+                self.counts.data[self.proposals.data[index]] += 1
+                batch.words.data[self.proposals.data[index + 1]] = self.proposals.data[index + 2]
+        self.proposals.size = 0
+        return 0
+
+    def is_unlikely(self, word: cython.int) -> cython.bint:
+        """A slip often leaves letters that can be read as a compound of odd parts."""
+        reading: cython.int = self.table.starts.data[word]
+        return self.table.part_counts.data[reading] > 1 and self.table.weights.data[reading] > _UNLIKELY_COMPOUND
+
+    def variant(self, word: cython.int, careless: cython.bint, opens: cython.bint) -> cython.int:
+        """The word as a misspelled form, or -1 if it cannot be one. Codes and acronyms are taken as they are."""
+        manner: cython.int = self.forms.manners.data[word]
+        shape: cython.int = self.forms.shapes.data[word]
+        text: str = self.forms.texts[word]
+        if manner & _SETTLED or shape & forms.DIGIT or len(text) > _LONGEST:
+            return -1
+        if not self.forms.flags.data[word] & forms.LETTER_FIRST:
+            return -1
+        if shape & forms.UPPER and not (shape & forms.HYPHEN or text.endswith(":")):
+            return -1
+        bound: cython.int = self.allowance(word) + self.careless * careless
+        if shape >> forms.FIRST_SHIFT == forms.UPPER:
+            bound -= self.name // 2 if opens else self.name
+        if not self.foreign_letters.isdisjoint(text):
+            bound -= self.foreign
+        reading: cython.int
+        for reading in range(self.table.starts.data[word], self.table.starts.data[word + 1]):
+            if self.table.sources.data[reading] in (cohorts.KNOWN, cohorts.RESPELLED):
+                bound = min(bound, self.table.weights.data[reading])
+        if bound < _LIGHTEST:
+            return -1
+        return self.forms.number_text(text, manner | _MISSPELLED | min(bound, _HEAVIEST) // _BOUND_STEP << _BOUND_SHIFT)
+
+    def allowance(self, word: cython.int) -> cython.int:
+        """What a respelling may weigh. A long word is seldom near another by chance, and a short one often."""
+        length: cython.int = self.forms.lengths.data[word]
+        guessed: cython.int = _LETTER * length
+        if self.table.count(word):
+            guessed = min(self.table.weights.data[self.table.starts.data[word]], _LETTER * (length + 3))
+        return guessed + self.head_start // 4 * min(length - 5, 4)
