@@ -1,5 +1,6 @@
 """Builds the Cython kernel, and compiles the built-in grammars with it."""
 
+import gc
 import json
 import os
 import re
@@ -24,6 +25,7 @@ NOT_SHIPPED = ["vocabulary", "homographs.conllu", "chooser.tsv"]  # What word li
 ABOVE_COMPILER = ("tagger", "lemmatizer", "pipeline", "corpus")  # Compiling a grammar imports none of these.
 # Pickling support and introspectable functions would be a third of the C code, and nothing uses them.
 DIRECTIVES = {"language_level": 3, "initializedcheck": False, "auto_pickle": False, "binding": False}
+RARE_COLLECTIONS = 200_000  # At Python's own threshold, a fifth of Cython's time and ours goes to garbage collection.
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -117,9 +119,11 @@ class BuildKernelAndGrammars(build_ext):
         return sorted(folders, key=lambda folder: -sum(path.stat().st_size for path in folder.rglob("*")))
 
     def compile_grammar(self, folder: Path) -> None:
-        command = [sys.executable, "-B", "-m", PACKAGE, "compile", folder.name, "-o", f"{folder}.twolevel"]
+        script = f"import gc; gc.set_threshold({RARE_COLLECTIONS}); from {PACKAGE}.cli.main import main; exit(main())"
+        command = [sys.executable, "-B", "-c", script, "compile", folder.name, "-o", f"{folder}.twolevel"]
         subprocess.run(command, cwd=self.build_lib, check=True)
 
 
 if __name__ == "__main__":  # Cython's worker processes may import this file.
+    gc.set_threshold(RARE_COLLECTIONS)
     setup(ext_modules=kernel_extensions(), cmdclass={"build_ext": BuildKernelAndGrammars})
