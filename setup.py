@@ -119,7 +119,8 @@ class BuildKernelAndGrammars(build_ext):
         return sorted(folders, key=lambda folder: -sum(path.stat().st_size for path in folder.rglob("*")))
 
     def compile_grammar(self, folder: Path) -> None:
-        script = f"import gc; gc.set_threshold({RARE_COLLECTIONS}); from {PACKAGE}.cli.main import main; exit(main())"
+        script = f"import gc, sys; gc.set_threshold({RARE_COLLECTIONS}); from {PACKAGE}.cli.main import main"
+        script += "; sys.exit(main())"
         command = [sys.executable, "-B", "-c", script, "compile", folder.name, "-o", f"{folder}.twolevel"]
         subprocess.run(command, cwd=self.build_lib, check=True)
 

@@ -4,6 +4,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
 from spacy_twolevel.errors import TwolevelError
+from spacy_twolevel.pipeline import stored_cohorts
 from spacy_twolevel.pipeline.stored_cohorts import KEY
 
 TEXT = "Talo tuli nyt kylässä"
@@ -62,3 +63,14 @@ def test_cut_and_joined_docs_keep_their_cohorts(small, analysis):
     joined = Doc.from_docs([docs[0][:1].as_doc(copy_user_data=True), docs[3]])
     assert [token._.reading.lemma for token in joined] == ["talo", "kylä", "talo"]
     assert len(nlp(joined).user_data) == 1
+
+
+def test_reading_a_loaded_and_merged_doc_goes_through_it_once(small, monkeypatch):
+    nlp = small()
+    doc = Doc(nlp.vocab).from_bytes(nlp("talo tuli nyt " * 50).to_bytes())
+    with doc.retokenize() as retokenizer:
+        for start in range(0, len(doc), 3):
+            retokenizer.merge(doc[start : start + 2])
+    passes, gather = [], stored_cohorts._gather
+    monkeypatch.setattr(stored_cohorts, "_gather", lambda doc: passes.append(1) or gather(doc))
+    assert [token._.deep for token in doc] == [None, "nyt"] * 50 and len(passes) == 1
