@@ -29,7 +29,7 @@ class Adviser:
         self.given = self.pipeline = pipeline
         if self._model:
             engine = pipeline.morphology
-            retrained = Engine(replace(engine.compiled, chooser=self._model), engine.transducers.plan)
+            retrained = Engine(replace(engine.compiled, chooser=self._model), engine.transducers.plan, engine.transducers)
             self.pipeline = Pipeline(retrained, pipeline.options)
 
     def analyze(self, sentences: Sequence[Sentence]) -> list[Annotated]:

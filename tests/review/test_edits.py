@@ -175,8 +175,16 @@ def test_words_are_merged_and_split(start, path):
     assert [word["open"] for word in view["words"][-2:]] == [True, True]
     calls["merge-words"](sentence=1, word=5)
     assert shown(path, 1, 0, 1, 6)[6] == "6 10 000 7"
-    calls["merge-words"](sentence=0, word=3)
-    assert shown(path, 0, 1, 6, 7)[3:5] == ["ja 1 conj", "loppu 4 goeswith"]
+
+
+def test_the_parts_of_a_wrongly_spaced_word_are_linked(start, errors, twolevel, path):
+    assert twolevel("annotate", "-g", GRAMMAR, "-o", path, stdin="Nyt viikon loppu").status == 0
+    start(path)["merge-words"](sentence=0, word=1)
+    assert shown(path, 0, 1, 2, 5, 6, 7)[1:] == [
+        "viikon viikonloppu Case=Nom|Number=Sing|Typo=Yes 1 dep",
+        "loppu _ _ 2 goeswith",
+    ]
+    assert errors(path) == []
 
 
 def test_multiword_tokens_are_made_and_unmade(start, errors, path):
