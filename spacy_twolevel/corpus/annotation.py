@@ -67,6 +67,12 @@ class Annotated:
         """To three decimals."""
         return [thousandths / 1000 for thousandths in self._thousandths.as_array()]
 
+    @cached_property
+    def standards(self) -> dict[int, str]:
+        """The standard spellings of the tokens that were read as untidy ones."""
+        found = self.batch.standards(self.number)
+        return {token: spelling for token, spelling in found.items() if token not in self.blank}
+
     def _fill_columns(self) -> None:
         batch: Batch = self.batch
         first: cython.int = self.first

@@ -30,9 +30,8 @@ def rebuilt(path):
     for sentence in read_conllu(path):
         for word, space in zip(sentence.words, sentence.spaces, strict=True):
             after = word.get("SpacesAfter")
-            text += (
-                spaces(word.get("SpacesBefore") or "") + word.form + (" " * space if after is None else spaces(after))
-            )
+            form = spaces(word.get("SpacesInToken") or "") or word.form
+            text += spaces(word.get("SpacesBefore") or "") + form + (" " * space if after is None else spaces(after))
     return text
 
 
@@ -217,3 +216,30 @@ def test_the_summary_counts_and_lists_unknown_words(annotate):
     )
     assert Path("unknown.tsv").read_text() == "mökki\t2\nja\t1\n"
     assert annotate("--quiet", stdin=TEXT).err == ""
+
+
+@pytest.mark.parametrize("tokenizer", ["spacy", "twolevel"])
+def test_damaged_text_gives_valid_rows_that_keep_it(annotate, tokenizer):
+    text = "Ky-\nlässä&nbsp;palaa talos-\n  sa, kylÃ¤n\xa0€ 😀.\n"
+    annotate("-o", "a.conllu", "--tokenizer", tokenizer, stdin=text)
+    (sentence,) = read_conllu("a.conllu")
+    assert [word.lemma for word in sentence.words[:5]] == ["kylä", "palaa", "talo", ",", "kylä"]
+    assert (sentence.words[2].form, sentence.words[2].get("SpacesInToken")) == ("talos-sa", r"talos-\n\s\ssa")
+    assert rebuilt("a.conllu") == text and faults("a.conllu", 2) == []
+    assert "kylä" not in [row[2] for row in rows(annotate("--lines", "--tokenizer", tokenizer, stdin="ky-\nlä").out)]
+
+
+def test_no_output_has_what_its_format_forbids(annotate):
+    line = annotate("--to", "jsonl", stdin='{"text": "talo", "a": [NaN, 1e999]}').out
+    assert json.loads(line)["a"] == [None, None]
+    content = spacy.tokens.DocBin(docs=[spacy.tokens.Doc(spacy.Vocab(), ["a\0b", "a\u0308"])]).to_bytes()
+    assert [row[1] for row in rows(annotate(stdin=content).out)] == ["a\ufffdb", "ä"]
+
+
+def test_an_untidy_word_gets_its_standard_spelling(twolevel):
+    text, own = "En tieda, mita han sanoi.", ("--tokenizer", "twolevel")
+    output = twolevel("annotate", *own, stdin=text).out
+    assert rows(output)[1][9] == "SpaceAfter=No|CorrectForm=tiedä"
+    assert rows(twolevel("annotate", stdin=output.replace("=tiedä", "=mine")).out)[1][9].endswith("CorrectForm=mine")
+    record = json.loads(twolevel("annotate", *own, "--to", "jsonl", stdin=text).out)
+    assert [token.get("standard") for token in record["twolevel"]["sentences"][0]["tokens"][:2]] == [None, "tiedä"]

@@ -42,6 +42,8 @@ def _token(annotated: Annotated, token: int, settings: RunSettings) -> dict[str,
         "feats": annotated.feats[token],
         "guessed": annotated.standings[token] == GUESSED,
     }
+    if token in annotated.standards:
+        described["standard"] = annotated.standards[token]
     if "confidence" in settings.details:
         described["confidence"] = annotated.confidences[token]
     cohort = annotated.cohort(token) if settings.needs_readings else []

@@ -41,6 +41,7 @@ class NewRows:
     lemmas: list
     parts_of_speech: list
     features: list
+    standards: dict
     has_details: cython.bint
 
     def __init__(self, annotated: Annotated, settings: RunSettings) -> None:
@@ -49,6 +50,7 @@ class NewRows:
         self.first, self.count = annotated.batch.first(annotated.number), len(annotated)
         self.last = annotated.sentences[max(annotated.kept)].stop - 1
         self.lemmas, self.parts_of_speech, self.features = annotated.lemmas, annotated.pos, annotated.feats
+        self.standards = annotated.standards
         self.output = Utf8Buffer(_BYTES_A_TOKEN * self.count)
 
     def write(self) -> bytes:
@@ -85,7 +87,7 @@ class NewRows:
             else:
                 output.put_number(root - start + 1, _TAB)
                 output.put("punct\t_" if pos == "PUNCT" else "dep\t_", _TAB)
-            if self.has_details:
+            if self.has_details or (self.standards and token in self.standards):
                 misc_cell = add_details(Row("", "", misc=misc_cell), self.annotated, token, self.settings).misc
             output.put(misc_cell, _LINE_END)
         return output.put("", _LINE_END)

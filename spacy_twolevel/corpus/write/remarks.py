@@ -13,6 +13,7 @@ from spacy_twolevel.corpus.write.lines import json_line, one_line, squeezed
 from spacy_twolevel.text.tokens import Tokens
 
 PLACEHOLDER = "# syntax = placeholder"
+CORRECT_FORM = "CorrectForm"
 
 
 def comments(annotated: Annotated, sentence: int) -> list[str]:
@@ -59,6 +60,8 @@ def _text(text: str, tokens: Tokens, first: cython.int, end: cython.int) -> str:
 
 
 def add_details(row: Row, annotated: Annotated, token: int, settings: RunSettings) -> Row:
+    if token in annotated.standards and row.get(CORRECT_FORM) is None:
+        row.set(CORRECT_FORM, misc.escape(annotated.standards[token]))
     if "confidence" in settings.details:
         row.set(misc.CONFIDENCE, f"{annotated.confidences[token]:g}")
     cohort = annotated.cohort(token) if settings.needs_readings else []
