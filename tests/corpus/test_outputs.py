@@ -116,8 +116,8 @@ def test_cohorts_of_the_first_version_are_read():
         ("tulla", ("tul", "i")),
         ("tuli", ("tuli",)),
     ]
-    with pytest.raises(TwolevelError, match="version 'v2'"):
-        misc.decode_cohort(value.replace("v1", "v2"))
+    with pytest.raises(TwolevelError, match="version 'v3'"):
+        misc.decode_cohort(value.replace("v1", "v3"))
 
 
 def test_json_lines_carry_offsets_cohorts_and_confidence(annotate):
