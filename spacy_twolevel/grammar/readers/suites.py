@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError
 from spacy_twolevel.text.decoding import read_text
+from spacy_twolevel.text.tables import split_line
 
 _COMMENT = re.compile(r"(?:^|\s)#.*")
 _MAPPING = re.compile(r"""("[^"]*"|'[^']*'|.+?)\s*:(?:\s+(.*))?""")
 _ITEM = re.compile(r"""\s*("[^"]*"|'[^']*'|[^,]+)""")
-_DIRECTED_ROW = re.compile(r"(?:#.*\n|\s*\n)*[_<>]\t")
+_DIRECTED_ROW = re.compile(r'(?:#.*\n|[^\S\n]*\n)*+ *"?[_<>]"? *\t')
 _BLOCK = re.compile(r"^\[([\w-]{12})(?:#\d+)?\] ?(.*?)\n?\[/\1\]", re.MULTILINE | re.DOTALL)
 
 
@@ -99,7 +100,7 @@ def _directed_rows(path: Path) -> Iterator[Paradigm]:
     """`_` is both ways, `>` only from the tags, and `<` only from the word."""
     for number, line in enumerate(read_text(path).split("\n"), 1):
         cells, position = (
-            [cell.strip() for cell in line.strip().split("\t") if cell.strip()],
+            list(filter(None, split_line(line, "\t"))),
             Position(str(path), number),
         )
         if cells and not cells[0].startswith("#"):

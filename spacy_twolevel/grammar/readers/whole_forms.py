@@ -32,11 +32,8 @@ def _unimorph(lines: list[str], delimiter: str, file: str) -> list[TableForm]:
     skipped = []
     for number, line in enumerate(lines, 1):
         cells, position = list(map(plain_entry, split_line(line, delimiter))), Position(file, number)
-        if (
-            not any(cells)
-            or line.startswith("#")
-            or (not forms and cells[0].lower() in _LEMMA_HEADINGS and ";" not in "".join(cells))
-        ):
+        is_title = not forms and not skipped and ";" not in "".join(cells[2:3])
+        if not any(cells) or line.startswith("#") or is_title:
             continue
         if len(cells) < 3 or not cells[0] or not cells[2].strip("; "):
             raise TwolevelError("expected a lemma, a form and its features, such as N;PL", position)

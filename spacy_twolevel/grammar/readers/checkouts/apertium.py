@@ -72,6 +72,6 @@ def _tests(folder: Path) -> list[Path]:
     tables = [path for name in ("test", "tests") for path in matching(folder, f"{name}/**/*.tsv")]
     yamls = [path for name in ("test", "tests") for path in matching(folder, f"{name}/**/*.yaml")]
     # The tables took the place of YAML files, some of which were left beside them.
-    tables = [path for path in tables if re.match(rb"(?:#.*\n|\s*\n)*[_<>]\t", path.read_bytes())]
+    tables = [path for path in tables if re.match(rb"(?:#.*\n|[^\S\n]*\n)*+[_<>]\t", path.read_bytes())]
     yamls = [path for path in yamls if path.with_suffix(".tsv") not in tables and b"Tests:" in path.read_bytes()]
     return [*matching(folder, "test/tests.json"), *tables, *yamls]
