@@ -95,7 +95,7 @@ def _give_up_shared_letters(forms: list[TableForm], words: list[str], ends: list
         stems: dict[str, set[str]] = defaultdict(set)
         for form, word, end in zip(forms, words, ends, strict=True):
             stems[form.lexeme].add(word[:end])
-        for numbers in (numbers for column, numbers in columns.items() if column[1:] and len(numbers) > 2):
+        for numbers in (numbers for column, numbers in columns.items() if column[1:] and len(numbers) > 1):
             shared = {words[number][ends[number] - 1] for number in numbers}
             varies = all(len(stems[forms[number].lexeme]) > 1 and ends[number] > 1 for number in numbers)
             for number in numbers if len(shared) == 1 and varies else ():
