@@ -91,13 +91,16 @@ def _give_up_shared_letters(forms: list[TableForm], words: list[str], ends: list
     columns: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for number, form in enumerate(forms):
         columns[form.column].append(number)
+    sizes = Counter(form.lexeme for form in forms)
     for _ in range(_ROUNDS):
         stems: dict[str, set[str]] = defaultdict(set)
         for form, word, end in zip(forms, words, ends, strict=True):
             stems[form.lexeme].add(word[:end])
         for numbers in (numbers for column, numbers in columns.items() if column[1:] and len(numbers) > 1):
             shared = {words[number][ends[number] - 1] for number in numbers}
-            varies = all(len(stems[forms[number].lexeme]) > 1 and ends[number] > 1 for number in numbers)
+            lexemes = (forms[number].lexeme for number in numbers)
+            varies = all(len(stems[lexeme]) > 1 or sizes[lexeme] == 1 for lexeme in lexemes)
+            varies &= all(ends[number] > 1 for number in numbers) and max(map(len, stems.values())) > 1
             for number in numbers if len(shared) == 1 and varies else ():
                 ends[number] -= 1
 
