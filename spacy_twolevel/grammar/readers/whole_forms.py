@@ -29,7 +29,7 @@ def read_whole_forms(path: Path) -> list[TableForm]:
 
 def _unimorph(lines: list[str], delimiter: str, file: str) -> list[TableForm]:
     forms: dict[object, TableForm] = {}
-    skipped = []
+    skipped: list[Position] = []
     for number, line in enumerate(lines, 1):
         cells, position = list(map(plain_entry, split_line(line, delimiter))), Position(file, number)
         is_title = not forms and not skipped and ";" not in "".join(cells[2:3])
