@@ -63,7 +63,7 @@ def _record(reading: dict[str, Any]) -> str:
         "\1".join(reading["deep_morphs"]),
         "\1".join(reading["morphs"]),
         str(round(reading["weight"] * 1e6)),
-        str(int(reading["guessed"])),
+        "\1".join(filter(None, [str(int(reading["guessed"])), reading.get("standard")])),
         reading["pos"],
         reading["feats"],
     ]
