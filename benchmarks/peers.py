@@ -1,139 +1,144 @@
-"""Accuracy on UD Finnish-PUD and speed on all the shared treebanks, for this project and its peers, in one run."""
+"""Accuracy and speed from raw text, for this project and its peers, in one run. The scorer is UD's own."""
 
 import argparse
-import gc
-from collections.abc import Callable, Iterator
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+from typing import Any
 
-import spacy
-from spacy.language import Language
-from spacy.tokens import Doc
-from spacy_twolevel.corpus.read.gold import words_doc
+from spacy_twolevel.corpus.conllu import read_conllu, sort_features
 
-from benchmarks.measure import seconds
-from spacy_twolevel.corpus.conllu import Sentence, read_conllu, sort_features
-from spacy_twolevel.tagger.chooser.evidence import loose_lemma
+SENTENCES_IN_A_PARAGRAPH = 20
+METRICS = ("Words", "Sentences", "Lemmas", "UPOS", "UFeats")
+WARM_UP = ["Tämä lause lataa kaiken tarvittavan."]
 
-TEST_SET = "fi_pud-ud-test.conllu"
-WARM_UP = "Tämä lause lataa kaiken tarvittavan ."
+Sentence = list[tuple[str, str, str, str]]
+"""The form, lemma, part of speech and features of each word."""
 
 
-class Job(NamedTuple):
-    """`run` is timed. `results` then gives each word's lemma, and its UPOS and features if the tool has them."""
+def twolevel(texts: list[str]) -> tuple[float, str]:
+    from spacy_twolevel import Lemmatizer
 
-    run: Callable[[], object]
-    results: Callable[[], list[tuple[str, ...]]]
+    lemmatizer = Lemmatizer.load("fi")
+    seconds, _ = timed(lambda texts: list(lemmatizer.pipe(texts)), texts)
+    command = [sys.executable, "-m", "spacy_twolevel", "annotate", "-q", "--tokenizer", "twolevel", "--mark-compounds"]
+    return seconds, subprocess.check_output(command, input="\n\n".join(texts), text=True)
 
 
-def pipeline_job(nlp: Language, sentences: list[Sentence]) -> Job:
-    nlp(WARM_UP)
-    docs = [words_doc(sentence, nlp.vocab) for sentence in sentences]
-    return Job(
-        lambda: list(nlp.pipe(docs)),
-        lambda: [(token.lemma_, token.pos_, sort_features(str(token.morph)) or "_") for doc in docs for token in doc],
+def spacy_model(name: str) -> Callable[[list[str]], tuple[float, str]]:
+    def run(texts: list[str]) -> tuple[float, str]:
+        import spacy
+
+        nlp = spacy.load(name, exclude=["ner"])
+        seconds, docs = timed(lambda texts: list(nlp.pipe(texts)), texts)
+        return seconds, as_conllu(
+            [(t.text, t.lemma_, t.pos_, sort_features(str(t.morph))) for t in sentence if not t.is_space]
+            for doc in docs
+            for sentence in doc.sents
+        )
+
+    return run
+
+
+def simplemma(texts: list[str]) -> tuple[float, str]:
+    import simplemma
+
+    seconds, _ = timed(lambda texts: [simplemma.text_lemmatizer(text, "fi") for text in texts], texts)
+    found = (
+        zip(simplemma.simple_tokenizer(text), simplemma.text_lemmatizer(text, "fi"), strict=True) for text in texts
+    )
+    return seconds, as_conllu(map(with_dropped_characters, texts, found))
+
+
+def voikko(texts: list[str]) -> tuple[float, str]:
+    from libvoikko import Voikko
+
+    analyzer = Voikko("fi")
+
+    def lemmatize(text: str) -> Sentence:
+        words = [token.tokenText for token in analyzer.tokens(text) if token.tokenText.strip()]
+        return [(word, next((r.get("BASEFORM", word) for r in analyzer.analyze(word)), word), "", "") for word in words]
+
+    seconds, sentences = timed(lambda texts: list(map(lemmatize, texts)), texts)
+    return seconds, as_conllu(sentences)
+
+
+def with_dropped_characters(text: str, words: Iterable[tuple[str, str]]) -> Sentence:
+    """The scorer needs all of the text, so what a tokenizer drops is put back as its own lemma."""
+    sentence, done = [], 0
+    for form, lemma in [*words, ("", "")]:
+        start = text.index(form, done) if form else len(text)
+        sentence += [(piece, piece, "", "") for piece in text[done:start].split()] + [(form, lemma, "", "")] * bool(
+            form
+        )
+        done = start + len(form)
+    return sentence
+
+
+def timed(run: Callable[[list[str]], Any], texts: list[str]) -> tuple[float, Any]:
+    run(WARM_UP)
+    start = time.process_time()
+    result = run(texts)
+    return time.process_time() - start, result
+
+
+def as_conllu(sentences: Iterable[Sentence]) -> str:
+    return "".join(
+        "".join(
+            f"{number}\t{form}\t{lemma or '_'}\t{pos or '_'}\t_\t{feats or '_'}\t{min(number - 1, 1)}\tdep\t_\t_\n"
+            for number, (form, lemma, pos, feats) in enumerate(sentence, 1)
+        )
+        + "\n"
+        for sentence in sentences
+        if sentence
     )
 
 
-def word_job(lemmatize: Callable[[str], str], sentences: list[Sentence]) -> Job:
-    list(map(lemmatize, WARM_UP.split()))
-    words, lemmas = [word.form for sentence in sentences for word in sentence.words], list[str]()
-    return Job(lambda: lemmas.extend(map(lemmatize, words)), lambda: [(lemma,) for lemma in lemmas])
+def without_compound_marks(conllu: str) -> str:
+    rows = (line.split("\t") for line in conllu.split("\n"))
+    return "\n".join(
+        "\t".join([*row[:2], *(cell.replace("#", "") or cell for cell in row[2:3]), *row[3:]]) for row in rows
+    )
 
 
-def our_pipeline(grammar: str) -> Language:
-    nlp = spacy.blank("fi")
-    nlp.add_pipe("twolevel", config={"grammar": grammar})
-    return nlp
-
-
-def spacy_fi(sentences: list[Sentence]) -> Job:
-    return pipeline_job(spacy.load("spacy_fi_experimental_web_md", exclude=["ner"]), sentences)
-
-
-def simplemma(sentences: list[Sentence]) -> Job:
-    from simplemma import Lemmatizer
-
-    lemmatizer = Lemmatizer()
-    return word_job(lambda word: lemmatizer.lemmatize(word, "fi"), sentences)
-
-
-def voikko(sentences: list[Sentence]) -> Job:
-    from libvoikko import Voikko
-
-    analyze = Voikko("fi").analyze
-    return word_job(lambda word: next((reading.get("BASEFORM", word) for reading in analyze(word)), word), sentences)
-
-
-def timed(run: Callable[[], object]) -> float:
-    gc.collect()
-    return seconds(run)
-
-
-def accuracies(sentences: list[Sentence], results: list[tuple[str, ...]]) -> Iterator[float]:
-    """The sentences are the first of those that gave the results."""
-    golds = [(word.lemma, word.upos, word.feats) for sentence in sentences for word in sentence.words]
-    for column, key in enumerate([loose_lemma, str, str][: len(results[0])]):
-        yield (
-            100
-            * sum(key(gold[column]) == key(found[column]) for gold, found in zip(golds, results, strict=False))
-            / len(golds)
-        )
-
-
-def compare_warm(nlp: Language, sentences: list[Sentence], repeats: int) -> None:
-    texts = [sentence.comment("text") or "" for sentence in sentences]
-    component = nlp.get_pipe("twolevel")
-    for name, size in [("a sentence a Doc", 1), ("ten sentences a Doc", 10)]:
-        joined = [" ".join(texts[start : start + size]) for start in range(0, len(texts), size)]
-        tokenizing, annotating = [], []
-        for _ in range(repeats + 1):
-            docs: list[Doc] = []
-            tokenizing.append(timed(lambda: docs.extend(nlp.tokenizer.pipe(joined))))  # noqa: B023
-            annotating.append(timed(lambda: list(component.pipe(docs))))  # noqa: B023
-        count, ours, theirs = sum(map(len, docs)), min(annotating[1:]), min(tokenizing[1:])
-        print(
-            f"warm, {name}: {count / ours:,.0f} tokens/s, {theirs / ours:.2f} × the tokenizer's {count / theirs:,.0f}"
-        )
+def udeval(gold: str, found: str, scratch: Path) -> dict[str, str]:
+    for name, content in [("gold", gold), ("found", found)]:
+        (scratch / name).write_text(content, encoding="utf-8")
+    table = subprocess.check_output(["udeval", "-v", scratch / "gold", scratch / "found"], text=True)
+    return {cells[0].strip(): cells[3].strip() for line in table.splitlines() if len(cells := line.split("|")) > 3}
 
 
 def main() -> None:
-    peers = {"spacy-fi": spacy_fi, "simplemma": simplemma, "Voikko": voikko}
+    tools = {
+        "twolevel": twolevel,
+        "spacy-fi": spacy_model("spacy_fi_experimental_web_md"),
+        "fi_core_news_lg": spacy_model("fi_core_news_lg"),
+        "simplemma": simplemma,
+        "Voikko": voikko,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shared", nargs="?", type=Path, default=Path("../shared"))
-    parser.add_argument("-g", "--grammar", default="fi")
-    parser.add_argument("--peers", nargs="*", choices=peers, default=list(peers))
-    parser.add_argument(
-        "--repeats", type=int, default=5, help="the fastest counts; a tool that takes seconds runs once"
-    )
-    parser.add_argument("--test-only", action="store_true", help="time the test set alone")
+    parser.add_argument("treebank", nargs="?", type=Path, default=Path("../shared/data/ud/fi_pud-ud-test.conllu"))
+    parser.add_argument("--tools", nargs="+", choices=tools, default=list(tools))
     args = parser.parse_args()
-    treebanks = args.shared / "data/ud"
-    test = list(read_conllu(treebanks / TEST_SET))
-    others = [path for path in sorted(treebanks.glob("*.conllu")) if path.name != TEST_SET and not args.test_only]
-    sentences = test + [sentence for path in others for sentence in read_conllu(path)]
+    sentences, gold = list(read_conllu(args.treebank)), args.treebank.read_text(encoding="utf-8")
+    cuts = pairwise([*range(0, len(sentences), SENTENCES_IN_A_PARAGRAPH), len(sentences)])
+    texts = [" ".join(sentence.comment("text") or "" for sentence in sentences[start:end]) for start, end in cuts]
     count = sum(len(sentence.words) for sentence in sentences)
-    tools = {"twolevel": lambda sentences: pipeline_job(our_pipeline(args.grammar), sentences)}
-    print(f"{count:,} tokens; each run starts with empty caches\n")
-    print("| tool | lemma | UPOS | features | tokens/s | our speed is |\n|---|---|---|---|---|---|")
-    times: dict[str, float] = {}
-    for name, make_job in (tools | {name: peers[name] for name in args.peers}).items():
-        runs: list[float] = []
-        try:
-            while len(runs) < args.repeats and sum(runs) < 3:
-                job = make_job(sentences)
-                runs.append(timed(job.run))
-        except (ImportError, OSError) as error:
-            print(f"| {name} | not installed: {str(error).splitlines()[0]} |")
-            continue
-        times[name] = min(runs)
-        cells = [*(f"{value:.2f}" for value in accuracies(test, job.results())), "", ""][:3]
-        print(
-            f"| {name} | {' | '.join(cells)} | {count / times[name]:,.0f} | {times[name] / times['twolevel']:.1f}× |",
-            flush=True,
-        )
-    print()
-    compare_warm(our_pipeline(args.grammar), sentences, args.repeats)
+    print("tool", *METRICS, "Lemmas without #", "words/s", sep="\t")
+    with TemporaryDirectory() as folder:
+        for name in args.tools:
+            try:
+                seconds, found = tools[name](texts)
+            except (ImportError, OSError) as error:
+                print(f"{name}\tnot installed: {str(error).splitlines()[0]}")
+                continue
+            strict = udeval(gold, found, Path(folder))
+            unmarked = udeval(without_compound_marks(gold), without_compound_marks(found), Path(folder))["Lemmas"]
+            print(name, *map(strict.get, METRICS), unmarked, f"{count / seconds:,.0f}", sep="\t", flush=True)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,8 @@ def measure_cohorts(fi: Morphology, treebank: Path) -> None:
     compounds = sum("#" in word.lemma for word in words)
     print(f"{treebank.name}: the exact reading is in the cohort for {exact / len(words):.2%} of {len(words):,} words")
     print(
-        f"  cut right: {sum(cuts) / len(cuts):.1%} of {len(cuts):,}, or {sum(cuts) / compounds:.1%} of all {compounds:,}"
+        f"  cut right: {sum(cuts) / len(cuts):.1%} of {len(cuts):,},",
+        f"or {sum(cuts) / compounds:.1%} of all {compounds:,}",
     )
 
 
