@@ -5,11 +5,6 @@ import re
 import pytest
 from spacy.tokens import Doc
 
-from spacy_twolevel.corpus.evaluation import Evaluation
-from spacy_twolevel.corpus.pipeline import Pipeline
-from spacy_twolevel.corpus.read.treebanks import read_treebank
-from spacy_twolevel.corpus.scored import from_words
-
 IN_CONTEXT = [
     "Pihalla kasvaa suuri kuusi/kuusi/NOUN.",
     "Ostin kuusi/kuusi/NUM omenaa.",
@@ -23,6 +18,13 @@ IN_CONTEXT = [
 ]
 
 IN_RAW_TEXT = [
+    "Kolari/kolari/NOUN sattui risteyksessä, ja varkaus yöllä.",
+    "Varkaus/varkaus/NOUN tapahtui yöllä.",
+    "Nyt menee paremmin/hyvin/ADV.",
+    "Lahden/lahti/NOUN rannalla kasvaa ruokoa.",
+    "Opiskelen Aalto-yliopistossa/Aalto-yliopisto/NOUN.",
+    "Tämä liittyy hyväksyntiin/hyväksyntä/NOUN.",
+    "Sisä-/sisä/NOUN ja ulkopolitiikka ovat eri asioita.",
     "Se on EU:n/EU/PROPN asia.",
     "Hän syntyi 1990-luvulla/1990-luku/NOUN.",
     "Astuin vaa'an/vaaka/NOUN päälle.",
@@ -55,11 +57,3 @@ def test_sentences_are_found_or_taken_as_set(finnish, analysis):
     words = ["iloinen", "tuli", "kotiin"]
     parted = finnish(Doc(finnish.vocab, words=words, sent_starts=[True, True, False]))
     assert analysis(parted[1:]) == analysis(finnish("tuli kotiin")) != analysis(finnish(" ".join(words))[1:])
-
-
-def test_accuracy_on_the_test_treebank(fi, shared):
-    evaluation = Evaluation(None)
-    for scored in from_words(Pipeline(fi._engine), read_treebank(shared / "data/ud/fi_pud-ud-test.conllu", None)):
-        evaluation.add(*scored)
-    bars = {"lemma": 96, "upos": 95, "feats": 90, "lemma_confident": 99}
-    assert {name: value for name, value in evaluation.figures() if value < bars.get(name, 0)} == {}

@@ -18,10 +18,11 @@ _CERTAINTY = cython.declare(cython.int, 40 * 1024)
 class Candidates:
     """Word `n` of the cache has the candidates `starts[n]` up to `starts[n + 1]`: its readings, or one stand-in.
 
-    A word has `trusts`, the `marks` and `word_views` of its lightest reading, and the keys of the traits that
-    tell its readings apart. A candidate has `scores`, `links` to its word's traits, and in `side_rows` its place in
-    `sides`: its keys as the left and as the right one of a pair, then the values that may agree. In training, weights
-    change: then `scores` and `trusts` leave them out, and `own_keys` and `trust_keys` say where they are.
+    A word has `trusts`, whether its `lemma_varies`, the `marks` and `word_views` of its lightest reading, and the keys
+    of the traits that tell its readings apart. A candidate has `scores`, `links` to its word's traits, and in
+    `side_rows` its place in `sides`: its keys as the left and as the right one of a pair, then the values that may
+    agree. In training, weights change: then `scores` and `trusts` leave them out, and `own_keys` and `trust_keys` say
+    where they are.
     """
 
     def __init__(self, model: Model, cache: WordCache, model_slots: Slots, training: bool = False) -> None:
@@ -34,6 +35,7 @@ class Candidates:
         self.views, self.view_count = templates.views.start, len(templates.views)
         self.agreeing = IntVector(templates.agreeing)
         self.side_size = self.views - self.left + self.agreeing.size
+        self.lemma_varies = IntVector()
         self.starts, self.marks, self.word_views = IntVector([0]), IntVector(), IntVector()
         self.trait_starts, self.trait_keys, self.cohort_traits = IntVector([0]), IntVector(), IntVector()
         self.scores, self.trusts, self.own_keys, self.trust_keys = IntVector(), IntVector(), IntVector(), IntVector()
@@ -63,11 +65,25 @@ class Candidates:
         if not self.training:
             self.cohort_traits.size = 0
         self.add_candidate(count < 2)
+        varies: cython.bint = False
         for index in range(first + 1, first + count):
+            varies = varies or not self.has_same_lemma(first, index)
             self.slots.set_reading(self.table, word, index)
             self.add_candidate(False)
+        self.lemma_varies.push(varies)
         self.add_traits(max(count, 1))
         return self.starts.push(self.scores.size)
+
+    def has_same_lemma(self, one: cython.int, other: cython.int) -> cython.bint:
+        start: cython.int = self.table.lemma_starts.data[one]
+        shift: cython.int = self.table.lemma_starts.data[other] - start
+        index: cython.int
+        if self.table.lemma_starts.data[other + 1] - self.table.lemma_starts.data[one + 1] != shift:
+            return False
+        for index in range(start, self.table.lemma_starts.data[one + 1]):
+            if self.table.letters.data[index] != self.table.letters.data[index + shift]:
+                return False
+        return True
 
     def add_candidate(self, alone: cython.bint) -> cython.int:
         index: cython.int

@@ -31,7 +31,9 @@ class Chooser:
         self.candidates, self.lattice, self.chains = candidates, Lattice(candidates), Chains()
         self.distances, self.costs = {}, IntVector()
 
-    def choose(self, batch: Batch) -> None:
+    def choose(self, batch: Batch, only_lemmas: bool = False) -> None:
+        """With `only_lemmas` it is faster, and a chosen reading may be any that has the likeliest one's lemma."""
+        self.lattice.only_lemmas = only_lemmas and not batch.evidence
         self.chains.read(batch)
         self.candidates.describe()
         batch.make_room()
@@ -87,6 +89,9 @@ class Chooser:
         count: cython.int = batch.firsts.data[token + 1] - first
         node: cython.int = self.lattice.node_starts.data[position]
         word: cython.int = batch.words.data[token]
+        if self.lattice.only_lemmas and self.lattice.counts.data[position] == 1:
+            batch.chosen.data[token] = self.candidates.table.starts.data[word] if count else -1
+            return
         scale: cython.double = 1.0 / (self.lattice.total(position) * (1.0 + odds(-self.candidates.trusts.data[word])))
         index: cython.int
         best: cython.int = 0  # Readers see only the rounded numbers, so those decide.

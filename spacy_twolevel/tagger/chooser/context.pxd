@@ -8,6 +8,6 @@ cdef class Cues:
     cdef IntVector places, salts, starts, terms, found, nearest, marks, rows, cues
     cdef int size, count
     cdef bint foreign
-    cdef int read(self, IntVector words, int first, int end) except -1 nogil
+    cdef int read(self, IntVector words, int first, IntVector counts) except -1 nogil
     cdef void find(self, int place) noexcept nogil
     cdef int add_cues(self, int position) except -1 nogil

@@ -25,8 +25,9 @@ class Cues:
         self.found = IntVector()  # For each place and each word, the position of the word at that place, or -1.
         self.nearest, self.marks, self.rows, self.cues = IntVector(), IntVector(), IntVector(), IntVector()
 
-    def read(self, words: IntVector, first: cython.int, end: cython.int) -> cython.int:
-        self.size = end - first
+    def read(self, words: IntVector, first: cython.int, counts: IntVector) -> cython.int:
+        """`counts` has the number of candidates at each position."""
+        self.size = counts.size
         self.cues.size = self.marks.size = self.rows.size = 0
         self.found.fill((2 + self.places.size // 4) * self.size, 0)
         self.nearest.fill(self.size, 0)
@@ -40,8 +41,7 @@ class Cues:
         for place in range(self.places.size // 4):
             self.find(place)
         for position in range(self.size):
-            word: cython.int = words.data[first + position]
-            if self.candidates.starts.data[word + 1] - self.candidates.starts.data[word] > 1:
+            if counts.data[position] > 1:
                 self.add_cues(position)
         return 0
 

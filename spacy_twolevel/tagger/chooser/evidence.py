@@ -57,7 +57,6 @@ def distance(reading: Evidence, label: Evidence, marked: frozenset[str] | None =
 @lru_cache(maxsize=1 << 14)
 def _feature_distance(feats: str, given: str, marked: frozenset[str] | None) -> int:
     found, wanted = parse_features(feats), parse_features(given)
-    extra = [
-        name for name, value in found.items() if name not in wanted and (marked is None or f"{name}={value}" in marked)
-    ]
+    extra = [f"{name}={value}" for name, value in found.items() if name not in wanted]
+    extra = extra if marked is None else [feature for feature in extra if feature in marked]
     return _LACKING_FEATURE * len(wanted.items() - found.items()) + _EXTRA_FEATURE * len(extra)

@@ -10,11 +10,13 @@ cdef double odds(int score) noexcept nogil
 cdef class Lattice:
     cdef Candidates candidates
     cdef Cues context
-    cdef IntVector firsts, node_starts, edge_starts, scores, trait_scores, masks
+    cdef IntVector counts, firsts, node_starts, edge_starts, scores, trait_scores, masks
     cdef double[::1] nodes, edges, forward, backward, pair_odds
     cdef long long[::1] pairs
     cdef int size, node_room, edge_room
     cdef int lay_out(self, IntVector words, int first, int end) except -1 nogil
+    cdef bint only_lemmas
+    cdef int count_nodes(self, IntVector words, int first) except -1 nogil
     cdef int make_room(self, int nodes, long long edges) except -1
     cdef int score(self, IntVector words, int first) except -1 nogil
     cdef int add_cues(self, int position, int word, int cues) except -1 nogil

@@ -31,6 +31,7 @@ class Lattice:
         self.candidates, self.context = candidates, Cues(candidates)
         self.masks = IntVector(candidates.templates.agreement_masks)
         self.firsts, self.node_starts, self.edge_starts = IntVector(), IntVector([0]), IntVector([0])
+        self.counts, self.only_lemmas = IntVector(), False
         self.scores, self.trait_scores = IntVector(), IntVector()
         self.size = self.node_room = self.edge_room = 0
         self.pairs, self.pair_odds = array("q", [-1]) * _REMEMBERED, array("d", [0]) * _REMEMBERED
@@ -39,13 +40,14 @@ class Lattice:
         self.size = end - first
         self.firsts.size = self.scores.size = 0
         self.node_starts.size = self.edge_starts.size = 1
+        self.count_nodes(words, first)
         edges: cython.longlong = 0
         before: cython.longlong = 0
         index: cython.int
         candidate: cython.int
         for index in range(first, end):
             start: cython.int = self.candidates.starts.data[words.data[index]]
-            count: cython.int = self.candidates.starts.data[words.data[index] + 1] - start
+            count: cython.int = self.counts.data[index - first]
             edges += before * count
             before = count
             self.firsts.push(start)
@@ -56,7 +58,25 @@ class Lattice:
         if self.scores.size > self.node_room or edges > self.edge_room:
             with cython.gil:
                 self.make_room(self.scores.size, edges)
-        return self.context.read(words, first, end)
+        return self.context.read(words, first, self.counts)
+
+    def count_nodes(self, words: IntVector, first: cython.int) -> cython.int:
+        """A word with one candidate parts the sentence. With `only_lemmas`, a part whose lemmas are sure is skipped."""
+        part: cython.int = 0
+        varies: cython.bint = not self.only_lemmas
+        position: cython.int
+        self.counts.size = 0
+        self.counts.fill(self.size, 1)
+        for position in range(self.size):
+            word: cython.int = words.data[first + position]
+            if self.candidates.starts.data[word + 1] - self.candidates.starts.data[word] == 1:
+                part, varies = position + 1, not self.only_lemmas
+            varies = varies or self.candidates.lemma_varies.data[word] != 0
+            while varies and part <= position:
+                word = words.data[first + part]
+                self.counts.data[part] = self.candidates.starts.data[word + 1] - self.candidates.starts.data[word]
+                part += 1
+        return 0
 
     def make_room(self, nodes: cython.int, edges: cython.longlong) -> cython.int:
         if edges >= 1 << 30:

@@ -3,8 +3,8 @@ from spacy_twolevel.automata.vector cimport IntVector
 from spacy_twolevel.runtime.cohorts cimport CohortTable
 from spacy_twolevel.text cimport forms
 
-cdef int POS, FEATS, FORM, END2, END3, SHAPE, LENGTH, CHOICES, KNOWN, AMBIGUITY, END4
-cdef int LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PARTS, WEIGHT, GAP, RANK, HEAD
+cdef int POS, FEATS, FORM, END2, END3, SHAPE, LENGTH, CHOICES, KNOWN
+cdef int LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PARTS, WEIGHT, GAP, RANK
 
 cdef int mix(long long first, long long second) noexcept nogil
 

@@ -9,9 +9,8 @@ from spacy_twolevel.tagger.chooser.templates import FUNCTION_WORDS, Templates, h
 from spacy_twolevel.text import forms
 
 # In the order of `templates.SLOTS`. The universal features follow.
-POS, FEATS, FORM, END2, END3, SHAPE, LENGTH, CHOICES, KNOWN, AMBIGUITY, END4 = range(11)
-LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING = range(11, 19)
-PARTS, WEIGHT, GAP, RANK, HEAD = range(19, 24)
+POS, FEATS, FORM, END2, END3, SHAPE, LENGTH, CHOICES, KNOWN = range(9)
+LEMMA, CLOSED, LEMMA_END1, LEMMA_END2, LEMMA_END4, PLAIN, SOURCE, SPELLING, PARTS, WEIGHT, GAP, RANK = range(9, 21)
 
 _POS_BITS = {pos: 1 << n for n, pos in enumerate([*FUNCTION_WORDS, "ADJ", "ADV", "NOUN", "NUM", "PROPN", "VERB"])}
 _CLOSED_BITS = cython.declare(cython.int, (1 << len(FUNCTION_WORDS)) - 1)
@@ -66,12 +65,9 @@ class Slots:
     def set_word(self, table: CohortTable, word: cython.int, shape: cython.int) -> cython.int:
         text: str = table.words[word]
         choices: cython.int = 0
-        ambiguity: cython.int = 0
         reading: cython.int
         for reading in range(table.starts.data[word], table.starts.data[word + 1]):
             choices |= self.category_pos.data[table.categories.data[reading] + 1]
-            row: cython.int = (table.categories.data[reading] + 1) * self.width
-            ambiguity |= 1 << mix(self.category_values.data[row + POS], self.category_values.data[row + FEATS]) % 30
         self.lightest = table.weights.data[table.starts.data[word]] if table.count(word) else 0
         self.letters.size = 0
         self.letters.push_text(text)
@@ -83,7 +79,6 @@ class Slots:
         self.values.data[END2], self.values.data[END3] = self.endings.data[2], self.endings.data[3]
         self.values.data[SHAPE], self.values.data[LENGTH] = shape, min(self.letters.size, 16) // 2
         self.values.data[CHOICES], self.values.data[KNOWN] = choices, table.is_known(word)
-        self.values.data[AMBIGUITY], self.values.data[END4] = ambiguity, self.endings.data[4]
         self.gap = 0
         return 0
 
@@ -101,10 +96,7 @@ class Slots:
             return 0
         start: cython.int = table.lemma_starts.data[reading]
         end: cython.int = table.lemma_starts.data[reading + 1]
-        self.values.data[HEAD] = self.hash_letters(table.letters, end - table.head_lengths.data[reading], end)
-        lemma: cython.int = self.values.data[HEAD]
-        if table.head_lengths.data[reading] < end - start:
-            lemma = self.hash_letters(table.letters, start, end)
+        lemma: cython.int = self.hash_letters(table.letters, start, end)
         weight: cython.longlong = table.weights.data[reading]
         # A guess may be lighter than a known reading, but is never to come before it by weight.
         self.gap = max(self.gap, min(weight - self.lightest, 1_000_000))

@@ -6,13 +6,11 @@ from typing import Any
 
 SLOTS = (
     *("pos", "feats"),
-    # Of the word: itself in lower case, its ends, its kinds of character, and its cohort's parts of speech
-    # (`choices`), or all its categories (`ambiguity`).
-    *("form", "end2", "end3", "shape", "length", "choices", "known", "ambiguity", "end4"),
-    # Of the reading. `closed` is the lemma of a function word; `plain` says that the word is its own lemma;
-    # `head` is the last part of the lemma.
+    # Of the word: itself in lower case, its ends, its kinds of character, and its cohort's parts of speech.
+    *("form", "end2", "end3", "shape", "length", "choices", "known"),
+    # Of the reading. `closed` is the lemma of a function word; `plain` says that the word is its own lemma.
     *("lemma", "closed", "lemma_end1", "lemma_end2", "lemma_end4", "plain"),
-    *("source", "spelling", "parts", "weight", "gap", "rank", "head"),
+    *("source", "spelling", "parts", "weight", "gap", "rank"),
 )
 FUNCTION_WORDS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ")
 BUILT_IN_PLACES = ("self", "last")

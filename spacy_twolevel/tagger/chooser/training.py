@@ -20,7 +20,7 @@ from spacy_twolevel.tagger.word_cache import FORGOTTEN
 from spacy_twolevel.tagger.workspace import Workspace
 
 EPOCHS = 5
-MODEL_SIZE = 1 << 18
+MODEL_SIZE = 1 << 19
 
 _FOREIGN_IMPORTANCE = 0.6
 _FORGETTING = 0.5
@@ -103,10 +103,9 @@ class Trainer:
     def _lesson(self, words: list[int], labels: list[Evidence], conventions: Conventions | None) -> Lesson:
         verdicts = [self._verdict(word, label, conventions) for word, label in zip(words, labels, strict=True)]
         allowed = IntVector(right for rights, _ in verdicts for right in rights)
-        # The guesser was made from these very words, so its success with them says nothing of trust.
-        covered = IntVector(
-            found if word in self._twins else -1 for word, (_, found) in zip(words, verdicts, strict=True)
-        )
+        # The words that stayed unknown though the lexicon was grown from this text are harder than new ones, and the
+        # forgotten ones, which the guesser was made from, are easier. So trust is learned from both.
+        covered = IntVector(found for _, found in verdicts)
         return Lesson(IntVector(words), allowed, covered, conventions is not None)
 
     def _verdict(self, word: int, label: Evidence, conventions: Conventions | None) -> tuple[list[bool], int]:
@@ -121,10 +120,8 @@ class Trainer:
             else:
                 distances = [distance(reading, label, self._marked) for reading in readings]
                 covered = any(same_lemma(reading, label) and label.pos in ("", reading.pos) for reading in readings)
-                self._verdicts[key] = (
-                    [cost == min(distances) for cost in distances],
-                    covered if label.lemma and (covered or not _is_near(readings, label)) else -1,
-                )
+                is_telling = label.lemma and (covered or not _is_near(readings, label))
+                self._verdicts[key] = [cost == min(distances) for cost in distances], covered if is_telling else -1
         return self._verdicts[key]
 
 
