@@ -1,7 +1,7 @@
 """The words that a misspelled one may stand for."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.runtime.manners import ALONE, DOUBTED, FAR
@@ -18,7 +18,7 @@ _NONSTANDARD = 5
 _LONGEST_CUT = 40
 
 
-def suggest(engine: Any, word: str, limit: int) -> list[str]:
+def suggest(engine: "Engine", word: str, limit: int) -> list[str]:
     """The likeliest first. A word that is right as it is comes before all others."""
     if not isinstance(limit, int) or limit < 0:
         raise TwolevelError(f"limit must be a number of suggestions, not {limit!r}")

@@ -16,7 +16,7 @@ cdef class Slips:
     cdef int head_start, careless, name, foreign
     cdef frozenset foreign_letters
     cdef Interner asked
-    cdef IntVector variants, proposals, counts
+    cdef IntVector spoken, variants, proposals, counts
     cdef int find(self, Batch batch) except -1
     cdef int propose(self, Batch batch, int text, bint careless) except -1
     cdef int accept(self, Batch batch) except -1

@@ -6,13 +6,14 @@ import cython
 from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.runtime import cohorts
-from spacy_twolevel.runtime.manners import BOUND_SHIFT, BOUND_STEP, FOREIGN, MISSPELLED
+from spacy_twolevel.runtime.manners import BOUND_SHIFT, BOUND_STEP, CASELESS, FOREIGN, MISSPELLED
 from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.word_cache import WordCache
 from spacy_twolevel.text import forms, tokens
 
 _MISSPELLED = cython.declare(cython.int, MISSPELLED)
 _SETTLED = cython.declare(cython.int, MISSPELLED | FOREIGN)
+_CASELESS = cython.declare(cython.int, CASELESS)
 _BOUND_SHIFT = cython.declare(cython.int, BOUND_SHIFT)
 _BOUND_STEP = cython.declare(cython.int, BOUND_STEP)
 
@@ -22,7 +23,8 @@ _LONGEST = cython.declare(cython.int, 60)
 _LETTER = cython.declare(cython.int, 2400)  # Odd letters make a guess heavy, but a slip no likelier.
 _HEAVIEST = cython.declare(cython.int, 60_000)
 _LIGHTEST = cython.declare(cython.int, 8000)
-_UNLIKELY_COMPOUND = cython.declare(cython.int, 22_000)
+_LIKELY_COMPOUND = cython.declare(cython.int, 22_000)
+_LETTER_OF_COMPOUND = cython.declare(cython.int, 1900)
 
 
 class Slips:
@@ -34,12 +36,15 @@ class Slips:
         self.head_start, self.careless = relation.weights["head_start"], relation.weights["careless"]
         self.name, self.foreign = relation.weights["name"], relation.weights["foreign"]
         self.foreign_letters = frozenset(relation.foreign_letters + relation.foreign_letters.upper())
+        self.spoken = IntVector()  # For each category, whether it is that of a spoken form.
         self.asked, self.variants, self.proposals, self.counts = Interner(), IntVector(), IntVector(), IntVector()
 
     def find(self, batch: Batch) -> cython.int:
-        """Where the first round finds slips, the second suspects names and unlikely compounds too."""
+        """Where the first round finds slips or spoken forms, the second suspects names and unlikely compounds too."""
         text: cython.int
         starts: IntVector = batch.tokens.text_starts
+        for _, feats in self.cache.categories[self.spoken.size :]:
+            self.spoken.push("Style=Coll" in feats)
         self.counts.size = 0
         self.counts.fill(starts.size, 0)
         for text in range(starts.size - 1):
@@ -54,8 +59,11 @@ class Slips:
         token: cython.int
         for token in range(batch.tokens.text_starts.data[text], batch.tokens.text_starts.data[text + 1]):
             word: cython.int = batch.words.data[token]
-            if self.forms.traits.data[word] & forms.KNOWN and not (careless and self.is_unlikely(word)):
-                continue
+            if self.forms.traits.data[word] & forms.KNOWN:
+                category: cython.int = self.table.categories.data[self.table.starts.data[word]]
+                self.counts.data[text] += self.spoken.data[category]
+                if not (careless and self.is_unlikely(word)):
+                    continue
             opens: cython.bint = batch.tokens.opens.data[token] == tokens.OPENS
             named: cython.bint = self.forms.flags.data[word] & forms.UPPER_FIRST != 0
             if careless or opens or not named or self.forms.manners.data[word]:
@@ -83,7 +91,8 @@ class Slips:
     def is_unlikely(self, word: cython.int) -> cython.bint:
         """A slip often leaves letters that can be read as a compound of odd parts."""
         reading: cython.int = self.table.starts.data[word]
-        return self.table.part_counts.data[reading] > 1 and self.table.weights.data[reading] > _UNLIKELY_COMPOUND
+        likely: cython.int = max(_LIKELY_COMPOUND, _LETTER_OF_COMPOUND * min(self.forms.lengths.data[word], _LONGEST))
+        return self.table.part_counts.data[reading] > 1 and self.table.weights.data[reading] > likely
 
     def variant(self, word: cython.int, careless: cython.bint, opens: cython.bint) -> cython.int:
         """The word as a misspelled form, or -1 if it cannot be one. Codes and acronyms are taken as they are."""
@@ -94,11 +103,13 @@ class Slips:
             return -1
         if not self.forms.flags.data[word] & forms.LETTER_FIRST:
             return -1
+        if shape & (forms.UPPER | forms.SIGN) and not text.replace("-", "").removesuffix(":").isalpha():
+            return -1
         if shape & forms.UPPER and not (shape & forms.HYPHEN or text.endswith(":")):
             return -1
         bound: cython.int = self.allowance(word) + self.careless * careless
         if shape >> forms.FIRST_SHIFT == forms.UPPER:
-            bound -= self.name // 2 if opens else self.name
+            bound -= self.name // 2 if opens or manner & _CASELESS else self.name
         if not self.foreign_letters.isdisjoint(text):
             bound -= self.foreign
         reading: cython.int

@@ -24,4 +24,5 @@ cdef class TextManners:
     cdef int bits_of(self, int word, IntVector bits) except -1
     cdef int gain(self, int word, int manner) except -1
     cdef int variant(self, int word, int manner) except -1
+    cdef bint is_address(self, int word) except -1
     cdef bint may_change_case(self, int word) noexcept

@@ -118,7 +118,7 @@ class TextManners:
             weight = self.cache.table.weights.data[self.cache.table.starts.data[word]]
         known: cython.bint = self.cache.table.is_known(word)
         weight += 0 if known or self.forms.flags.data[word] & forms.UPPER_FIRST else _DOUBT
-        if (known and weight < _COMMON) or not self.bits_of(word, self.typed) & manner:
+        if (known and weight < _COMMON) or self.is_address(word) or not self.bits_of(word, self.typed) & manner:
             return 0
         number: cython.int = self.asked.add_pair(word, manner)
         if number == self.gains.size:
@@ -131,9 +131,14 @@ class TextManners:
         number: cython.int = self.pairs.add_pair(word, manner)
         if number < self.variants.size:
             return self.forms.use(self.variants.data[number])
-        manner &= self.bits_of(word, self.typed) | _FOREIGN | _CASELESS * self.may_change_case(word)
+        habits: cython.int = 0 if self.is_address(word) else self.bits_of(word, self.typed)
+        manner &= habits | _FOREIGN | _CASELESS * self.may_change_case(word)
         self.variants.push(self.forms.number_text(self.forms.texts[word], manner) if manner else word)
         return self.variants.data[number]
+
+    def is_address(self, word: cython.int) -> cython.bint:
+        text: str = self.forms.texts[word]
+        return self.forms.shapes.data[word] & forms.SIGN != 0 and ("@" in text or "." in text[:-1])
 
     def may_change_case(self, word: cython.int) -> cython.bint:
         """Capitals inside a word are meant, and so are a few in a row that make no known word."""
