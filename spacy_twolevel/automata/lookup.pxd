@@ -8,7 +8,8 @@ from spacy_twolevel.automata.walk cimport Walker
 
 @cython.final
 cdef class _Labels:
-    cdef IntVector symbols
+    cdef IntVector symbols, letters, starts
+    cdef bint has_other
     cdef LongVector weights
 
 @cython.final
@@ -28,6 +29,8 @@ cdef class Lookup:
     cdef LongVector path_weights
     cdef int tape, most_results, most_paths, others_read
     cdef int write_results(self, int tape) except -1 nogil
+    cdef bint spell_directly(self, int word, int tape) except -1 nogil
+    cdef int write_ranking(self) except -1 nogil
     cdef int find(self, IntVector text, int start, int end) except -1 nogil
     cdef int find_in_two_steps(self, int count) except -1 nogil
     cdef int add_paths(self, _Labels meanings, IntVector labels, IntVector ends) except -1 nogil

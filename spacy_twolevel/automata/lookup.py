@@ -9,7 +9,7 @@ from spacy_twolevel import limits
 from spacy_twolevel.automata.best_paths import BestPaths
 from spacy_twolevel.automata.detour import Detour
 from spacy_twolevel.automata.encoder import Encoder
-from spacy_twolevel.automata.machine import TAG, WEIGHT_UNIT, Label, Machine
+from spacy_twolevel.automata.machine import OTHER, TAG, WEIGHT_UNIT, Label, Machine
 from spacy_twolevel.automata.paths import Paths, Ranking, number_symbols
 from spacy_twolevel.automata.transducer import Transducer, input_codes
 from spacy_twolevel.automata.vector import IntVector, LongVector
@@ -24,6 +24,12 @@ class _Labels:
     def __init__(self, labels: list[Label], numbers: dict[str, int]) -> None:
         self.symbols = IntVector([numbers[symbol] for label in labels for symbol in label[:3]])
         self.weights = LongVector([label.weight for label in labels])
+        self.has_other = any(OTHER in label[:3] for label in labels)
+        self.letters, self.starts = IntVector(), IntVector([0])  # Each of `symbols`, spelled out.
+        for label in labels:
+            for symbol in label[:3]:
+                self.letters.push_text(symbol)
+                self.starts.push(self.letters.size)
 
 
 class Lookup:
@@ -70,8 +76,11 @@ class Lookup:
             self.text.push_text(word)
             self.word_ends.push(self.text.size)
         index: cython.int
+        is_plain: cython.bint = not (self.two_steps or self.has_detour or self.first_labels.has_other)
         with cython.nogil:
             for index in range(self.word_ends.size - 1):
+                if is_plain and self.spell_directly(index, tape):
+                    continue
                 self.paths.clear()
                 while not self.find(self.text, self.word_ends.data[index], self.word_ends.data[index + 1]):
                     if self.tape != _TAG or self.encoder.first_name < 0:
@@ -98,6 +107,32 @@ class Lookup:
         for index in range(self.paths.weights.size):
             self.paths.spell(index, tape, self.ranking.keys)
             self.ranking.add(index, self.paths.weights.data[index])
+        return self.write_ranking()
+
+    def spell_directly(self, word: cython.int, tape: cython.int) -> cython.bint:
+        """Write a word's results straight from the walk, where only one tape is wanted. False if it must be found."""
+        count: cython.int = 0
+        if self.encoder.encode(self.text, self.word_ends.data[word], self.word_ends.data[word + 1]):
+            count = self.first.walk(self.encoder.codes, self.most_paths)
+        if count < 0 or (not count and self.tape == _TAG):
+            return False
+        path: cython.int
+        index: cython.int
+        place: cython.int
+        self.ranking.clear()
+        for path in range(count):
+            weight: cython.longlong = 0
+            for index in range(self.first.ends.data[path], self.first.ends.data[path + 1]):
+                side: cython.int = 3 * self.first.labels.data[index] + tape
+                weight += self.first_labels.weights.data[self.first.labels.data[index]]
+                for place in range(self.first_labels.starts.data[side], self.first_labels.starts.data[side + 1]):
+                    self.ranking.keys.push(self.first_labels.letters.data[place])
+            self.ranking.add(path, weight)
+        self.write_ranking()
+        return True
+
+    def write_ranking(self) -> cython.int:
+        index: cython.int
         self.ranking.cut(self.most_results)
         for index in range(self.ranking.order.size):
             entry: cython.int = self.ranking.order.data[index]
