@@ -12,9 +12,11 @@ __all__ = [
     "Morphology",
     "Reading",
     "TaggedWord",
+    "Term",
     "TwolevelError",
     "TwolevelWarning",
     "load",
+    "phrase_patterns",
     "register_extensions",
     "render",
 ]
@@ -36,10 +38,12 @@ _CONFIG_DEFAULTS: dict[str, Any] = {
 
 if TYPE_CHECKING:
     from spacy_twolevel.lemmatizer.lemmatizer import Lemmatizer
+    from spacy_twolevel.lemmatizer.terms import Term
     from spacy_twolevel.lemmatizer.words import TaggedWord
     from spacy_twolevel.morphology.morphology import Morphology
     from spacy_twolevel.pipeline.annotations import register_extensions
     from spacy_twolevel.pipeline.language import load
+    from spacy_twolevel.pipeline.patterns import phrase_patterns
     from spacy_twolevel.pipeline.render import render
     from spacy_twolevel.runtime.reading import Reading
 else:
@@ -49,6 +53,8 @@ else:
         "Morphology": "morphology.morphology",
         "Reading": "runtime.reading",
         "TaggedWord": "lemmatizer.words",
+        "Term": "lemmatizer.terms",
+        "phrase_patterns": "pipeline.patterns",
         "load": "pipeline.language",
         "register_extensions": "pipeline.annotations",
         "render": "pipeline.render",

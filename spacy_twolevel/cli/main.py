@@ -26,6 +26,7 @@ COMMANDS = {
     "review": "correct an annotated corpus in a browser",
     "evaluate": "score a grammar and its chooser on a treebank",
     "train": "train the chooser on a treebank",
+    "words": "show what is assumed of the bare words of a list, as a list to edit",
     "induce": "propose lexicon entries for word forms",
     "compile": "compile a grammar into one file",
     "export": "write a grammar in another tool's format",

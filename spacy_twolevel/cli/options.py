@@ -44,7 +44,7 @@ def add_tagging_options(parser: argparse.ArgumentParser) -> None:
 def tagging_options(args: argparse.Namespace, **config: object) -> "Options":
     from spacy_twolevel.tagger.options import Options
 
-    return Options.parse({"corrections": args.corrections, "relax": not args.no_relax, **config})
+    return Options.parse({"relax": not args.no_relax, **config})
 
 
 def grammar_source(args: argparse.Namespace) -> list[str]:
@@ -59,8 +59,8 @@ def _sources(args: argparse.Namespace) -> "Sources":
 
 def grammar_files(args: argparse.Namespace) -> list[Path]:
     """Every file that the grammar options lead to."""
-    sources = _sources(args)
-    return [*sources.paths(), *filter(None, [sources.compiled]), *map(Path, args.lexicon)]
+    sources, users = _sources(args), [*args.lexicon, *getattr(args, "corrections", [])]
+    return [*sources.paths(), *filter(None, [sources.compiled]), *map(Path, users)]
 
 
 def load_grammar(args: argparse.Namespace) -> Grammar:
@@ -73,7 +73,8 @@ def load_morphology(args: argparse.Namespace) -> "Engine":
     from spacy_twolevel.morphology.engine import Engine
 
     with progress_bar():
-        return Engine.load(grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler)
+        engine = Engine.load(grammar_source(args), lexicons=args.lexicon, resolve=args.resolve, compiler=args.compiler)
+    return engine.with_corrections(getattr(args, "corrections", []))
 
 
 def load_parts(args: argparse.Namespace) -> "Parts":

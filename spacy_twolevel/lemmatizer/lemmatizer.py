@@ -1,12 +1,15 @@
 """The fastest way from raw text to lemmas."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from spacy_twolevel.errors import NotTextError, TwolevelError
+from spacy_twolevel.lemmatizer.terms import LIKELY_ENOUGH, Term, TermFinder
 from spacy_twolevel.lemmatizer.words import TaggedWord, words_of
-from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.morphology.loading import load_compiled
+from spacy_twolevel.locks import ForkSafeLock
+from spacy_twolevel.morphology.engine import Engine, Words
 from spacy_twolevel.morphology.morphology import Morphology
 from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.tagger import Tagger
@@ -22,7 +25,8 @@ class Lemmatizer:
     """
 
     def __init__(self, engine: Engine, options: Options) -> None:
-        self._engine, self._options = engine, options
+        self._engine, self._options, self._lock = engine, options, ForkSafeLock()
+        self._finder = TermFinder(None)
         self._tagger = Tagger(engine.transducers, options)
         self._tagger.tag([""])  # So that a fault in the grammar shows when it is loaded.
 
@@ -30,8 +34,13 @@ class Lemmatizer:
     def load(cls, grammar: Any = "fi", **config: Any) -> "Lemmatizer":
         """Load a built-in grammar, a folder or a compiled file. The keywords are those of the component's config."""
         options = Options.parse({"grammar": grammar, **config})
-        compiled = load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler)
-        return cls(Engine(compiled, options.plan), options._replace(grammar=None))
+        return cls(options.load_engine(), options._replace(grammar=None))
+
+    def add_words(self, words: Words) -> None:
+        """Take more words, as `Morphology.add_words` does. A text that is being read is finished without them."""
+        with self._lock:
+            engine = self._engine.with_words(words)
+            self._engine, self._tagger = engine, self._tagger.for_words_of(engine.transducers)
 
     @property
     def morphology(self) -> Morphology:
@@ -46,12 +55,24 @@ class Lemmatizer:
         """The `lemmas` of each text. The texts are read as they are needed, a batch at a time."""
         if isinstance(texts, (str, bytes)) or not isinstance(texts, Iterable):
             raise TwolevelError(f"pipe takes many texts, not {type(texts).__name__}; for one text, use lemmas")
-        batches = map(self._tagger.tag, _in_batches(texts))
+        batches = (self._tagger.tag(some) for some in _in_batches(texts))
         return (batch.lemmas(number) for batch in batches for number in range(len(batch)))
 
     def words(self, text: str) -> list[TaggedWord]:
         """Each token with its place in the text, its lemma, part of speech, features and readings."""
         return words_of(self._tagger.tag([_checked(text)]), 0)
+
+    def terms(self, text: str, *, parts: bool = True, bases: bool = False, least: float = LIKELY_ENOUGH) -> list[Term]:
+        """What to index each word under: its lemma, other lemmas with at least the probability `least`, and parts."""
+        batch = self._tagger.tag([_checked(text)])
+        if (finder := self._finder).decoder is not batch.decoder:
+            finder = self._finder = TermFinder(batch.decoder)
+        return finder.terms(batch, 0, parts, bases, least)
+
+    def query(self, text: str) -> list[list[str]]:
+        """For each word of a query, the terms of which a document must have one."""
+        terms = self.terms(text, parts=False)
+        return [[term.term for term in group] for _, group in groupby(terms, attrgetter("position"))]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Lemmatizer, (self._engine, self._options)

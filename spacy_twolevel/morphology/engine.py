@@ -102,6 +102,13 @@ class Engine:
             compiled = add_rows(self.compiled, [given_rows(words)])
         return Engine(compiled, self.transducers.plan, self.transducers)
 
+    def with_corrections(self, names: Sequence[str]) -> "Engine":
+        if not names:
+            return self
+        from spacy_twolevel.morphology.corrections import with_corrections
+
+        return with_corrections(self, names)
+
     @property
     def settings(self) -> Settings:
         return self.compiled.settings
@@ -174,8 +181,11 @@ class Engine:
 
     def readings_of(self, word: str, tags: str) -> list[Reading]:
         """The readings that a generated word has with its tag form, however unlikely they are."""
-        record = self._kept.unpruned_analyzer.records([word], False)[0]
-        return [reading for reading in parse_record(record) if reading.tags == tags]
+        return [reading for reading in self.all_readings(word) if reading.tags == tags]
+
+    def all_readings(self, word: str, guess: bool = False) -> list[Reading]:
+        """Those outside the grammar's beam too."""
+        return parse_record(self._kept.unpruned_analyzer.records([word], guess)[0])
 
     def _check_lengths(self, texts: Sequence[str]) -> None:
         longest = max(texts, key=len, default="")

@@ -13,8 +13,7 @@ from spacy.vocab import Vocab
 
 from spacy_twolevel.errors import TwolevelError, warn
 from spacy_twolevel.locks import ForkSafeLock
-from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.morphology.loading import load_compiled
+from spacy_twolevel.morphology.engine import Engine, Words
 from spacy_twolevel.morphology.morphology import Morphology
 from spacy_twolevel.pipeline import saved_lists
 from spacy_twolevel.pipeline.annotations import register_extensions
@@ -22,7 +21,6 @@ from spacy_twolevel.pipeline.doc_reader import batches, read_doc
 from spacy_twolevel.pipeline.doc_writer import DocWriter
 from spacy_twolevel.pipeline.scoring import score
 from spacy_twolevel.pipeline.stored_cohorts import KEY
-from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
 from spacy_twolevel.runtime.storage import load_grammar
 from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.chooser.model import Model
@@ -54,12 +52,19 @@ class TwoLevel(Pipe):
         self._lock = ForkSafeLock()
         register_extensions()
         if engine:
-            self._adopt(engine.compiled)
+            self._adopt(engine)
 
     @property
     def morphology(self) -> Morphology:
         """The component's grammar, to analyze, generate and inflect with."""
         return Morphology(self._trained_engine())
+
+    def add_words(self, words: Words) -> None:
+        """Take more words, as `Morphology.add_words` does. They are saved with the pipeline."""
+        with self._lock:
+            tagger = self._current_tagger()
+            self._engine = self._trained_engine().with_words(words)
+            self._tagger, self._trainer = tagger.for_words_of(self._engine.transducers), None
 
     def _trained_engine(self) -> Engine:
         """With the chooser as it is now."""
@@ -74,15 +79,12 @@ class TwoLevel(Pipe):
     def _loaded_engine(self) -> Engine:
         with self._lock:
             if not self._engine:
-                options, included = self.options, saved_lists.digests(self.options.lexicons)
-                self._adopt(
-                    load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler), included
-                )
+                included = saved_lists.digests(self.options.lexicons)
+                self._adopt(self.options.load_engine(), included)
             assert self._engine
             return self._engine
 
-    def _adopt(self, compiled: CompiledGrammar, included: saved_lists.Included | None = None) -> None:
-        engine = Engine(compiled, self.options.plan)
+    def _adopt(self, engine: Engine, included: saved_lists.Included | None = None) -> None:
         tagger = Tagger(engine.transducers, self.options)
         with self._lock:
             self._engine, self._tagger, self._trainer, self._has_learned = engine, tagger, None, False
@@ -188,7 +190,7 @@ class TwoLevel(Pipe):
         return self._trained_engine().to_bytes()
 
     def from_bytes(self, content: bytes, *, exclude: Iterable[str] = ()) -> "TwoLevel":
-        self._adopt(load_grammar(content))
+        self._adopt(Engine(load_grammar(content), self.options.plan))
         return self
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
@@ -197,10 +199,11 @@ class TwoLevel(Pipe):
         saved_lists.write_included(Path(path) / _LEXICONS_FILE, self._included)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "TwoLevel":
-        """Word lists that the config has gained since it was saved, or that have changed, are added."""
+        """Lists and corrections that the config has gained are added, and those that have changed are read anew."""
         included = saved_lists.read_included(Path(path) / _LEXICONS_FILE)
-        added = saved_lists.lacking(included, self.options.lexicons)
-        self._adopt(load_compiled(Path(path) / GRAMMAR_FILE, list(added)), {**included, **added})
+        engine = Engine(load_grammar(Path(path) / GRAMMAR_FILE), self.options.plan)
+        engine, included = saved_lists.with_present_lists(engine, included, self.options.lexicons)
+        self._adopt(saved_lists.with_present_corrections(engine, self.options.corrections), included)
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:

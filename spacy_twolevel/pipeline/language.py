@@ -6,7 +6,6 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
-from spacy_twolevel.morphology.loading import load_compiled
 from spacy_twolevel.pipeline import saved_lists
 from spacy_twolevel.pipeline.factory import TOKENIZER
 from spacy_twolevel.tagger.options import Options
@@ -19,14 +18,13 @@ def load(grammar: Any = "fi", **config: Any) -> Language:
     ['latoa', 'halko', 'pino', '.']
     """
     options = Options.parse({"grammar": grammar, **config})
-    included = saved_lists.digests(options.lexicons)
-    compiled = load_compiled(options.grammar, options.lexicons, options.resolve, options.compiler)
+    included, engine = saved_lists.digests(options.lexicons), options.load_engine()
     settings = {key: _as_json(value) for key, value in {"grammar": grammar, **config}.items()}
     pipeline = {"tokenizer": {"@tokenizers": TOKENIZER}, "pipeline": ["twolevel"]}
     components = {"twolevel": {"factory": "twolevel", **settings}}
-    nlp = spacy.blank(spacy_language(compiled.settings.language), config={"nlp": pipeline, "components": components})
+    nlp = spacy.blank(spacy_language(engine.settings.language), config={"nlp": pipeline, "components": components})
     component: Any = nlp.get_pipe("twolevel")
-    component._adopt(compiled, included)
+    component._adopt(engine, included)
     component.predict([])  # So that a fault in the grammar shows now.
     return nlp
 

@@ -1,7 +1,8 @@
 """What compiling gives."""
 
+import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from spacy_twolevel import limits
@@ -9,6 +10,7 @@ from spacy_twolevel.automata.machine import Machine
 from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.errors import LimitError
 from spacy_twolevel.grammar.classes import ClassTable
+from spacy_twolevel.grammar.corrections import CorrectionTable
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.grammar.words import Word
 from spacy_twolevel.runtime.added_words import Beside, WordList
@@ -68,10 +70,20 @@ class CompiledGrammar:
     beside: Beside | None = None
     machine_digest: str = ""
     """The `digest` before any words were put beside the machine."""
+    corrections: tuple[CorrectionTable, ...] = ()
+    """They are for the tagger. Looking a word up by itself does not heed them."""
+
+    def renamed(self) -> "CompiledGrammar":
+        """With the `digest` that its lists and corrections call for. Their content counts, and not their names."""
+        content = [each.digest for each in self.lists], [each.digest for each in self.corrections]
+        digest = f"{self.machine_digest} {hashlib.sha256(ascii(content).encode()).hexdigest()}"
+        return replace(self, digest=self.machine_digest and digest)
 
     def composed(self) -> "CompiledGrammar":
         """The same grammar with all its words in one machine."""
-        return self.beside.composed() if self.beside else self
+        if not self.beside:
+            return self
+        return replace(self.beside.composed(), chooser=self.chooser, corrections=self.corrections)
 
     @property
     def uncomposed(self) -> bool:

@@ -13,6 +13,7 @@ from spacy_twolevel.automata.transducer import Transducer
 from spacy_twolevel.automata.validity import check_automaton, check_machine, check_transducer
 from spacy_twolevel.errors import Position
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
+from spacy_twolevel.grammar.corrections import Correction, CorrectionTable
 from spacy_twolevel.grammar.readers.config import check_settings
 from spacy_twolevel.grammar.readers.sources import BUILT_IN
 from spacy_twolevel.grammar.settings import Settings, TagRow
@@ -54,6 +55,7 @@ def dump_grammar(compiled: CompiledGrammar) -> bytes:
         "parts": compiled.parts and _dump_parts(compiled.parts(), writer),
         "vocabulary": compiled.vocabulary and _dump_vocabulary(compiled.vocabulary(), writer),
         "lists": (compiled.lists or compiled.composed_lists) and _dump_lists(compiled, writer),
+        "corrections": compiled.corrections,
     }
     return writer.finish(_GRAMMAR, FORMAT_VERSION, header)
 
@@ -74,6 +76,10 @@ def load_grammar(source: Path | bytes) -> CompiledGrammar:
         if header["parts"]:
             compiled.parts = partial(_load_parts, reader, compiled.settings)
             compiled.vocabulary = partial(_load_vocabulary, reader) if header["vocabulary"] else None
+        compiled.corrections = tuple(
+            CorrectionTable(str(name), str(digest), [Correction(*map(str, row)) for row in rows])
+            for name, digest, rows in header.get("corrections", [])
+        )
         if header.get("lists"):
             compiled.lists, compiled.composed_lists = _load_lists(header["lists"], reader)
     compiled.digest, compiled.machine_digest, compiled.stored = reader.digest, reader.digest, reader.content

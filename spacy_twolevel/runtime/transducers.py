@@ -14,9 +14,13 @@ from spacy_twolevel.errors import warn
 from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.progress import report
 from spacy_twolevel.runtime.analyzer import Analyzer
+from spacy_twolevel.runtime.bases import use_for_stored_readings
 from spacy_twolevel.runtime.cache import cached
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
+from spacy_twolevel.runtime.derivatives import Derivatives
 from spacy_twolevel.runtime.plan import Plan, build_transducer, tapes
+from spacy_twolevel.runtime.reading import Reading
+from spacy_twolevel.runtime.records import parse_record
 from spacy_twolevel.runtime.storage import dump_transducer, load_transducer
 
 _WORTH_CACHING = 50_000  # arcs
@@ -31,6 +35,11 @@ class Transducers:
         self._own = replace(compiled, beside=None)  # Words beside the machine are found by a detour.
         self._lock = ForkSafeLock()
         self._built = dict(compiled.ready)
+        self._unpruned: Analyzer | None = None
+        self._analyzing = ForkSafeLock()
+        self.find_bases = Derivatives(compiled.settings, self._all_readings).bases
+        if compiled.settings.derivations:
+            use_for_stored_readings(self.find_bases)
 
     def transducer(self, name: str) -> Oriented:
         budget = self.plan.budget(name)
@@ -78,6 +87,11 @@ class Transducers:
         """What to store with the grammar so that it analyzes at once under this plan."""
         self.analyzer()
         return {key: oriented for key, oriented in self._built.items() if key.startswith(("s2t", "guesser"))}
+
+    def _all_readings(self, word: str) -> list[Reading]:
+        with self._analyzing:
+            self._unpruned = self._unpruned or self.analyzer(pruned=False)
+            return parse_record(self._unpruned.records([word], False)[0])
 
     def _build(self, name: str, budget: int) -> Oriented:
         report(f"Determinizing {name}" if budget else f"Building {name}", 5, 6)

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spacy_twolevel import _CONFIG_DEFAULTS
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, Plan
+
+if TYPE_CHECKING:
+    from spacy_twolevel.morphology.engine import Engine
 
 ATTRIBUTES = ("lemma", "pos", "morph")
 
@@ -45,6 +48,14 @@ class Options(NamedTuple):
         checked = config | {key: _paths(key, config[key]) for key in ("lexicons", "corrections")}
         checked |= {"plan": plan, "overwrite": frozenset(overwrite), "relax": bool(config["relax"])}
         return cls._make(checked[name] for name in cls._fields)
+
+    def load_engine(self) -> "Engine":
+        """The grammar with its word lists and corrections. From then on it holds their content, and needs no file."""
+        from spacy_twolevel.morphology.engine import Engine
+        from spacy_twolevel.morphology.loading import load_compiled
+
+        engine = Engine(load_compiled(self.grammar, self.lexicons, self.resolve, self.compiler), self.plan)
+        return engine.with_corrections(self.corrections)
 
 
 def _paths(key: str, value: Any) -> list[str]:

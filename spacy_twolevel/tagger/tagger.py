@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 
 from spacy_twolevel import limits
 from spacy_twolevel.locks import ForkSafeLock
@@ -23,6 +24,12 @@ class Tagger:
         self._model = model if model and options.disambiguate else Model.by_weight()
         self._most_words, self._lock = limits.CACHED_WORDS.value, ForkSafeLock()
         self._idle: Workspace | None = None
+
+    def for_words_of(self, transducers: Transducers) -> "Tagger":
+        """One with the same chooser, for the same grammar with other words."""
+        tagger = copy(self)
+        tagger._transducers, tagger._lock, tagger._idle = transducers, ForkSafeLock(), None
+        return tagger
 
     @contextmanager
     def turn(self) -> Iterator[Workspace]:

@@ -1,9 +1,11 @@
 """One thread's tools for the run road: the cache of words, the tokenizer that fills it, and the chooser."""
 
+from functools import lru_cache
 from typing import Any
 
 from spacy_twolevel.runtime.prebuilding import tagging_analyzer
 from spacy_twolevel.runtime.transducers import Transducers
+from spacy_twolevel.tagger.amending import amending
 from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.chooser.candidates import Candidates
 from spacy_twolevel.tagger.chooser.chooser import Chooser
@@ -24,8 +26,10 @@ class Workspace:
         if transducers.compiled.uncomposed:
             transducers.compiled.whole_machine()  # It says why rules alone cannot be used.
         self._model, self._training, self._slots = model, training, Slots(Templates(model.features))
+        transducers = transducers if training else amending(transducers)
         self._decoder = Decoder(transducers, options)
-        self.tokenizer = Tokenizer(TokenRules(transducers.compiled.settings.attachments.get("tokenizer", {})))
+        files = transducers.compiled.settings.attachments.get("tokenizer", {})
+        self.tokenizer = Tokenizer(_token_rules(tuple(files.items())))
         self._adopt(WordCache(tagging_analyzer(transducers), options))
 
     def new_batch(self) -> Batch:
@@ -42,3 +46,9 @@ class Workspace:
         self.tokenizer.consult(cache)
         self.memory: dict[Any, Any] = {}
         """Where a caller keeps what it knows of words by their numbers. It is emptied when those change."""
+
+
+@lru_cache(2)
+def _token_rules(files: tuple[tuple[str, str], ...]) -> TokenRules:
+    """A grammar that is given a word gets a new workspace, which should not have to read these again."""
+    return TokenRules(dict(files))

@@ -56,9 +56,7 @@ def add_rows(compiled: CompiledGrammar, lists: Sequence[Rows]) -> CompiledGramma
 def with_lists(compiled: CompiledGrammar, lists: Sequence[WordList], before: Revision | None = None) -> CompiledGrammar:
     """The grammar with these lists in place of those that it has. `before` is its `revision_of`."""
     revision = (before or revision_of(compiled)).after(_steps(compiled.lists, lists))
-    digest = hashlib.sha256(ascii([each.digest for each in lists]).encode()).hexdigest()
-    digest = compiled.machine_digest and f"{compiled.machine_digest} {digest}"
-    return _beside(replace(compiled, lists=tuple(lists), digest=digest, stored=None), revision)
+    return _beside(replace(compiled, lists=tuple(lists), stored=None).renamed(), revision)
 
 
 def revision_of(compiled: CompiledGrammar) -> Revision:
@@ -91,7 +89,7 @@ def _composed(compiled: CompiledGrammar, revision: Revision) -> CompiledGrammar:
     from spacy_twolevel.compiler.build import with_vocabulary
 
     rebuilt = with_vocabulary(compiled, revision.composed.vocabulary, revision.words())
-    return replace(rebuilt, lists=compiled.lists, composed_lists=compiled.lists)
+    return replace(rebuilt, lists=compiled.lists, composed_lists=compiled.lists, corrections=compiled.corrections)
 
 
 class ListReader:

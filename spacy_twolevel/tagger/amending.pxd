@@ -1,0 +1,2 @@
+from spacy_twolevel.automata.vector cimport IntVector
+from spacy_twolevel.runtime.cohorts cimport CohortTable
