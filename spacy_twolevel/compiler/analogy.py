@@ -11,6 +11,7 @@ from spacy_twolevel.grammar.words import BOUNDARY, PLURAL, PREFIX, UNSETTLED, Wo
 
 _SHORTEST_PART = 2
 _LONGEST_CHAIN = 30
+_ENOUGH_PLURALS = 50
 _REMEMBERED_STARTS = 50_000
 _NOMINALS = ("NOUN", "PROPN", "ADJ")
 _LINKING_LETTERS = 3
@@ -38,6 +39,12 @@ class WordIndex:
     @cached_property
     def class_counts(self) -> Counter[tuple[str, str]]:
         return Counter((word.inflection, word.pos) for word in self.words if word.pos not in ("", "PROPN"))
+
+    @cached_property
+    def plural_finals(self) -> set[str]:
+        """The letters that plural-only words end in. A short list does not tell."""
+        finals = [word.lemma[-1] for word in self.words if PLURAL in word.inflection]
+        return set(finals) if len(finals) >= _ENOUGH_PLURALS else set()
 
     @cached_property
     def _by_length(self) -> dict[int, list[str]]:
@@ -134,6 +141,8 @@ class Analogies:
 
     def _as_plural(self, text: str) -> list[Word]:
         """`text` as a plural-only word, once for each known noun whose plural it is: they have the same deep stem."""
+        if (finals := self._indexes[-1].plural_finals) and text[-1:] not in finals:
+            return []
         return [
             plural
             for cut in range(1, min(len(text) - 1, _LINKING_LETTERS + 2))

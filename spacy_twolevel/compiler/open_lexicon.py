@@ -1,20 +1,19 @@
 """A compiled lexicon that takes and loses entries in a time that does not depend on its size."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from copy import copy
 from itertools import zip_longest
 
 from spacy_twolevel.automata.automaton import EPSILON, Automaton
 from spacy_twolevel.automata.detour import Uncomposed
-from spacy_twolevel.automata.machine import EMPTY, OTHER, SILENT, SURFACE, TAG, WEIGHT_UNIT, Label, LabelTable, Machine
+from spacy_twolevel.automata.machine import EMPTY, SILENT, SURFACE, TAG, WEIGHT_UNIT, Label, LabelTable, Machine
+from spacy_twolevel.compiler.clues import Clues
 from spacy_twolevel.compiler.compose import realizations
 from spacy_twolevel.compiler.entries import CONTINUATION, OWNER
 from spacy_twolevel.compiler.lexicon import checked_weight
 from spacy_twolevel.grammar.lexicon import END, Entry
 from spacy_twolevel.runtime.compiled_rules import CompiledRules
-
-_MOST_CLUES_AN_ENTRY, _LONGEST_CLUE = 16, 9
 
 Entries = Iterable[tuple[str, Entry]]
 """Each with the class that it joins."""
@@ -31,6 +30,8 @@ class OpenLexicon:
         self._automaton = _extended(entries.automaton, [({}, False), ({}, True)])
         self._dead_end, self._final = self._automaton.state_count - 2, self._automaton.state_count - 1
         self._starts = {entries.labels[label].tag.removeprefix(OWNER): to for label, to in entries.automaton.arcs(0)}
+        self._finder = Clues(rules, self._insertions)
+        self._names = _names(entries.labels, 0)
         self._clues: dict[int, frozenset[str]] = {SURFACE: frozenset(), TAG: frozenset()}
 
     def revised(self, removed: Entries, added: Entries) -> "OpenLexicon":
@@ -38,8 +39,9 @@ class OpenLexicon:
         new._labels, new._made, new._starts = _table(self._labels), _table(self._made), dict(self._starts)
         changes = {(name, new._chain(entry)): False for name, entry in removed}
         changes |= {(name, new._chain(entry)): True for name, entry in added}
-        fresh = _unnamed(list(new._labels)[len(self._labels) :])
-        new._choices = self._choices + realizations(fresh, self._rules.pairs, new._made)[0]
+        fresh = list(new._labels)[len(self._labels) :]
+        new._names = self._names | _names(fresh, len(self._labels))
+        new._choices = self._choices + realizations(_unnamed(fresh), self._rules.pairs, new._made)[0]
         first = self._automaton.state_count
         states: list[dict[int, int]] = []
 
@@ -60,9 +62,10 @@ class OpenLexicon:
             else:
                 states[state - first].pop(chain[-1], None)
         new._automaton = _extended(self._automaton, [(arcs, False) for arcs in states])
-        made = list(new._made)
-        for_tapes = {tape: new._clues_of([chain for _, chain in changes], made, tape) for tape in self._clues}
-        new._clues = {tape: self._clues[tape] | clues for tape, clues in for_tapes.items()}
+        made, chains = list(new._made), [chain for _, chain in changes]
+        new._clues = {
+            tape: old | self._finder.of(chains, new._choices, made, tape) for tape, old in self._clues.items()
+        }
         return new
 
     def uncomposed(self) -> Uncomposed:
@@ -79,7 +82,10 @@ class OpenLexicon:
     def _jumps(self) -> array:
         ends = {OWNER + self._root: self._starts.get(self._root, self._dead_end), CONTINUATION + END: 0}
         ends |= {CONTINUATION + name: state for name, state in self._starts.items()}
-        return array("i", [ends.get(label.tag, self._dead_end) if _is_name(label) else 0 for label in self._labels])
+        jumps = array("i", [0]) * len(self._labels)
+        for name, number in self._names.items():
+            jumps[number] = ends.get(name, self._dead_end)
+        return jumps
 
     def _chain(self, entry: Entry) -> tuple[int, ...]:
         """The labels that `compile_entries` spells an entry with."""
@@ -88,25 +94,13 @@ class OpenLexicon:
         labels.append(Label(CONTINUATION + entry.continuation, EMPTY, EMPTY))
         return tuple(number for number in map(self._labels.__getitem__, labels) if number != EPSILON)
 
-    def _clues_of(self, chains: Sequence[Sequence[int]], made: list[Label], tape: int) -> set[str]:
-        """Every way in which the entries may start on a tape, whatever the rules make of them."""
-        clues: set[str] = set()
-        symbols: dict[int, set[str]] = {}
-        for chain in chains:
-            starts = {""}
-            for label in chain:
-                if label not in symbols:
-                    symbols[label] = {made[number].on(tape) for _, number in self._choices[label]}
-                longer = {start + symbol for start in starts for symbol in symbols[label]}
-                if len(longer) > _MOST_CLUES_AN_ENTRY or OTHER in symbols[label]:
-                    break
-                starts = longer
-            clues.update(start[:_LONGEST_CLUE] for start in starts)
-        return clues
-
 
 def _is_name(label: Label) -> bool:
     return label.tag.startswith((OWNER, CONTINUATION))
+
+
+def _names(labels: list[Label], first: int) -> dict[str, int]:
+    return {label.tag: number for number, label in enumerate(labels, first) if _is_name(label)}
 
 
 def _unnamed(labels: Iterable[Label]) -> list[Label]:

@@ -8,7 +8,7 @@ UNIVERSAL_POS = (
     *("PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
 )
 
-ATTACHMENTS = ("tokenizer", "common_forms", "generation", "spelling")
+ATTACHMENTS = ("tokenizer", "common_forms", "generation", "derivatives", "spelling")
 """The keys of a config whose files the compiled grammar carries as text, to be read when they are first needed."""
 
 

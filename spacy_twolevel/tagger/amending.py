@@ -7,8 +7,9 @@ from typing import Any
 
 import cython
 
+from spacy_twolevel.runtime import cohorts
 from spacy_twolevel.runtime.categories import Category
-from spacy_twolevel.runtime.cohorts import KNOWN, CohortTable
+from spacy_twolevel.runtime.cohorts import CohortTable
 from spacy_twolevel.runtime.corrector import Choice, Corrector, Labels, amended_record
 from spacy_twolevel.runtime.records import parse_record
 from spacy_twolevel.runtime.spellings import EXACT, NAME
@@ -102,7 +103,7 @@ class AmendingAnalyzer:
             table.end_reading(
                 self.categories.number(Category(pos, feats)),
                 found.weights.data[reading] if at >= 0 else 0,
-                found.sources.data[reading] if at >= 0 and not is_forced else KNOWN,
+                found.sources.data[reading] if at >= 0 and not is_forced else cohorts.KNOWN,
                 found.spellings.data[reading] if at >= 0 else EXACT | NAME * lemma[:1].isupper(),
                 found.part_counts.data[reading] if is_same else 1,
                 found.head_lengths.data[reading] if is_same else len(lemma),

@@ -50,11 +50,11 @@ def test_other_words_stay_as_they_were(lemmatizer, corrected):
 
 def test_a_row_that_cannot_apply_is_reported_with_its_line(small_folder, tmp_path):
     rows = ["forse,papu,x,,", "block,papu,muu,,", "force,papu,x,Substantiivi,", "prefer,,zzz,,", "force,a b,x,,"]
-    rows += ["force,pavun,x,,", "force,pavun,y,,", "block,,papu,,Case=Foo", "force,,x,,", "force,papua,,,Gen"]
+    rows += ["force,pavun,x,,", "force,pavun,y,,", "block,,papu,,Case=Foo", "force,,x,,", "force,pavussa,,,Gen"]
     with pytest.warns(TwolevelWarning) as caught:
         small = Lemmatizer.load(small_folder, corrections=table(tmp_path, *rows))
     assert sorted(int(str(each.message).split(":")[1]) for each in caught) == [2, 3, 4, 5, 6, 7, 9, 10, 11]
-    assert small.lemmas("pavun papua") == ["y", "papu"]
+    assert small.lemmas("pavun pavussa") == ["y", "papu"]
 
 
 def test_the_content_travels_and_a_changed_file_is_read_anew(small_folder, tmp_path):
@@ -65,9 +65,9 @@ def test_the_content_travels_and_a_changed_file_is_read_anew(small_folder, tmp_p
     nlp.to_disk(tmp_path / "saved")
 
     def lemmas(pipeline):
-        return [token.lemma_ for token in pipeline("pavun papua ravun savun tavun")]
+        return [token.lemma_ for token in pipeline("pavun pavussa ravun savun tavun")]
 
-    table(tmp_path, ",papua,y,,")
+    table(tmp_path, ",pavussa,y,,")
     words.write_text("lemma,like\nrapu,papu\n")
     assert lemmas(spacy.load(tmp_path / "saved")) == ["papu", "y", "rapu", "savun", "tapu"]
     Path(path).unlink()
@@ -78,8 +78,8 @@ def test_the_content_travels_and_a_changed_file_is_read_anew(small_folder, tmp_p
 
 def test_commands_take_corrections(twolevel, small_folder, tmp_path):
     options = ["-g", str(small_folder), "-c", table(tmp_path, ",pavun,oikea,,")]
-    assert twolevel("lemmatize", *options, stdin="pavun papua\n")[1] == "oikea papu\n"
-    (tmp_path / "in.txt").write_text("pavun papua\n")
+    assert twolevel("lemmatize", *options, stdin="pavun pavussa\n")[1] == "oikea papu\n"
+    (tmp_path / "in.txt").write_text("pavun pavussa\n")
     twolevel("annotate", str(tmp_path / "in.txt"), "-o", str(tmp_path / "out.conllu"), "-j", "2", *options)
     assert "\toikea\t" in (tmp_path / "out.conllu").read_text()
 

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,12 +15,7 @@ from spacy_twolevel.grammar.words import Fault, Word, report_unused
 from spacy_twolevel.morphology.word_lists.bare_words import Assumption, BareWords
 from spacy_twolevel.morphology.word_lists.revision import Composed, Revision
 from spacy_twolevel.runtime.added_words import Beside, WordList
-from spacy_twolevel.runtime.analyzer import Analyzer
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar
-from spacy_twolevel.runtime.plan import Plan
-from spacy_twolevel.runtime.reading import Reading
-from spacy_twolevel.runtime.records import parse_record
-from spacy_twolevel.runtime.transducers import Transducers
 from spacy_twolevel.text.decoding import read_bytes
 
 _MOST_LEMMAS_BESIDE = 10_000
@@ -101,7 +96,7 @@ class ListReader:
         earlier = [word for words in self.revision.changed.values() for word in words]
         rows = [word for each in lists for word in each.words]
         self._analogies = Analogies([*rows, *earlier], self.revision.classes, self.revision.composed.index)
-        self._bare = BareWords(self.revision, self._analogies, self._analyze)
+        self._bare = BareWords(self.revision, self._analogies)
         self._faults: list[Fault] = []
 
     def understood(self) -> list[WordList]:
@@ -140,7 +135,7 @@ class ListReader:
             for number, word in enumerate(words)
         ]
         trial = _beside(self._compiled, self.revision.after([WordList("", "", [], trials)]))
-        lookup, assumed = _transducers(trial).lookup("s2t"), []
+        lookup, assumed = self.revision.composed.transducers.for_grammar(trial).lookup("s2t"), []
         for row, words in zip(rows, candidates, strict=True):
             found = [[tags for tags in each if tags.startswith(row.lemma)] for each in lookup.apply(row.examples, 0)]
             fitting = [word for number, word in enumerate(words) if _all_have(found, _TRIAL_TAG.format(number))]
@@ -153,21 +148,9 @@ class ListReader:
             assumed.append(Assumption(row, "by its forms", [word], removed))
         return assumed
 
-    @cached_property
-    def _analyzer(self) -> Analyzer:
-        return _transducers(self._compiled).analyzer()
-
-    def _analyze(self, word: str, guess: bool) -> list[Reading]:
-        return parse_record(self._analyzer.records([word], guess)[0])
-
 
 def _all_have(tag_forms: list[list[str]], tag: str) -> bool:
     return all(any(tag in tags for tags in each) for each in tag_forms)
-
-
-def _transducers(compiled: CompiledGrammar) -> Transducers:
-    """Those that are ready, or else those that are the quickest to build."""
-    return Transducers(compiled, Plan.parse("auto" if len(compiled.ready) > 1 else []))
 
 
 def _plain(words: list[Word]) -> list[Word]:

@@ -1,7 +1,7 @@
 """What is assumed of a word that is listed with no word on how it inflects. Nothing that it had is taken away."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -27,8 +27,8 @@ class Assumption(NamedTuple):
 
 
 class BareWords:
-    def __init__(self, revision: Revision, analogies: Analogies, analyze: Callable[[str, bool], list[Reading]]) -> None:
-        self._revision, self._analogies, self._analyze = revision, analogies, analyze
+    def __init__(self, revision: Revision, analogies: Analogies) -> None:
+        self._revision, self._analogies, self._analyze = revision, analogies, revision.composed.analyze
         self._votes = revision.composed.votes
 
     def assume(self, row: Word, weight: float) -> Assumption:

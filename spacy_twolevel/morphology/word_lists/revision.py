@@ -10,9 +10,15 @@ from spacy_twolevel.compiler.open_lexicon import Entries, OpenLexicon
 from spacy_twolevel.compiler.vocabulary import word_entries
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.grammar.words import Word
+from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.morphology.word_lists.class_votes import ClassVotes
 from spacy_twolevel.runtime.added_words import WordList
+from spacy_twolevel.runtime.analyzer import Analyzer
 from spacy_twolevel.runtime.compiled_grammar import NO_CLASS_TABLE, CompiledGrammar
+from spacy_twolevel.runtime.plan import Plan
+from spacy_twolevel.runtime.reading import Reading
+from spacy_twolevel.runtime.records import parse_record
+from spacy_twolevel.runtime.transducers import Transducers
 
 
 class Composed:
@@ -26,6 +32,17 @@ class Composed:
         self.index = WordIndex(self.vocabulary.words)
         self.heaviest = max((word.weight for word in self.vocabulary.words), default=0.0)
         self.has_flags = any(parse_flag(symbol) for label in self.vocabulary.entries.labels for symbol in label[:2])
+        # Those that are ready, or else those that are the quickest to build.
+        self.transducers = Transducers(compiled, Plan.parse("auto" if len(compiled.ready) > 1 else []))
+        self._lock = ForkSafeLock()
+
+    def analyze(self, word: str, guess: bool) -> list[Reading]:
+        with self._lock:
+            return parse_record(self._analyzer.records([word], guess)[0])
+
+    @cached_property
+    def _analyzer(self) -> Analyzer:
+        return self.transducers.analyzer()
 
     @cached_property
     def votes(self) -> ClassVotes:
