@@ -17,7 +17,7 @@ cdef class Detour:
     cdef IntVector is_clue, jumps, option_starts, options, symbols, node, only_end, aheads
     cdef LongVector weights
     cdef int tape, inserting, after_unseen
-    cdef bint always
+    cdef bint always, is_read
     cdef bint is_needed(self, IntVector text, int start, int end) noexcept nogil
     cdef int find(self, IntVector text, int start, int end, Paths paths, int most_paths) except -1
     cdef Graph lattice(self, IntVector codes)

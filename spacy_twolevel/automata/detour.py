@@ -94,7 +94,7 @@ class Detour:
         self.encoder.letters_before = 0
         while self.encoder.encode(text, start, end):
             self.best.graph = self.lattice(self.encoder.codes)
-            count: cython.int = self.best.search(self.only_end, most_paths)
+            count: cython.int = self.best.search(self.only_end, most_paths) if self.is_read else 0
             for path in range(count):
                 self.write_path(path, paths)
             if count or self.tape != TAG or self.encoder.first_name < 0:
@@ -103,13 +103,14 @@ class Detour:
         return 0
 
     def lattice(self, codes: IntVector) -> Graph:
-        """The part of the product that reads the codes."""
+        """The part of the product that reads the codes. `is_read` says whether any path of it comes to the end."""
         nodes: Interner = Interner()  # (2 × guide state + whether insertions are barred, joint state, place)
         lattice: Graph = Graph()
         arc: cython.int
         option: cython.int
         self.node.data[0] = self.node.data[1] = self.node.data[2] = 0
         nodes.add(self.node)
+        self.is_read = False
         while lattice.finals.size < nodes.count:
             state: cython.int = nodes.items.data[3 * lattice.finals.size] >> 1
             barred: cython.int = nodes.items.data[3 * lattice.finals.size] & 1
@@ -132,7 +133,9 @@ class Detour:
                     if self.node.data[1] >= 0:
                         lattice.add_arc(self.options.data[3 * option + 1], nodes.add(self.node))
             ends: cython.bint = place + 1 == codes.size and self.guide.finals.data[state]
-            lattice.end_state(ends and self.filters.accepting.data[joint])
+            ends = ends and self.filters.accepting.data[joint]
+            lattice.end_state(ends)
+            self.is_read |= ends
         return lattice
 
     def ahead(self, state: cython.int, depth: cython.int) -> cython.int:

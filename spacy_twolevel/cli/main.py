@@ -20,6 +20,7 @@ from spacy_twolevel.text.decoding import assuming_encoding
 COMMANDS = {
     "lemmatize": "give the lemmas of text, a line for a line",
     "analyze": "give the readings of words",
+    "suggest": "give the words that misspelled ones may stand for",
     "generate": "give the words for tag forms, or a word's paradigm",
     "inflect": "inflect words, phrases and numbers, or find their base forms",
     "annotate": "annotate text or a corpus",

@@ -17,6 +17,7 @@ from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.morphology.loading import finished, load_compiled, ready_for_use, with_lexicons
 from spacy_twolevel.runtime.analyzer import Analyzer
 from spacy_twolevel.runtime.compiled_grammar import CompiledGrammar, Parts
+from spacy_twolevel.runtime.manners import ALONE
 from spacy_twolevel.runtime.plan import DEFAULT_SIZE_BUDGET, TRANSDUCERS, Plan, tapes
 from spacy_twolevel.runtime.reading import Reading
 from spacy_twolevel.runtime.records import parse_record
@@ -118,15 +119,25 @@ class Engine:
             raise TwolevelError("this needs a lexicon and two-level rules, and the grammar was not made from such")
         return self.compiled.composed().parts()  # type: ignore[misc]
 
-    def analyze(self, word: str, guess: bool = False) -> list[Reading]:
+    def analyze(self, word: str, guess: bool = False, relax: bool = False) -> list[Reading]:
         if len(word) > self._longest_word:
             raise _too_long(word)
-        return parse_record(self._kept.analyzer.records([word], guess)[0])
+        records = self.records([word], guess, ALONE) if relax else self._kept.analyzer.records([word], guess)
+        return parse_record(records[0], self.transducers.find_bases)
 
-    def records(self, words: Sequence[str], guess: bool = False) -> list[str]:
+    def records(self, words: Sequence[str], guess: bool = False, manner: int = 0) -> list[str]:
         """The words' cohorts as the text that `parse_record` reads."""
         self._check_lengths(words)
-        return self._kept.analyzer.records(words, guess)
+        if not manner:
+            return self._kept.analyzer.records(words, guess)
+        if self.compiled.uncomposed:
+            self.compiled.whole_machine()  # Rules alone have no words to search, which this says.
+        return self._kept.analyzer.records(words, guess, manner)
+
+    def suggest(self, word: str, limit: int = 5) -> list[str]:
+        from spacy_twolevel.morphology.suggestions import suggest
+
+        return suggest(self, word, limit)
 
     def generate(self, tags: str) -> list[str]:
         return self._run_one("t2s", tags)
@@ -185,7 +196,7 @@ class Engine:
 
     def all_readings(self, word: str, guess: bool = False) -> list[Reading]:
         """Those outside the grammar's beam too."""
-        return parse_record(self._kept.unpruned_analyzer.records([word], guess)[0])
+        return parse_record(self._kept.unpruned_analyzer.records([word], guess)[0], self.transducers.find_bases)
 
     def _check_lengths(self, texts: Sequence[str]) -> None:
         longest = max(texts, key=len, default="")

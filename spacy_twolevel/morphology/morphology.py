@@ -52,9 +52,16 @@ class Morphology:
     def __setstate__(self, state: dict[str, Engine]) -> None:
         self._engine, self._lock = state["_engine"], ForkSafeLock()
 
-    def analyze(self, word: str, guess: bool = False) -> list[Reading]:
-        """The word's readings, lightest first. With `guess`, unknown and capitalised words get guesses too."""
-        return self._engine.analyze(word, guess)
+    def analyze(self, word: str, guess: bool = False, *, relax: bool | str = False) -> list[Reading]:
+        """The word's readings, lightest first. With `guess`, unknown and capitalised words get guesses too.
+
+        With `relax`, a word that the grammar lacks is read as the words that it may be meant for.
+        """
+        return self._engine.analyze(word, guess, bool(relax))
+
+    def suggest(self, word: str, limit: int = 5) -> list[str]:
+        """The words that may have been meant, the likeliest first. A word that is spelled right is its own first."""
+        return self._engine.suggest(word, limit)
 
     def generate(self, tags: str) -> list[str]:
         """The words that have a tag form, the usual one first."""

@@ -29,7 +29,9 @@ class Adviser:
         self.given = self.pipeline = pipeline
         if self._model:
             engine = pipeline.morphology
-            retrained = Engine(replace(engine.compiled, chooser=self._model), engine.transducers.plan, engine.transducers)
+            retrained = Engine(
+                replace(engine.compiled, chooser=self._model), engine.transducers.plan, engine.transducers
+            )
             self.pipeline = Pipeline(retrained, pipeline.options)
 
     def analyze(self, sentences: Sequence[Sentence]) -> list[Annotated]:

@@ -56,25 +56,25 @@ class AmendingAnalyzer:
     def knows(self, word: str) -> bool:
         return self._corrector.is_forced(word) or self._analyzer.knows(word)
 
-    def analyze(self, words: Sequence[str], guess: bool, table: CohortTable, *manner: int) -> None:
+    def analyze(self, words: Sequence[str], guess: bool, table: CohortTable, manner: int = 0) -> None:
         found: CohortTable = CohortTable()
-        self._analyzer.analyze([_looked_up(word) for word in words], guess, found, *manner)
+        self._analyzer.analyze([_looked_up(word) for word in words], guess, found, manner)
         number: cython.int
         for number, word in enumerate(words):
             if self._corrector.may_favour(word):
                 wider: CohortTable = CohortTable()
-                self._unpruned.analyze([word], guess, wider, *manner)
+                self._unpruned.analyze([word], guess, wider, manner)
                 if choices := self._corrector.favoured(word, _labels(wider, 0, self._unpruned.categories)):
                     self._write(word, choices, wider, 0, table)
                     continue
             self._write(word, self._choices(word, _labels(found, number, self.categories)), found, number, table)
 
-    def records(self, words: Sequence[str], guess: bool, *manner: int) -> list[str]:
-        records = self._analyzer.records([_looked_up(word) for word in words], guess, *manner)
+    def records(self, words: Sequence[str], guess: bool, manner: int = 0) -> list[str]:
+        records = self._analyzer.records([_looked_up(word) for word in words], guess, manner)
         for number, word in enumerate(words):
             choices = []
             if self._corrector.may_favour(word):
-                record = self._unpruned.records([word], guess, *manner)[0]
+                record = self._unpruned.records([word], guess, manner)[0]
                 choices = self._corrector.favoured(word, _record_labels(record))
             if not choices:
                 record = records[number]

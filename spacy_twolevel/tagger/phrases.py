@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Finds entries of several words, such as `New York`, among the tokens of a text."""
 
 from typing import Any

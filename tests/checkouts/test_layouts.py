@@ -2,7 +2,8 @@ import shutil
 
 import pytest
 
-from spacy_twolevel import Morphology, TwolevelError
+import spacy_twolevel
+from spacy_twolevel import Lemmatizer, Morphology, TwolevelError
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_twolevel.TwolevelWarning")
 
@@ -108,3 +109,11 @@ def test_a_checkout_of_dictionaries_says_how_to_convert_them(tmp_path):
     (tmp_path / "apertium-xyz.xyz.dix").write_text("<dictionary/>")
     with pytest.raises(TwolevelError, match="lt-comp lr"):
         Morphology.load(tmp_path)
+
+
+def test_raw_text_is_lemmatized_and_an_entry_may_have_several_words(apertium, giellalt):
+    doc = spacy_twolevel.load(apertium)("Evlerdem Yeni Köyde, Yeni ev.")
+    assert [(token.lemma_, token.pos_) for token in doc][:3] == [("ev", "NOUN"), ("Yeni", "PROPN"), ("Köy", "PROPN")]
+    assert (doc[2].morph.get("Case"), doc[2]._.reading.lemma, doc[4].pos_) == (["Ine"], "Köy", "")
+    words = Lemmatizer.load(giellalt).words("Ain ko kodassa")
+    assert [(word.lemma, word.pos) for word in words] == [("ain", "ADV"), ("ko", "ADV"), ("kota", "NOUN")]

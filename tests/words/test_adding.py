@@ -99,3 +99,13 @@ def test_threads_lose_no_word(small_folder):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(add, words)) == [{word} for word in words]
     assert all(lemmas(small, word) for word in words)
+
+
+def test_the_command_writes_what_it_assumed_as_a_list(twolevel, fi, tmp_path):
+    (tmp_path / "in.txt").write_text("zorkki, zorkin\nblorgata\ntyönantaja\n", "utf-8")
+    twolevel("words", tmp_path / "in.txt", "-o", tmp_path / "out.tsv")
+    rows = [line.split("\t") for line in (tmp_path / "out.tsv").read_text("utf-8").splitlines()]
+    assert [row[1:3] for row in rows if row[0] == "zorkki"] == [["NOUN", "5*A"]]
+    assert any("zorkin" in row[7] for row in rows)
+    fi.add_words(tmp_path / "out.tsv")
+    assert lemmas(fi, "blorgasin") == {"blorgata"}

@@ -12,6 +12,8 @@ from spacy_twolevel.morphology.word_lists.revision import Revision
 from spacy_twolevel.runtime.reading import Reading
 
 _MOST_CLASSES, _LEAST_SHARE, _CLASSES_TRIED = 3, 0.08, 8
+_SHORT_WORD = 2
+"""Each letter beyond these allows one more class: the stems of a very short word turn up in many others."""
 _SURE_HEAD, _LIKELY_HEAD = 5, 4
 """The lengths from which a known word at a lemma's end is taken for its last part."""
 _DOUBTED = 2.0
@@ -128,7 +130,7 @@ class BareWords:
             tried = islice(self._votes.shares(row.lemma, pos), _CLASSES_TRIED)
             best, kept = 0.0, 0
             for model, share in tried:
-                if kept == _MOST_CLASSES or share < _LEAST_SHARE * best:
+                if kept == min(_MOST_CLASSES, max(1, len(row.lemma) - _SHORT_WORD)) or share < _LEAST_SHARE * best:
                     break
                 word = row._replace(pos=pos, inflection=model.inflection, tags=row.tags or model.tags)
                 if self._analogies.fits(word):

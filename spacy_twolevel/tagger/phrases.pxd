@@ -1,0 +1,1 @@
+from spacy_twolevel.text cimport tokens
