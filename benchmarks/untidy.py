@@ -65,7 +65,9 @@ def accuracies(engine: Engine, sentences: list[Sentence], spoil: Spoiler, measur
         right = [
             key((gold.lemma, gold.upos)[column]) == key((lemma, category.pos)[column])
             for number, sentence in enumerate(sentences)
-            for gold, lemma, category in zip(sentence.words, batch.lemmas(number), batch.categories(number), strict=True)
+            for gold, lemma, category in zip(
+                sentence.words, batch.lemmas(number), batch.categories(number), strict=True
+            )
             if feature in gold.feats
         ]
         cells.append(f"{100 * sum(right) / len(right):.2f}" if right else "none")

@@ -382,7 +382,8 @@ class Analyzer:
                 self.keep_small_initial(before, written)
             for path in range(before, self.paths.weights.size):
                 too_heavy: cython.bint = self.paths.weights.data[path] // 1000 > self.relaxer.bound
-                if too_heavy or self.interpreter.foreign.data[self.interpreter.read(path)]:
+                category: cython.int = 0 if too_heavy else self.interpreter.read(path)
+                if too_heavy or self.interpreter.foreign.data[category]:
                     self.origins.data[2 * path] = -1
         return first
 
@@ -484,7 +485,8 @@ class Analyzer:
     @cython.exceptval(-1, check=False)
     def guess_name(self, path: cython.int, written: cython.int, known: cython.bint) -> cython.bint:
         """If the path is a noun's, add its twin as a name, which inflects as the noun does: Mustajoen, Mustajoki."""
-        if not self.interpreter.common_noun.data[self.interpreter.read(path)]:
+        category: cython.int = self.interpreter.read(path)
+        if not self.interpreter.common_noun.data[category]:
             return False
         weight: cython.longlong = self.paths.weights.data[path]
         if known:
@@ -583,7 +585,8 @@ class Analyzer:
             written -= 3
         letter: cython.int = self.spellings.data[written]
         length: cython.int = self.spellings.data[written + 1] - letter
-        if not self.interpreter.foreign.data[self.interpreter.read(path)] or self.interpreter.lemma.size != length:
+        category: cython.int = self.interpreter.read(path)
+        if not self.interpreter.foreign.data[category] or self.interpreter.lemma.size != length:
             return 0
         step: cython.int
         for step in range(self.paths.starts.data[path], self.paths.starts.data[path + 1], 3):

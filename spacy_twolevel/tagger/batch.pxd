@@ -17,4 +17,5 @@ cdef class Batch:
     cdef float[::1] probabilities
     cdef int make_room(self) except -1
     cpdef int first(self, int text) except -1
+    cdef str standard(self, int token)
     cdef double confidence(self, int token) noexcept

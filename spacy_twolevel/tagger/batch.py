@@ -10,9 +10,11 @@ from spacy_twolevel.automata.automaton import Ints
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.runtime import cohorts
 from spacy_twolevel.runtime.categories import Category
+from spacy_twolevel.runtime.spellings import cased_like
 from spacy_twolevel.tagger.chooser.evidence import Evidence
 from spacy_twolevel.tagger.word_cache import WordCache
 from spacy_twolevel.text import tokens
+from spacy_twolevel.text.characters import UNUSUAL
 from spacy_twolevel.text.tokens import Tokens
 
 NO_CATEGORY = Category("", "")
@@ -112,15 +114,23 @@ class Batch:
         found = {}
         token: cython.int
         for token in range(first, self.first(text + 1)):
-            word: cython.int = self.words.data[token]
-            reading: cython.int = self.chosen.data[token]
-            if reading >= 0 and (
-                self.cache.forms.manners.data[word] or self.cache.table.sources.data[reading] == cohorts.RESPELLED
-            ):
-                readings = self.decoder.readings(self.cache.forms.keys[word])
-                if standard := readings[reading - self.cache.table.starts.data[word]].standard:
-                    found[token - first] = standard
+            if self.chosen.data[token] >= 0 and (standard := self.standard(token)):
+                found[token - first] = standard
         return found
+
+    def standard(self, token: cython.int) -> str:
+        """The table has the spelling of a word's lightest reading, so only other readings need decoding."""
+        word: cython.int = self.words.data[token]
+        reading: cython.int = self.chosen.data[token]
+        rank: cython.int = reading - self.cache.table.starts.data[word]
+        manner: cython.int = self.cache.forms.manners.data[word]
+        if not manner and self.cache.table.sources.data[reading] != cohorts.RESPELLED:
+            return ""
+        typed: str = self.cache.forms.texts[word]
+        if manner and not rank and typed.isalpha() and not UNUSUAL.search(typed):
+            standard = cased_like(self.cache.table.words[word], typed)
+            return "" if standard == typed else standard
+        return self.decoder.readings(self.cache.forms.keys[word])[rank].standard
 
     def confidences(self, text: cython.int) -> list[float]:
         return [self.confidence(token) for token in range(self.first(text), self.first(text + 1))]

@@ -15,7 +15,7 @@ cdef class Slips:
     cdef CohortTable table
     cdef int head_start, careless, name, foreign
     cdef frozenset foreign_letters
-    cdef Interner asked
+    cdef Interner asked, foreign_words
     cdef IntVector spoken, variants, proposals, counts
     cdef int find(self, Batch batch) except -1
     cdef int propose(self, Batch batch, int text, bint careless) except -1

@@ -30,7 +30,8 @@ _LETTER_OF_COMPOUND = cython.declare(cython.int, 1900)
 class Slips:
     """`find` replaces each of a batch's `words` that is lighter as another word than as any guess."""
 
-    def __init__(self, cache: WordCache) -> None:
+    def __init__(self, cache: WordCache, foreign_words: Interner) -> None:
+        self.foreign_words = foreign_words
         relation = cache.analyzer.relation
         self.cache, self.forms, self.table = cache, cache.forms, cache.table
         self.head_start, self.careless = relation.weights["head_start"], relation.weights["careless"]
@@ -95,7 +96,7 @@ class Slips:
         return self.table.part_counts.data[reading] > 1 and self.table.weights.data[reading] > likely
 
     def variant(self, word: cython.int, careless: cython.bint, opens: cython.bint) -> cython.int:
-        """The word as a misspelled form, or -1 if it cannot be one. Codes and acronyms are taken as they are."""
+        """The word as a misspelled form, or -1 if it cannot be one. Codes, acronyms and foreign words cannot."""
         manner: cython.int = self.forms.manners.data[word]
         shape: cython.int = self.forms.shapes.data[word]
         text: str = self.forms.texts[word]
@@ -106,6 +107,8 @@ class Slips:
         if shape & (forms.UPPER | forms.SIGN) and not text.replace("-", "").removesuffix(":").isalpha():
             return -1
         if shape & forms.UPPER and not (shape & forms.HYPHEN or text.endswith(":")):
+            return -1
+        if self.foreign_words.find_pair(self.forms.hashes.data[word], self.forms.lengths.data[word]) >= 0:
             return -1
         bound: cython.int = self.allowance(word) + self.careless * careless
         if shape >> forms.FIRST_SHIFT == forms.UPPER:

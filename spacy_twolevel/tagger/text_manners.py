@@ -38,7 +38,8 @@ class TextManners:
                 _mark(self.typed, habit.typed, _FIRST_HABIT << number)
         self.pairs, self.variants = Interner(), IntVector()  # For each word and manner, the form to read.
         self.asked, self.gains = Interner(), IntVector()
-        self.stretches, self.slips = ForeignStretches(cache), Slips(cache)
+        self.stretches = ForeignStretches(cache)
+        self.slips = Slips(cache, self.stretches.listed)
 
     def choose(self, batch: Batch) -> cython.int:
         text: cython.int

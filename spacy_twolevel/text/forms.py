@@ -101,7 +101,7 @@ def _flags_of_marks(text: str, typeset: bool) -> int:
         return EMOTICON
     if any(map(str.isalnum, text)):
         word = text.strip(STUCK_MARKS)
-        stuck = word != text and (typeset or (text.endswith("'") and text[0].isalpha()))
+        stuck = word != text and (typeset or (text.endswith("'") and text[0].isalpha()) or word.endswith(("—", "–")))
         return stuck * (STUCK | STUCK_TERMINAL * any(map(_is_terminal, text[text.index(word) + len(word) :][:9])))
     category = unicodedata.category(text[0])
     return (
