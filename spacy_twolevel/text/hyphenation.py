@@ -15,4 +15,5 @@ def is_one_word(dictionary: Any, first: str, second: str, wrapped: bool) -> bool
     dictionary.look_up()
     if any(label.pos in _CONJUNCTIONS for label in dictionary.labels(form)):  # As in pre- and post-war.
         return False
-    return wrapped or dictionary.knows(f"{first}-{second}")
+    calls_for_hyphen = not first.islower() or first[-1] == second[0]  # Nearly any two words make a compound.
+    return wrapped or (calls_for_hyphen and dictionary.knows(f"{first}-{second}"))
