@@ -17,6 +17,8 @@ from spacy_twolevel.corpus.compression import compressing, output_compression
 from spacy_twolevel.corpus.read.arriving import arriving_lines
 from spacy_twolevel.corpus.read.inputs import list_files, open_input
 from spacy_twolevel.corpus.settings import TABLE_FORMATS, table_format_of
+from spacy_twolevel.corpus.write.lines import json_line
+from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.lemmatizer.lemmatizer import Lemmatizer
 
 
@@ -28,6 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-s", "--separator", default=" ", metavar="TEXT", help="what parts the lemmas of a line (default: a space)")
     add("--from", dest="input_format", choices=("text", *TABLE_FORMATS), help="the format (default: by the extension)")
     add("--to", dest="output_format", choices=TABLE_FORMATS, help="that of a table (default: by the extension)")
+    add("--terms", action="store_true", help="print each line's terms for a search index instead, as a JSON list")
+    add("--bases", action="store_true", help="print the terms, and among them the words that lemmas are derived from")
     add_table_options(parser, "column of a table")
     add_grammar_options(parser)
     add_tagging_options(parser)
@@ -40,16 +44,27 @@ def run(args: argparse.Namespace) -> int:
     check_outputs([*files, *grammar_files(args)], [args.output])
     compression, join = output_compression(args.output), args.separator.join
     lemmatizer = Lemmatizer(load_morphology(args), tagging_options(args))
+    wants_terms = args.terms or args.bases
     if _is_table(args):
+        if wants_terms:
+            raise TwolevelError("--terms and --bases are for lines of text, and cannot be written to a table")
         with open_input(only_table(files)) as opened:
             add_lemma_column(opened, args, lambda texts: map(join, lemmatizer.pipe(text for text, _ in texts)))
         return 0
     with writing(args.output), atomic_writer(args.output) as file, compressing(file, compression) as output:
         for texts in _arriving_texts(files):
-            output.write("".join([f"{join(lemmas)}\n" for lemmas in _lemmas_by_line(lemmatizer, texts)]).encode())
+            if wants_terms:
+                lines = [_terms(lemmatizer, line, args.bases) for text in texts for line in text.split("\n")]
+            else:
+                lines = list(map(join, _lemmas_by_line(lemmatizer, texts)))
+            output.write("".join([f"{line}\n" for line in lines]).encode())
             if is_stream(args.output):  # Another program may be waiting for the answer before it sends more.
                 output.flush()
     return 0
+
+
+def _terms(lemmatizer: Lemmatizer, line: str, bases: bool) -> str:
+    return json_line([term._asdict() for term in lemmatizer.terms(line, bases=bases)])
 
 
 def _is_table(args: argparse.Namespace) -> bool:

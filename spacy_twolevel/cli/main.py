@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from spacy_twolevel import __version__
+from spacy_twolevel.cli.examples import add_examples
 from spacy_twolevel.cli.progress import say
 from spacy_twolevel.errors import TwolevelError, TwolevelWarning
 from spacy_twolevel.text.decoding import assuming_encoding
@@ -83,6 +84,7 @@ def command_parser(name: str) -> argparse.ArgumentParser:
     parser.add_argument(
         "--encoding", type=_encoding, metavar="NAME", help="of files that are not Unicode (default: Windows-1252)"
     )
+    add_examples(parser, name)
     parser.set_defaults(run=command.run)
     return parser
 

@@ -49,13 +49,13 @@ class Lemmatizer:
 
     def lemmas(self, text: str) -> list[str]:
         """The lemma of each token, punctuation included."""
-        return self._tagger.tag([_checked(text)]).lemmas(0)
+        return self._tagger.tag([_checked(text)], only_lemmas=True).lemmas(0)
 
     def pipe(self, texts: Iterable[str]) -> Iterator[list[str]]:
         """The `lemmas` of each text. The texts are read as they are needed, a batch at a time."""
         if isinstance(texts, (str, bytes)) or not isinstance(texts, Iterable):
             raise TwolevelError(f"pipe takes many texts, not {type(texts).__name__}; for one text, use lemmas")
-        batches = (self._tagger.tag(some) for some in _in_batches(texts))
+        batches = (self._tagger.tag(some, only_lemmas=True) for some in _in_batches(texts))
         return (batch.lemmas(number) for batch in batches for number in range(len(batch)))
 
     def words(self, text: str) -> list[TaggedWord]:

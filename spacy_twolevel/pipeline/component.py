@@ -217,4 +217,4 @@ def _lessons(trainer: "Trainer", examples: Iterable[Example]) -> list["Lesson"]:
     batch = trainer.workspace.new_batch()
     for example in examples:
         read_doc(example.reference, trainer.workspace, batch, ANY_LINES, ())
-    return list(trainer.lessons(batch))
+    return list(trainer.lessons(batch, continued=True))

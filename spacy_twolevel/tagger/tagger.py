@@ -40,10 +40,11 @@ class Tagger:
             workspace.prune(self._most_words)
             self._idle = workspace
 
-    def tag(self, texts: Iterable[str], lines: int = ANY_LINES) -> Batch:
+    def tag(self, texts: Iterable[str], lines: int = ANY_LINES, only_lemmas: bool = False) -> Batch:
+        """With `only_lemmas`, the probabilities and categories of the batch are not to be read."""
         with self.turn() as workspace:
             batch = workspace.new_batch()
             for text in texts:
                 workspace.tokenizer.cut(text, batch.tokens, lines)
-            workspace.chooser.choose(batch)
+            workspace.chooser.choose(batch, only_lemmas)
         return batch
