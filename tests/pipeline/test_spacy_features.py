@@ -17,7 +17,7 @@ from spacy.vocab import Vocab
 
 from spacy_twolevel import TwolevelError
 
-TEXT = "Talo tuli\nviikonlopussa kylässä viikonloppu."
+TEXT = "Talo tuli\n123 kylässä viikonloppu."
 SENTENCE = ["Kuusi", "tuli", "kylässä", "."]
 
 
