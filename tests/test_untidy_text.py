@@ -155,7 +155,7 @@ def test_a_grammar_without_a_relation_has_plain_slips(grammar, plan):
     small = Morphology.load(grammar(), plan)
     for typed in ("garen", "gartten", "gatren", "gartrn", "gartpen", "gaaaarten", "grtn"):
         assert small.suggest(typed)[0] == "garten"
-    assert small.suggest("marten", 2) == ["garten", "karten"]
+    assert small.suggest("marten", 2) == ["karten", "garten"]  # K is beside M.
 
 
 def test_a_grammar_brings_its_own_habits(grammar):

@@ -24,7 +24,7 @@ _FEATURE_SHIFT = cython.declare(cython.int, FEATURE_SHIFT)
 _WEIGHT_SHIFT = cython.declare(cython.int, WEIGHT_SHIFT)
 
 _LONGEST = cython.declare(cython.int, 60)
-_EFFORT = cython.declare(cython.int, 4000)  # States a word.
+_EFFORT = cython.declare(cython.int, 1500)  # States a word.
 _EFFORT_ALONE = cython.declare(cython.int, 300_000)
 # Weights, in thousandths.
 _HABIT_BEAM = 7000

@@ -20,6 +20,8 @@ cdef class Slips:
     cdef int find(self, Batch batch) except -1
     cdef int propose(self, Batch batch, int text, bint careless) except -1
     cdef int accept(self, Batch batch) except -1
+    cdef bint is_cut_short(self, int word) except -1
+    cdef bint looks_like_name(self, int word) noexcept
     cdef bint is_unlikely(self, int word) noexcept
     cdef int variant(self, int word, bint careless, bint opens) except -2
     cdef int allowance(self, int word) noexcept

@@ -7,6 +7,7 @@ from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.runtime import cohorts
 from spacy_twolevel.runtime.manners import BOUND_SHIFT, BOUND_STEP, CASELESS, FOREIGN, MISSPELLED
+from spacy_twolevel.runtime.spellings import NAME
 from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.word_cache import WordCache
 from spacy_twolevel.text import forms, tokens
@@ -14,6 +15,7 @@ from spacy_twolevel.text import forms, tokens
 _MISSPELLED = cython.declare(cython.int, MISSPELLED)
 _SETTLED = cython.declare(cython.int, MISSPELLED | FOREIGN)
 _CASELESS = cython.declare(cython.int, CASELESS)
+_NAME = cython.declare(cython.int, NAME)
 _BOUND_SHIFT = cython.declare(cython.int, BOUND_SHIFT)
 _BOUND_STEP = cython.declare(cython.int, BOUND_STEP)
 
@@ -52,7 +54,8 @@ class Slips:
             self.propose(batch, text, False)
         self.accept(batch)
         for text in range(starts.size - 1):
-            if self.counts.data[text] > (starts.data[text + 1] - starts.data[text]) // _WORDS_A_SLIP:
+            length: cython.int = starts.data[text + 1] - starts.data[text]
+            if self.counts.data[text] > length // _WORDS_A_SLIP or length == 1:  # One word is a query.
                 self.propose(batch, text, True)
         return self.accept(batch)
 
@@ -67,7 +70,7 @@ class Slips:
                     continue
             opens: cython.bint = batch.tokens.opens.data[token] == tokens.OPENS
             named: cython.bint = self.forms.flags.data[word] & forms.UPPER_FIRST != 0
-            if careless or opens or not named or self.forms.manners.data[word]:
+            if careless or not named or self.is_cut_short(word) or self.forms.manners.data[word] or (opens and not self.looks_like_name(word)):
                 number: cython.int = self.asked.add_pair(word, 2 * careless + (opens and named))
                 if number == self.variants.size:
                     self.variants.push(self.variant(word, careless, opens))
@@ -88,6 +91,16 @@ class Slips:
                 batch.words.data[self.proposals.data[index + 1]] = self.proposals.data[index + 2]
         self.proposals.size = 0
         return 0
+
+    def is_cut_short(self, word: cython.int) -> cython.bint:
+        """An abbreviation has kept its colon and lost its ending."""
+        return self.forms.shapes.data[word] & forms.SIGN != 0 and self.forms.texts[word].endswith(":")
+
+    def looks_like_name(self, word: cython.int) -> cython.bint:
+        """Its lightest guess needs the capital, or it has more of them."""
+        if self.forms.shapes.data[word] & forms.UPPER:
+            return True
+        return self.table.count(word) and self.table.spellings.data[self.table.starts.data[word]] & _NAME != 0
 
     def is_unlikely(self, word: cython.int) -> cython.bint:
         """A slip often leaves letters that can be read as a compound of odd parts."""
@@ -114,6 +127,8 @@ class Slips:
         if shape >> forms.FIRST_SHIFT == forms.UPPER:
             bound -= self.name // 2 if opens or manner & _CASELESS else self.name
         if not self.foreign_letters.isdisjoint(text):
+            if not careless:
+                return -1
             bound -= self.foreign
         reading: cython.int
         for reading in range(self.table.starts.data[word], self.table.starts.data[word + 1]):
