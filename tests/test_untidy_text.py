@@ -110,7 +110,9 @@ def test_every_face_agrees(lemmatizer, twolevel, tmp_path):
         (loaded,) = DocBin(docs=[doc], store_user_data=True).get_docs(nlp.vocab)
         assert [token._.cohort for token in loaded] == [word.cohort for word in words]
         batch = lemmatizer._tagger.tag([text])
-        assert batch.standards(0) == {at: word.reading.standard for at, word in enumerate(words) if word.reading.relaxed}
+        assert batch.standards(0) == {
+            at: word.reading.standard for at, word in enumerate(words) if word.reading.relaxed
+        }
     rows = ["".join(f"{n}\t{w.text}" + "\t_" * 8 + "\n" for n, w in enumerate(lemmatizer.words(t), 1)) for t in UNTIDY]
     (tmp_path / "in.conllu").write_text("\n".join(rows) + "\n", encoding="utf-8")
     assert twolevel("annotate", tmp_path / "in.conllu", "-o", tmp_path / "out.conllu").status == 0
@@ -120,7 +122,10 @@ def test_every_face_agrees(lemmatizer, twolevel, tmp_path):
 
 def test_random_letters_are_read_in_full(lemmatizer):
     chance = random.Random(0)
-    words = ["".join(chance.choices("aaoowwkts-", k=chance.randrange(1, 90))) for _ in range(150)] + ["a" * 59, "ao" * 29]
+    words = ["".join(chance.choices("aaoowwkts-", k=chance.randrange(1, 90))) for _ in range(150)] + [
+        "a" * 59,
+        "ao" * 29,
+    ]
     for word in lemmatizer.words(" ".join(words) + " x\1" + "2"):
         assert word.reading is None or word.reading.lemma == word.lemma
 

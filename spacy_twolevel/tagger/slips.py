@@ -70,7 +70,13 @@ class Slips:
                     continue
             opens: cython.bint = batch.tokens.opens.data[token] == tokens.OPENS
             named: cython.bint = self.forms.flags.data[word] & forms.UPPER_FIRST != 0
-            if careless or not named or self.is_cut_short(word) or self.forms.manners.data[word] or (opens and not self.looks_like_name(word)):
+            if (
+                careless
+                or not named
+                or self.is_cut_short(word)
+                or self.forms.manners.data[word]
+                or (opens and not self.looks_like_name(word))
+            ):
                 number: cython.int = self.asked.add_pair(word, 2 * careless + (opens and named))
                 if number == self.variants.size:
                     self.variants.push(self.variant(word, careless, opens))
@@ -115,11 +121,13 @@ class Slips:
         text: str = self.forms.texts[word]
         if manner & _SETTLED or shape & forms.DIGIT or len(text) > _LONGEST:
             return -1
+        if self.is_cut_short(word):
+            return self.forms.number_text(text, manner | _MISSPELLED | _LIKELY_COMPOUND // _BOUND_STEP << _BOUND_SHIFT)
         if not self.forms.flags.data[word] & forms.LETTER_FIRST:
             return -1
-        if shape & (forms.UPPER | forms.SIGN) and not text.replace("-", "").removesuffix(":").isalpha():
+        if shape & (forms.UPPER | forms.SIGN) and not text.replace("-", "").isalpha():
             return -1
-        if shape & forms.UPPER and not (shape & forms.HYPHEN or text.endswith(":")):
+        if shape & forms.UPPER and not shape & forms.HYPHEN:
             return -1
         if self.foreign_words.find_pair(self.forms.hashes.data[word], self.forms.lengths.data[word]) >= 0:
             return -1
