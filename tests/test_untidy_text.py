@@ -196,3 +196,10 @@ def test_cohorts_of_the_second_version_are_read():
     assert [token._.reading.standard for token in doc] == ["", "tiedä", "mitä", "tehdä"]
     words = next(read_conllu(STORED / "cohorts-v2.conllu")).words
     assert [misc.decode_cohort(word.get("Cohort"))[0].standard for word in words] == ["", "tiedä", "mitä", "tehdä"]
+
+
+def test_the_users_words_are_relaxed_too(tmp_path):
+    (tmp_path / "words.tsv").write_text("lemma\tpos\tclass\nzörkkeli\tNOUN\t6\n", encoding="utf-8")
+    own = Lemmatizer.load("fi", lexicons=[tmp_path / "words.tsv"])
+    assert own.lemmas("han on zorkkelissa")[-1] == "zörkkeli"
+    assert own.morphology.suggest("zrkkelissä")[0] == own.morphology.suggest("zörkkelisäs")[0] == "zörkkelissä"

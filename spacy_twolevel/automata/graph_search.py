@@ -5,6 +5,7 @@ import cython
 
 from spacy_twolevel.automata import dead_ends, word_graph
 from spacy_twolevel.automata.dead_ends import DeadEnds
+from spacy_twolevel.automata.detour import Detour
 from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.transducer import END_OF_INPUT
 from spacy_twolevel.automata.vector import IntVector
@@ -14,6 +15,8 @@ _END = cython.declare(cython.int, END_OF_INPUT)
 _LONGEST = cython.declare(cython.int, 100)
 _MOST_RESULTS = cython.declare(cython.int, 400)
 _WIDE = cython.declare(cython.int, 12)  # A dead end with fewer arcs is soon over anyway.
+_MOST_DETOURS = cython.declare(cython.int, 64)
+_DETOUR_EFFORT = cython.declare(cython.int, 60_000)
 _FRAME = cython.declare(cython.int, 8)
 
 
@@ -76,6 +79,50 @@ class GraphSearch:
                     self.length += 1
                 self.expand(self.walker.arcs.data[arc + 3])
         return self.marks.size
+
+    def add_detours(self, detour: Detour, most_slips: cython.int, any_letter: cython.bint) -> cython.int:
+        """After `search`, add the spellings that only a detour can judge. The graph's paths are tried one by one."""
+        exactly: cython.bint = self.weighs_exactly
+        self.weighs_exactly, self.any_letter, self.effort = False, any_letter, _DETOUR_EFFORT
+        self.most_results = self.marks.size + _MOST_DETOURS
+        self.try_paths(detour, 0, 0, 0, min(most_slips, 1), 0)
+        self.weighs_exactly = exactly
+        return self.marks.size
+
+    def try_paths(
+        self,
+        detour: Detour,
+        node: cython.int,
+        length: cython.int,
+        weight: cython.int,
+        slips_left: cython.int,
+        marks: cython.int,
+    ) -> cython.int:
+        step: cython.int = self.graph.firsts.data[node]
+        index: cython.int
+        self.effort -= 1
+        while step >= 0 and self.effort > 0 and self.marks.size < self.most_results and length < _LONGEST:
+            code: cython.int = self.graph.steps.data[step + word_graph.CODE]
+            target: cython.int = self.graph.steps.data[step + word_graph.TARGET]
+            heavier: cython.int = weight + self.graph.steps.data[step + word_graph.WEIGHT]
+            left: cython.int = slips_left - self.graph.steps.data[step + word_graph.SLIPS]
+            marked: cython.int = marks | self.graph.steps.data[step + word_graph.MARKS]
+            if left < 0 or heavier > self.bound:
+                pass
+            elif code == _END:
+                if detour.is_needed(self.spelled, 0, length):
+                    self.length, self.weight, self.total, self.marked = length, heavier, heavier, marked
+                    self.record()
+            elif code != word_graph.ANY_LETTER:
+                self.spelled.data[length] = self.graph.steps.data[step + word_graph.LETTER]
+                self.try_paths(detour, target, length + 1, heavier, left, marked)
+            elif self.any_letter:
+                for index in range(self.wild_letters.size):
+                    self.spelled.data[length] = self.wild_letters.data[index]
+                    if self.spelled.data[length]:
+                        self.try_paths(detour, target, length + 1, heavier, left, marked)
+            step = self.graph.steps.data[step + word_graph.SIBLING]
+        return 0
 
     def add_weight(self, total: cython.longlong, arc: cython.int) -> cython.int:
         output: cython.int = self.walker.arcs.data[arc + 4]

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from spacy_twolevel.morphology.engine import Engine
 
 _NEAR_ENOUGH = 30  # If one slip explains a word at this weight, two are not tried.
-_MISSING_SPACE = 4
+_MISSING_SPACE = 7
 _NONSTANDARD = 5
 _LONGEST_CUT = 40
 

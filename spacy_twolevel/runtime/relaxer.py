@@ -38,6 +38,7 @@ class Relaxer:
 
     def __init__(self, relation: SpellingRelation, known: Lookup, settings: Settings, symbols: list[str]) -> None:
         letters = [symbol for symbol in symbols if len(symbol) == 1]
+        self.known = known
         self.respeller = Respeller(relation, known.encoder, letters, settings.lower_case)
         self.found = GraphSearch(
             known,
@@ -58,7 +59,8 @@ class Relaxer:
         self.bound, self.beam = bound, self.habit_beam
         if end - start > _LONGEST or not self.respeller.draw(text, start, end):
             return 0
-        return self.found.search(0, bound, self.beam, _EFFORT)
+        self.found.search(0, bound, self.beam, _EFFORT)
+        return self.add_users_words(0, False)
 
     def by_all_means(
         self, text: IntVector, start: cython.int, end: cython.int, manner: cython.int, bound: cython.int
@@ -75,7 +77,15 @@ class Relaxer:
         if end - start > _LONGEST:
             return 0
         self.respeller.draw(text, start, end)
-        return self.found.search(slips, bound, self.beam, _EFFORT_ALONE if alone else _EFFORT)
+        self.found.search(slips, bound, self.beam, _EFFORT_ALONE if alone else _EFFORT)
+        # Where the word has a user's stem already, nearly every slip would keep it, and each would need a detour.
+        return self.add_users_words(slips, self.known.has_detour and not self.known.detour.is_needed(text, start, end))
+
+    def add_users_words(self, slips: cython.int, any_letter: cython.bint) -> cython.int:
+        """They are not in the transducer. Gives the number of all spellings found."""
+        if self.known.has_detour and not self.known.detour.always:
+            return self.found.add_detours(self.known.detour, slips, any_letter)
+        return self.found.marks.size
 
     def spell(self, result: cython.int, text: IntVector) -> cython.int:
         """Append a spelling that was found, and give its end."""

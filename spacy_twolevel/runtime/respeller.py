@@ -11,6 +11,7 @@ from spacy_twolevel.automata.word_graph import WordGraph
 from spacy_twolevel.runtime.spelling_relation import Rewriting, SpellingRelation
 
 _TYPO = cython.declare(cython.int, 1)  # The mark of the relation's first feature.
+_EXTRA_LETTER = cython.declare(cython.int, 1500)  # Three letters are more often meant for two than for one.
 _HYPHEN = cython.declare(cython.int, ord("-"))
 
 
@@ -150,7 +151,7 @@ class Respeller:
         if not self.is_letter(letter):
             return 0
         if run > 2:  # However long a letter is stretched, it is one change, and no slip of the hand.
-            self.add_letter(place, place, letter, place + run, self.stretched, 0, _TYPO)
+            self.add_letter(place, place, letter, place + run, self.stretched + _EXTRA_LETTER * (run == 3), 0, _TYPO)
             self.add_two(place, letter, letter, place + run, self.stretched, 0)
         elif run == 2 and self.doubled <= self.heaviest:
             self.add_letter(place, place, letter, place + 2, self.doubled, 1, _TYPO)
