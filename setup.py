@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from importlib.machinery import EXTENSION_SUFFIXES
@@ -41,7 +42,10 @@ def compiler_flags() -> list[str]:
 def kernel_extensions() -> list[Extension]:
     sources = {SHARED_MODULE: "build/cython/_cython.c"}
     sources |= {".".join(path.with_suffix("").parts): path.as_posix() for path in KERNEL}
-    return [Extension(name, [source], extra_compile_args=compiler_flags()) for name, source in sources.items()]
+    flags = compiler_flags()
+    stripping = ["-s"] if sys.platform == "linux" and "-g0" in flags else []
+    options = {"extra_compile_args": flags, "extra_link_args": stripping}
+    return [Extension(name, [source], **options) for name, source in sources.items()]
 
 
 def declarations(pxd: Path, found: set[Path]) -> set[Path]:
@@ -52,6 +56,15 @@ def declarations(pxd: Path, found: set[Path]) -> set[Path]:
             for module in (source, *(f"{source}.{name}" for name in re.findall(r"\w+", names))):
                 declarations(Path(*module.split(".")).with_suffix(".pxd"), found)
     return found
+
+
+def drop_common_forms(folder: Path) -> None:
+    """The compiled file has their cohorts. Compiled again without them, the grammar gives the same results."""
+    config = folder / "grammar.toml"
+    text = config.read_text(encoding="utf-8")
+    for name in tomllib.loads(text).get("common_forms", []):
+        (folder / name).unlink()
+    config.write_text(re.sub(r"(?m)^common_forms = \[[^]]*\]\n", "", text), encoding="utf-8")
 
 
 class BuildKernelAndGrammars(build_ext):
@@ -123,6 +136,7 @@ class BuildKernelAndGrammars(build_ext):
         script += "; sys.exit(main())"
         command = [sys.executable, "-B", "-c", script, "compile", folder.name, "-o", f"{folder}.twolevel"]
         subprocess.run(command, cwd=self.build_lib, check=True)
+        drop_common_forms(folder)
 
 
 if __name__ == "__main__":  # Cython's worker processes may import this file.
