@@ -83,8 +83,10 @@ class SentenceSplitter:
         by_rule: cython.bint = self.closed and not goes_on and not flags & forms.TERMINAL
         if self.shape(token) >> forms.FIRST_SHIFT == forms.HYPHEN and flags & forms.LETTER_LAST:
             return False  # The last part of a compound.
-        if gap == tokens.LINE_BREAK and lines == _ANY_LINES and not goes_on and self.line_ends_sentence(word):
-            return True
+        if gap == tokens.LINE_BREAK and lines == _ANY_LINES:
+            is_item: cython.bint = word > token and not flags & (forms.OPENER | forms.QUOTE | forms.TERMINAL)
+            if (is_item or not goes_on) and self.line_ends_sentence(word):
+                return True
         if by_rule and (self.brackets or self.quoted) and self.is_embedded(token):
             return False
         if not (learned and self.judge.learned):

@@ -53,6 +53,7 @@ def test_english_tokens():
         "Hän sanoi: ”Tule.” |”Miksi?” kysyin. |(En tiedä.) |No niin",
         "Se oli kivaa. :) |Huomenna uudestaan!! |Tuletko?",
         "Otsikko\n|Tämä pitkä rivi on katkaistu keskeltä ja jatkuu vielä aina\nHelsinkiin asti.\n\n|loppu",
+        "Osta\n|• maitoa\n|• leipää, p. 040 123",
         "Kävin eilen kaupassa. |ostin maitoa ja leipää.",
         "”Sataa. Tule sisään”, hän sanoi.",
         "Kutsu esim. Liisa ja prof. J. K. Virtanen.|Hän tulee.",
