@@ -76,7 +76,7 @@ def compare(treebank: Path, with_parts: bool) -> None:
             if pos in ("NOUN", "PROPN", "ADJ", "VERB") and "-" not in form and lemma.replace("#", "").isalpha():
                 queries |= gold_terms(lemma, False)
     print(f"\n{len(queries):,} queries, {len(texts):,} sentences, {'lemmas and parts' if with_parts else 'lemmas'}")
-    print("| system | recall % | precision % | F1 |\n|---|---|---|---|")
+    print("| system | recall % | precision % | mean precision of a query % |\n|---|---|---|---|")
     for name, (of_document, of_query) in systems(with_parts).items():
         index = defaultdict(set)
         for number, text in enumerate(texts):
@@ -86,7 +86,8 @@ def compare(treebank: Path, with_parts: bool) -> None:
         right = sum(len(hits[query] & relevant[query]) for query in queries)
         recall = 100 * right / sum(len(relevant[query]) for query in queries)
         precision = 100 * right / sum(map(len, hits.values()))
-        print(f"| {name} | {recall:.1f} | {precision:.1f} | {2 * recall * precision / (recall + precision):.1f} |")
+        each = [100 * len(found & relevant[query]) / len(found) for query, found in hits.items() if found]
+        print(f"| {name} | {recall:.1f} | {precision:.1f} | {sum(each) / len(each):.1f} |")
 
 
 def main() -> None:

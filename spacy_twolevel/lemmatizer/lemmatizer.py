@@ -1,12 +1,10 @@
 """The fastest way from raw text to lemmas."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
-from operator import attrgetter
 from typing import Any
 
 from spacy_twolevel.errors import NotTextError, TwolevelError
-from spacy_twolevel.lemmatizer.terms import LIKELY_ENOUGH, Term, TermFinder
+from spacy_twolevel.lemmatizer.terms import LIKELY_ENOUGH, Term, TermFinder, query_terms
 from spacy_twolevel.lemmatizer.words import TaggedWord, words_of
 from spacy_twolevel.locks import ForkSafeLock
 from spacy_twolevel.morphology.engine import Engine, Words
@@ -71,8 +69,7 @@ class Lemmatizer:
 
     def query(self, text: str) -> list[list[str]]:
         """For each word of a query, the terms of which a document must have one."""
-        terms = self.terms(text, parts=False)
-        return [[term.term for term in group] for _, group in groupby(terms, attrgetter("position"))]
+        return query_terms(self._tagger.tag([_checked(text)]), 0)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Lemmatizer, (self._engine, self._options)

@@ -12,6 +12,8 @@ from spacy_twolevel.tagger.decoder import Cohorts
 LEMMA, ALTERNATIVE, PART, BASE = "lemma", "alternative", "part", "base"
 
 LIKELY_ENOUGH = 0.1
+_LIKELY_ALONE = 0.01
+"""A query of one word is far more often a dictionary form than a word of running text is."""
 _LONGEST_QUERY = 3
 _LONGEST_RUN = 6
 _DOUBT_OF_GUESSES = 4
@@ -39,16 +41,11 @@ class TermFinder:
 
     def terms(self, batch: Batch, text: int, parts: bool, bases: bool, least: float) -> list[Term]:
         cohorts, forms, starts = Cohorts(batch.decoder, *batch.undecoded(text)), batch.forms(text), batch.starts(text)
-        words = [token for token, form in enumerate(forms) if form.isalpha() or any(map(str.isalnum, form))]
-        terms = []
+        words, terms = _words(forms), []
         for position, token in enumerate(words):
             form = forms[token]
             readings = _likely(form, cohorts, token, least, len(words) <= _LONGEST_QUERY)
-            kinds = {} if readings else {form.lower(): LEMMA}
-            for reading in readings:
-                kinds.setdefault(reading.lemma.lower(), ALTERNATIVE if kinds else LEMMA)
-            if readings and readings[0].guessed:
-                kinds.setdefault(form.lower(), ALTERNATIVE)  # It may not be inflected at all.
+            kinds = _lemmas(form, readings)
             for reading in readings if parts else ():
                 for part in self._parts(reading.lemma, reading.marked_lemma, reading.parts):
                     kinds.setdefault(part, PART)
@@ -81,6 +78,34 @@ class TermFinder:
         nouns = [reading for reading in known if reading.pos == "NOUN"]
         likeliest = min(nouns, key=lambda reading: reading.weight - 3 * (reading.lemma == piece), default=None)
         return likeliest.lemma.rstrip("-") if likeliest else piece
+
+
+def query_terms(batch: Batch, text: int) -> list[list[str]]:
+    """A word that is likely enough to be in its dictionary form means that word alone: tehtävä is not tehdä."""
+    cohorts, forms, words = Cohorts(batch.decoder, *batch.undecoded(text)), batch.forms(text), []
+    tokens = _words(forms)
+    for token in tokens:
+        form = forms[token].lower()
+        likely = _likely(form, cohorts, token, LIKELY_ENOUGH if len(tokens) > 1 else _LIKELY_ALONE, False)
+        if any(reading.lemma.lower() == form and not reading.guessed for reading in likely):
+            words.append([form])
+        else:
+            words.append(list(_lemmas(form, _likely(form, cohorts, token, LIKELY_ENOUGH, True))))
+    return words
+
+
+def _words(forms: list[str]) -> list[int]:
+    return [token for token, form in enumerate(forms) if form.isalpha() or any(map(str.isalnum, form))]
+
+
+def _lemmas(form: str, readings: list[Reading]) -> dict[str, str]:
+    """Each with its kind."""
+    kinds = {} if readings else {form.lower(): LEMMA}
+    for reading in readings:
+        kinds.setdefault(reading.lemma.lower(), ALTERNATIVE if kinds else LEMMA)
+    if readings and readings[0].guessed:
+        kinds.setdefault(form.lower(), ALTERNATIVE)  # It may not be inflected at all.
+    return kinds
 
 
 def _starts(lemma: str, pieces: list[str]) -> Iterator[int]:

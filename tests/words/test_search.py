@@ -1,5 +1,6 @@
 """Terms for a search index, bases, entries of several words, and patterns for phrases."""
 
+import json
 import pickle
 
 import pytest
@@ -85,3 +86,16 @@ def test_patterns_find_a_phrase_in_all_its_inflections():
     ruler = nlp.add_pipe("entity_ruler")
     ruler.add_patterns(phrase_patterns(nlp, ["Euroopan unioni"], "ORG"))
     assert [(span.label_, span.ent_id_) for span in nlp("Euroopan unionille").ents] == [("ORG", "Euroopan unioni")]
+
+
+def test_a_dictionary_form_in_a_query_means_that_word_alone(lemmatizer):
+    assert lemmatizer.query("tehtävä") == [["tehtävä"]]
+    assert "tehdä" in {term.term for term in lemmatizer.terms("tehtävä")}
+
+
+def test_the_command_prints_terms(twolevel, small_folder):
+    lines = twolevel("lemmatize", "-g", small_folder, "--terms", stdin="Pavussa.\n\n").out.splitlines()
+    assert list(map(json.loads, lines)) == [
+        [{"term": "papu", "start": 0, "end": 7, "position": 0, "kind": "lemma"}],
+        [],
+    ]
