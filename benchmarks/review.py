@@ -52,6 +52,7 @@ def time_others(url: str) -> None:
         "like-cases": {"sentence": 0, "word": 0, "lemma": "a"},
         "search": {"lemma": "olla", "feats": "Mood=Cnd"},
         "variation": {},
+        "prepare-words": {},
         "save-word": {"lemma": "zorkki", "pos": "NOUN", "inflection": "", "like": "pankki"},
         "retrain": {},
     }

@@ -5,12 +5,20 @@ import gc
 import sys
 import threading
 import webbrowser
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from spacy_twolevel.atomic import is_stream
 from spacy_twolevel.cli.annotate import add_doubt_option
-from spacy_twolevel.cli.options import add_grammar_options, grammar_files, grammar_source, load_morphology
+from spacy_twolevel.cli.options import (
+    add_grammar_options,
+    add_tagging_options,
+    grammar_files,
+    grammar_source,
+    load_morphology,
+    tagging_options,
+)
 from spacy_twolevel.cli.outputs import check_outputs
 from spacy_twolevel.cli.progress import progress_bar
 from spacy_twolevel.cli.values import whole_number
@@ -32,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--words", type=Path, metavar="LIST", help="where new words go (default: FILE's name, .words.tsv)"
     )
     add_grammar_options(parser)
+    add_tagging_options(parser)
     add_doubt_option(parser)
     parser.add_argument(
         "--port", type=whole_number(0, 65535), default=0, metavar="N", help="on 127.0.0.1 (default: any that is free)"
@@ -50,7 +59,9 @@ def run(args: argparse.Namespace) -> int:
 
     def load(word_list: Path | None) -> Pipeline:
         lexicons = [*args.lexicon, str(word_list)] if word_list else args.lexicon
-        return Pipeline(load_morphology(argparse.Namespace(**{**vars(args), "lexicon": lexicons})))
+        return Pipeline(
+            load_morphology(argparse.Namespace(**{**vars(args), "lexicon": lexicons})), tagging_options(args)
+        )
 
     corpus, word_list = None, args.words
     if args.file:
@@ -66,9 +77,8 @@ def run(args: argparse.Namespace) -> int:
     elif args.output:
         raise TwolevelError("-o keeps the corrections of a file; name the file to review")
     grammar = " + ".join(Path(name).name or name for name in grammar_source(args))
-    with progress_bar():
+    with progress_bar(), _without_collecting():
         calls = page_calls(corpus, load, grammar, word_list, args.doubtful_below, not args.no_validate)
-    gc.freeze()  # Or a decision would now and then wait while the collector walks the whole corpus.
     with ReviewServer(args.port, calls) as server:
         print(server.url, flush=True)
         saving = f"Each decision is saved to {corpus.path} at once. " if corpus else ""
@@ -83,3 +93,15 @@ def run(args: argparse.Namespace) -> int:
             if corpus:
                 corpus.save()
     return 0
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The collector would walk the corpus again and again as it is read, and later keep a decision waiting."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.collect()
+        gc.freeze()
+        gc.enable()

@@ -37,10 +37,10 @@ class Adviser:
     def analyze(self, sentences: Sequence[Sentence]) -> list[Annotated]:
         return self.pipeline.annotate(list(map(Passage.of_sentence, sentences)), RunSettings(overwrite=True))
 
-    def confidences(self, sentences: Sequence[Sentence], afresh: bool = False) -> list[list[float]]:
+    def confidences(self, sentences: Sequence[Sentence]) -> list[list[float]]:
         """Those that the file gives; or else the chooser's, and 0 where it disagrees with the file."""
         stored = [list(map(_stored_confidence, sentence.words)) for sentence in sentences]
-        if afresh or self._model:  # A stored 0 marks a word that an edit has made, which stays doubtful.
+        if self._model:  # A stored 0 marks a word that an edit has made, which stays doubtful.
             stored = [[None if confidence else confidence for confidence in given] for given in stored]
         found = iter(self.analyze([s for s, given in zip(sentences, stored, strict=True) if None in given]))
         return [

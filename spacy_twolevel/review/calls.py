@@ -50,6 +50,7 @@ def page_calls(
         "variation": concordance.variation,
         "forms": lexicographer.forms,
         "saved-words": lexicographer.saved_words,
+        "prepare-words": lexicographer.prepare,
     }
     acting: dict[str, Call] = {
         "skip": desk.skip,

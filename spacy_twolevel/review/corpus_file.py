@@ -87,6 +87,7 @@ class CorpusFile:
         except TwolevelError:
             self._apply(located.inverse())
             self.history.record(**retraction)
+            self.history.record(saved=len(self.history.steps))
             raise
         return located
 

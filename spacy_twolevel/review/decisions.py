@@ -6,7 +6,7 @@ from typing import Any
 
 from spacy_twolevel.corpus import misc
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.review.choices import Decision
+from spacy_twolevel.review.choices import Decision, WordLabel
 from spacy_twolevel.review.desk import View
 from spacy_twolevel.review.editing.mending import FORMER_RELATION, relabelling
 from spacy_twolevel.review.editor import Editor
@@ -29,7 +29,7 @@ class Decider:
             view = self._desk.next_open(self._work.order.index(summary))
         else:
             view = self._desk.show(summary, word)
-        alike = self._work.unreviewed[_spelling(form, choice.lemma)]
+        alike = sum(self._work.counts[label] for label in self._like_labels(form, choice.lemma))
         former = self._desk.corpus.sentence(sentence).words[word].get(FORMER_RELATION)
         return {**view, "alike": alike, "former_relation": former or ""}
 
@@ -64,11 +64,13 @@ class Decider:
         return {**self._desk.next_open(rank), "changed": len(places)}
 
     def _alike(self, place: Place, lemma: str) -> list[Place]:
-        spelling = _spelling(self._desk.summary(*place).labels[place[1]].form, lemma)
-        labels = [
-            label for label in self._work.counts if not label.reviewed and _spelling(label.form, lemma) == spelling
-        ]
-        return list(self._concordance.places(labels))
+        form = self._desk.summary(*place).labels[place[1]].form
+        return list(self._concordance.places(self._like_labels(form, lemma)))
+
+    def _like_labels(self, form: str, lemma: str) -> list[WordLabel]:
+        """A name is given only to words with the same capitals."""
+        spelled = self._work.spelled[form.lower()]
+        return [label for label in spelled if not label.reviewed and (label.form == form or lemma.islower())]
 
     def _is_safe(self, place: Place) -> bool:
         index, word = place
@@ -102,8 +104,3 @@ def by_sentence(places: Iterable[Place]) -> dict[int, list[int]]:
     for index, word in places:
         words[index].append(word)
     return words
-
-
-def _spelling(form: str, lemma: str) -> tuple[str, bool]:
-    """A name is given only to words with the same capitals."""
-    return (form.lower(), False) if lemma.islower() else (form, True)

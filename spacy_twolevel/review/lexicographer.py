@@ -27,6 +27,11 @@ class Lexicographer:
         """The latest first."""
         return {"words": [{**row.cells, "line": row.position.line} for row in self._words.rows()[: -_LISTED - 1 : -1]]}
 
+    def prepare(self) -> dict[str, Any]:
+        """For the page to call while the reviewer is still typing."""
+        self._words.prepare()
+        return {}
+
     def save(self, lemma: str, pos: str, inflection: str, like: str, replaces: int = 0) -> dict[str, Any]:
         splice = self._words.saving({"lemma": lemma, "pos": pos, "class": inflection, "like": like}, replaces)
         lemmas = [lemma.strip(), *([self._words.row_at(replaces).cells["lemma"]] if replaces else [])]

@@ -59,13 +59,8 @@ class Concordance:
 
     def variation(self, start: int = 0) -> dict[str, Any]:
         """Words that have several annotations between the same two neighbours, the commonest contexts first."""
-        annotations = defaultdict(set)
-        for label in +self._work.counts:
-            if label.upos != EMPTY:
-                annotations[label.form.lower()].add(_annotation(label))
-        varied = {
-            label for label in self._work.counts if label.upos != EMPTY and len(annotations[label.form.lower()]) > 1
-        }
+        annotated = ([label for label in labels if label.upos != EMPTY] for labels in self._work.spelled.values())
+        varied = [label for labels in annotated if len(set(map(_annotation, labels))) > 1 for label in labels]
         contexts: dict[tuple[str, ...], dict[tuple[str, ...], list[Place]]] = defaultdict(dict)
         for index, word in self.places(varied):
             labels = self._work.summaries[index].labels

@@ -20,9 +20,6 @@ class Undoer:
     def _step(self, take: Callable[[], Edit], coming: list[Edit]) -> View:
         with self._lexicographer.changing(coming[0].word_list if coming else None):
             edit = take()
-        work, indexes = self._desk.worklist, [splice.at for splice in edit.splices]
-        work.follow(edit.splices)
-        if edit.word_list:
-            work.assess(indexes)
-        view = self._desk.view(sentence=indexes[0], word=edit.word) if indexes else self._desk.view()
+        self._desk.worklist.follow(edit.splices)
+        view = self._desk.view(sentence=edit.splices[0].at, word=edit.word) if edit.splices else self._desk.view()
         return {**view, "changed": edit.changed, "title": edit.title}

@@ -26,6 +26,14 @@ class UserWords:
 
     def __init__(self, path: Path, load: Loader) -> None:
         self.path, self._load = path, load
+        self._base: Pipeline | None = None
+
+    def prepare(self) -> Pipeline:
+        """The grammar without this list, with its vocabulary unpacked, which is most of what adding a word costs."""
+        if not self._base:
+            loaded = self._load(None)
+            self._base = Pipeline(loaded.morphology.with_words([]), loaded.options)
+        return self._base
 
     def rows(self) -> list[TableRow]:
         return read_table(self.path, ["lemma"], comment="# ").rows if self.path.exists() else []
@@ -58,13 +66,14 @@ class UserWords:
     def tried(self, splice: Splice) -> Pipeline:
         """The pipeline that the changed list would give."""
         lines, splice = self._changed(splice)
+        base = self.prepare()
         if not lines:
-            return self._load(None)
+            return base
         with TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as complaints:
             warnings.simplefilter("always", TwolevelWarning)
             trial = Path(folder, self.path.name)
             write_text(trial, "\n".join([*lines, ""]))
-            pipeline = self._load(trial)
+            pipeline = Pipeline(base.morphology.with_words(trial), base.options)
         new_row = Position(self.path.name, splice.at + len(splice.after))
         for complaint in complaints if splice.after else ():
             place, _, cause = str(complaint.message).partition(": ")

@@ -35,4 +35,5 @@ export async function saveWord() {
   byId("remove-word").onclick = () =>
     attempt(() => change("remove-word", { line: entry().line }, entry().lemma, `Removed ${entry().lemma} from`));
   fill();
+  await call("prepare-words");
 }
