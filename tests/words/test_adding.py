@@ -109,3 +109,9 @@ def test_the_command_writes_what_it_assumed_as_a_list(twolevel, fi, tmp_path):
     assert any("zorkin" in row[7] for row in rows)
     fi.add_words(tmp_path / "out.tsv")
     assert lemmas(fi, "blorgasin") == {"blorgata"}
+
+
+def test_plural_phrases_foreign_words_and_figures(fi):
+    fi.add_words(["mustat aukot", "e-sports", "Zorb-Cas9"])
+    for form, lemma in ("mustissa aukoissa", "mustat aukot"), ("e-sportsin", "e-sports"), ("Zorb-Cas9:n", "Zorb-Cas9"):
+        assert lemma in lemmas(fi, form)

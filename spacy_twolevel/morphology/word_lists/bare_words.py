@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from spacy_twolevel.compiler.analogy import Analogies
 from spacy_twolevel.errors import TwolevelError
-from spacy_twolevel.grammar.words import BOUNDARY, PREFIX, Word
+from spacy_twolevel.grammar.words import BOUNDARY, PLURAL, PREFIX, Word
 from spacy_twolevel.morphology.word_lists.revision import Revision
 from spacy_twolevel.runtime.reading import Reading
 
@@ -43,7 +43,7 @@ class BareWords:
             ]
             return Assumption(row, "listed", changed, listed)
         insists = bool(row.weight or row.tags)
-        readings = [reading for reading in self._analyze(row.lemma, False) if row.pos in ("", reading.pos)]
+        readings = [reading for reading in self._analyze(row.lemma, False) if _is_of(reading.pos, row.pos)]
         own = next((reading for reading in readings if reading.lemma == row.lemma), None)
         if not (own or row.pos or insists) and row.lemma.islower() and readings and len(readings[0].parts) == 1:
             return Assumption(row, f"a form of {readings[0].lemma}", [])
@@ -71,7 +71,8 @@ class BareWords:
         return [word for word in found.values() if self._analogies.fits(word)]
 
     def _listed(self, lemma: str, pos: str) -> list[Word]:
-        return [word for word in self._revision.words_of(lemma) if pos in ("", word.pos) and word.inflection != PREFIX]
+        words = [word for word in self._revision.words_of(lemma) if word.inflection != PREFIX]
+        return [word for word in words if _is_of(word.pos, pos)]
 
     def _classes(self, row: Word, own: Reading | None) -> tuple[str, list[Word]]:
         """Their weights only rank them."""
@@ -100,7 +101,7 @@ class BareWords:
         if not row.pos and row.lemma[0].isupper() and row.lemma[1:].islower() and "-" not in row.lemma:
             words = [word._replace(pos="PROPN") if word.pos == "NOUN" else word for word in words]
         words = [word._replace(head=head) if BOUNDARY in head else word for word in words]
-        return list(filter(self._analogies.fits, words))
+        return [word for word in words if _is_of(word.pos, row.pos) and self._analogies.fits(word)]
 
     def _phrase(self, row: Word) -> list[Word]:
         """The last word inflects. An adjective before it may agree with it."""
@@ -113,14 +114,26 @@ class BareWords:
             likeliest = min(models, key=lambda model: (model.pos != pos, model.weight)).pos
             models = [model for model in models if model.pos == likeliest]
         else:
-            models = self._classes(row._replace(lemma=last, pos=pos), None)[1]
-        before = self._listed(start.rpartition(" ")[2].lower(), "ADJ")
-        first = before[0].inflection if before else ""
+            alone = row._replace(lemma=last, pos="NOUN" if pos == "PROPN" and last.islower() else pos)
+            models = self._by_head(alone, last, last) or self._classes(alone, None)[1]
+        first = self._agreeing_class(start.rpartition(" ")[2].lower())
         words = [
             row._replace(pos=pos or model.pos, inflection=model.inflection, weight=model.weight, head=last, first=first)
             for model in models
         ]
         return [word for each in words if (word := self._fitting(each, each._replace(first="")))]
+
+    def _agreeing_class(self, text: str) -> str:
+        """That of an adjective in its dictionary form, or in the plural of that."""
+        if listed := self._listed(text, "ADJ"):
+            return listed[0].inflection
+        for reading in self._analyze(text, False):
+            if reading.pos == "ADJ" and "Case=Nom" in reading.feats:
+                for word in self._listed(reading.lemma, "ADJ") or self._guessed(Word(reading.lemma, "ADJ", "")):
+                    inflection = word.inflection + f" {PLURAL}" * (reading.lemma != text)
+                    if self._analogies.fits(Word(text, "ADJ", inflection)):
+                        return inflection
+        return ""
 
     def _fitting(self, *words: Word) -> Word | None:
         return next(filter(self._analogies.fits, words), None)
@@ -147,3 +160,8 @@ class BareWords:
         guesses = (reading.pos for reading in self._analyze(row.lemma, True) if reading.lemma == row.lemma)
         likeliest = next((pos for pos in guesses if pos in ("NOUN", "ADJ", "VERB")), "NOUN")
         return [(likeliest, 0.0)] + [("NOUN", _DOUBTED)] * (likeliest != "NOUN")
+
+
+def _is_of(pos: str, wanted: str) -> bool:
+    """Whoever lists a word that the grammar has only as a foreign one wants it to inflect."""
+    return pos == wanted if wanted else pos != "X"

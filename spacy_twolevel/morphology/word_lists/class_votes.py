@@ -14,6 +14,8 @@ _LONGEST_ENDING = 7
 _VOTERS, _MOST_CLASSES = 200, 20
 _DOUBT = 3.0
 """The words that share a shorter ending count as this many of those that share one letter more."""
+_CAPITALS = "TV"
+"""A last figure is read out by name, as these are."""
 _LAST = "\U0010ffff"
 
 
@@ -28,7 +30,8 @@ class ClassVotes:
 
     def shares(self, lemma: str, pos: str) -> Iterator[tuple[Word, float]]:
         """The lemma in each class that it could have, with that class's probability, the likeliest first."""
-        shares = self._shares(pos, self._key(lemma)[:_LONGEST_ENDING])
+        spelled = lemma[:-1] + _CAPITALS if lemma[-1].isdigit() else lemma
+        shares = self._shares(pos, self._key(spelled)[:_LONGEST_ENDING])
         return ((Word(lemma, pos, inflection, tags=tags), share) for (inflection, tags), share in shares)
 
     def all_classes(self, pos: str) -> list[str]:
