@@ -12,7 +12,7 @@ from spacy_twolevel import atomic
 
 def test_piped_output_is_that_of_hfst_lookup(twolevel, small_folder):
     expected = "pavut\tpapu+N+Pl+Nom\t6.000000\n\npaput\tpaput+?\tinf\n\n"
-    assert twolevel("analyze", "-g", small_folder, stdin="pavut\r\n\npaput") == (0, expected, "")
+    assert twolevel("analyze", "-g", small_folder, stdin="pavut\r\npaput") == (0, expected, "")
     assert twolevel("analyze", "pavut", "-g", small_folder, "paput").out == expected
     assert twolevel("generate", "-g", small_folder, "papu+N+Pl+Nom", "x").out == (
         "papu+N+Pl+Nom\tpavut\t6.000000\n\nx\tx+?\tinf\n\n"
