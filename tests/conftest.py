@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pytest
 
 ROOT = Path(__file__).parent.parent
+SHARED = Path(os.environ.get("TWOLEVEL_SHARED") or ROOT.parent / "shared").expanduser().resolve()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -19,12 +20,29 @@ def private_cache(tmp_path_factory):
         yield
 
 
+class SharedFolder:
+    """Other people's data. A test that asks for a part that is absent skips, so a part of the data is enough."""
+
+    def __init__(self, path):
+        self._path = path
+
+    def __truediv__(self, name):
+        path = self._path / name
+        if not path.exists():
+            pytest.skip(f"needs {path}, which is not part of the project: see CONTRIBUTING.md")
+        return SharedFolder(path) if path.is_dir() else path
+
+    def __fspath__(self):
+        return str(self._path)
+
+    def glob(self, pattern):
+        folder, _, names = pattern.rpartition("/")
+        return Path(self / folder).glob(names)
+
+
 @pytest.fixture(scope="session")
 def shared():
-    folder = ROOT.parent / "shared"
-    if not (folder / "data").is_dir():
-        pytest.skip("needs the treebanks and other tools' test files in ../shared, which are not part of the project")
-    return folder
+    return SharedFolder(SHARED)
 
 
 @pytest.fixture(scope="session")
