@@ -74,7 +74,7 @@ class Slips:
                 careless
                 or not named
                 or self.is_cut_short(word)
-                or self.forms.manners.data[word]
+                or self.forms.manners.data[word] & _CASELESS
                 or (opens and not self.looks_like_name(word))
             ):
                 number: cython.int = self.asked.add_pair(word, 2 * careless + (opens and named))
