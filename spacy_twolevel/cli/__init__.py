@@ -1,1 +1,1 @@
-"""The twolevel command: one module a subcommand."""
+"""The `twolevel` command. Each subcommand is a module with `add_arguments` and `run`."""

@@ -1,1 +1,1 @@
-"""From the grammar model to one machine with tag, deep and surface tapes."""
+"""Turns a grammar's lexicon and rules into one transducer that words can be looked up in. Start at `build`."""

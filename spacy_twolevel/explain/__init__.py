@@ -1,1 +1,1 @@
-"""Runs lexicon and rules side by side, uncomposed, to show why a word is accepted or refused."""
+"""Shows a grammar's author why a word is accepted or refused, by running the lexicon and each rule side by side."""

@@ -1,1 +1,1 @@
-"""Writes grammars and machines in other tools' formats."""
+"""Writes a grammar in other tools' formats, or draws it."""

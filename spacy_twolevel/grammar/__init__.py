@@ -1,1 +1,1 @@
-"""The grammar model: plain data, each piece with its place in the source."""
+"""A grammar as its author wrote it, as plain data. Each piece knows its place in the source, for error messages."""

@@ -1,1 +1,1 @@
-"""Grammars from tables of examples, and lexicon entries from word forms."""
+"""Writes grammars from tables of inflected words, and proposes lexicon entries for the unknown words of a text."""

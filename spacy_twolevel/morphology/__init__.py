@@ -1,1 +1,1 @@
-"""Gets a grammar ready for use, compiling it if need be, and gives it its public face."""
+"""`Morphology`, which analyzes and inflects single words, and the loading of grammars, compiled if need be."""

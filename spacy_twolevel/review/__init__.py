@@ -1,1 +1,1 @@
-"""The local page for correcting annotations."""
+"""`twolevel review`: a local web page on which a person corrects an annotated corpus."""

@@ -1,1 +1,1 @@
-"""A compiled grammar at work: its file, lookup, guessing, readings and generation. Needs no compiler."""
+"""Finds a word's readings in a compiled grammar, and stores and loads such grammars. Needs no compiler."""

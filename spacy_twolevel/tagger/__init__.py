@@ -1,1 +1,1 @@
-"""From a batch of tokens to their chosen readings. Needs no spaCy."""
+"""Gives each token of a text the reading that fits its context, a batch of texts at a time. Needs no spaCy."""

@@ -1,1 +1,1 @@
-"""Text before it is words: decoding, tables, typographic characters, tokens and sentences."""
+"""Gets text ready for lookup: decodes files, reads tables, repairs characters, and finds tokens and sentences."""

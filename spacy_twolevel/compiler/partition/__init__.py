@@ -1,1 +1,1 @@
-"""Compiles partition-based multi-tape grammars."""
+"""Compiles grammars whose morphemes interleave, as Arabic roots and patterns do. See docs/partition-rules.md."""

@@ -1,1 +1,1 @@
-"""Compiling by superposition, after Yli-Jyrä 2009."""
+"""The `superpose` compiler: another way to the same transducer, after Yli-Jyrä 2009. See docs/superpose.md."""

@@ -1,1 +1,1 @@
-"""Corpora in: from users' files to records, and from a record to a passage of text or tokens."""
+"""Reads users' corpora: cuts a file into records, such as paragraphs or rows, and gives each one's text or tokens."""

@@ -1,1 +1,1 @@
-"""Corpora out, one format a module. Its `write` gives the pieces of output for one annotated passage."""
+"""Writes annotated corpora, one format a module. Its `write` gives the pieces of output for one passage."""

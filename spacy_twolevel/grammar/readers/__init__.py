@@ -1,1 +1,1 @@
-"""One reader a file format, each giving the grammar model."""
+"""Reads grammar files, word lists and their settings into plain data, with one reader for each file format."""

@@ -1,1 +1,1 @@
-"""Writing: the forms of words, phrases and numbers. What is true of one language comes with its grammar."""
+"""Inflects words, phrases and numbers. What is true of one language comes with its grammar."""
