@@ -49,19 +49,19 @@ def run(args: argparse.Namespace) -> int:
     check_outputs([*args.files, *args.related, args.conventions, *sources], [args.output])
     stored = None if args.from_scratch else morphology.compiled.chooser
     trainer = Trainer(morphology.transducers, Options.parse({}), Model.from_bytes(stored) if stored else None)
-    pipeline, lessons = Pipeline(morphology), []
+    pipeline, instances = Pipeline(morphology), []
     for path, others in [*((path, None) for path in args.files), *((path, conventions) for path in args.related)]:
         batch = trainer.workspace.new_batch()
         for passage in read_treebank(path, pipeline.vocab):
             pipeline.add(passage, trainer.workspace, batch, RunSettings())
-        found = list(trainer.lessons(batch, others))
+        found = list(trainer.instances(batch, others))
         if not found:
             raise TwolevelError("no word has a lemma, a part of speech or features to learn from", Position(str(path)))
-        lessons += found
+        instances += found
     with progress_bar(always=True):
-        trainer.fit(lessons, args.epochs, args.seed)
+        trainer.fit(instances, args.epochs, args.seed)
     model = trainer.model.to_bytes()
     write_bytes(args.output, model if args.model_only else dump_grammar(replace(morphology.compiled, chooser=model)))
-    words = sum(lesson.words.size for lesson in lessons)
-    print(f"{args.output}: trained on {len(lessons):,} sentences, {words:,} words", file=sys.stderr)
+    words = sum(instance.words.size for instance in instances)
+    print(f"{args.output}: trained on {len(instances):,} sentences, {words:,} words", file=sys.stderr)
     return 0

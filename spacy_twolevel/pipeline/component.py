@@ -29,7 +29,7 @@ from spacy_twolevel.tagger.tagger import Tagger
 from spacy_twolevel.text.sentences import ANY_LINES
 
 if TYPE_CHECKING:
-    from spacy_twolevel.tagger.chooser.learner import Lesson
+    from spacy_twolevel.tagger.chooser.learner import Instance
     from spacy_twolevel.tagger.chooser.training import Trainer
 
 GRAMMAR_FILE, _LEXICONS_FILE = "grammar.twolevel", "lexicons.json"
@@ -160,9 +160,9 @@ class TwoLevel(Pipe):
             raise TwolevelError(f"epochs must be at least 0, not {epochs}")
         with self._lock:
             trainer = self._new_trainer(from_scratch)
-            lessons = _lessons(trainer, get_examples()) if get_examples else []
-            if lessons:
-                trainer.fit(lessons, epochs, seed)
+            instances = _instances(trainer, get_examples()) if get_examples else []
+            if instances:
+                trainer.fit(instances, epochs, seed)
                 self._trainer, self._has_learned = trainer, True
 
     def update(
@@ -173,9 +173,9 @@ class TwoLevel(Pipe):
         validate_examples(examples, "TwoLevel.update")
         with self._lock:
             trainer = self._trainer or self._new_trainer(from_scratch=False)
-            lessons = _lessons(trainer, examples)
-            losses[self.name] = losses.get(self.name, 0.0) + trainer.learn(lessons)
-            if lessons:
+            instances = _instances(trainer, examples)
+            losses[self.name] = losses.get(self.name, 0.0) + trainer.learn(instances)
+            if instances:
                 self._trainer, self._has_learned = trainer, True
         return losses
 
@@ -213,8 +213,8 @@ class TwoLevel(Pipe):
         self.set_error_handler(error_handler)
 
 
-def _lessons(trainer: "Trainer", examples: Iterable[Example]) -> list["Lesson"]:
+def _instances(trainer: "Trainer", examples: Iterable[Example]) -> list["Instance"]:
     batch = trainer.workspace.new_batch()
     for example in examples:
         read_doc(example.reference, trainer.workspace, batch, ANY_LINES, ())
-    return list(trainer.lessons(batch, continued=True))
+    return list(trainer.instances(batch, continued=True))

@@ -65,10 +65,10 @@ class Adviser:
                 if not is_reviewed(row):
                     row.lemma = row.upos = row.feats = EMPTY
             self.given.add(Passage.of_sentence(sentence), trainer.workspace, batch, RunSettings())
-        lessons = list(trainer.lessons(batch))
-        if not lessons:
+        instances = list(trainer.instances(batch))
+        if not instances:
             raise TwolevelError("there is no decision to learn from yet")
-        trainer.fit(lessons)
+        trainer.fit(instances)
         self._model = trainer.model.to_bytes()
         self.use(self.given)
 

@@ -80,9 +80,10 @@ class FullStops:
             return False
         if kind == _MAY_END_SENTENCE:
             return not capital
-        if flags & forms.LOWER_FIRST and (length == 1 or (length < 4 and not known)):
-            if self.forms.flags.data[following] & (forms.LOWER_FIRST | forms.DIGIT_FIRST) and batch.gaps.data[stop]:
-                return True  # People make such abbreviations up as they write.
+        is_short: cython.bint = flags & forms.LOWER_FIRST != 0 and (length == 1 or (length < 4 and not known))
+        runs_on: cython.bint = self.forms.flags.data[following] & (forms.LOWER_FIRST | forms.DIGIT_FIRST) != 0
+        if is_short and runs_on and batch.gaps.data[stop] != tokens.TOUCHING:
+            return True  # People make such abbreviations up as they write.
         if kind == _IN_LEXICON:
             by_rule = goes_on or not known or (length == 1 and flags & forms.UPPER_FIRST != 0)
         elif kind == _NOTHING:

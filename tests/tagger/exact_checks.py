@@ -58,21 +58,21 @@ def check_gradient():
     trainer = Trainer(transducers, options, model)
     batch = batch_of(trainer.workspace)
     batch.evidence.update({0: Evidence("", "NOUN", ""), 2: Evidence("", "VERB", ""), 7: Evidence("", "NOUN", "")})
-    (lesson,) = trainer.lessons(batch)
+    (instance,) = trainer.instances(batch)
     learner, weights, gradient = trainer._learner, trainer.model.weights, Counter()
-    learner.optimizer.add = lambda key, slope, rate: gradient.update({key: slope})
-    learner.rivals.teach = lambda: None
-    learner.learn(lesson, 1.0)
+    learner.optimizer.add = lambda key, gradient, rate: gradient.update({key: gradient})
+    learner.sampler.teach = lambda: None
+    learner.learn(instance, 1.0)
 
     def log_likelihood(key, change):
         weights[key] += change
-        learner.score(lesson.words, False)
+        learner.score(instance.words, False)
         found = list(paths(learner.lattice))
         weights[key] -= change
-        allowed = sum(weight for nodes, weight in found if all(lesson.allowed.data[node] for node in nodes))
+        allowed = sum(weight for nodes, weight in found if all(instance.allowed.data[node] for node in nodes))
         return math.log(allowed / sum(weight for _, weight in found))
 
-    assert sum(abs(slope) > 0.1 for slope in gradient.values()) > 50
+    assert sum(abs(gradient) > 0.1 for gradient in gradient.values()) > 50
     for key in [*chance.sample(sorted(gradient), 150), *chance.sample(range(len(weights)), 30)]:
         expected = (log_likelihood(key, 16) - log_likelihood(key, -16)) / (32 / 1024)
         assert abs(gradient[key] - expected) < 0.01, (key, gradient[key], expected)

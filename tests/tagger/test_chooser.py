@@ -60,5 +60,5 @@ def test_a_feature_that_a_file_never_gives_is_unknown_rather_than_absent(tmp_pat
     for token, label in enumerate([("talo", "NOUN", "Case=Nom"), ("talo", "NOUN", other_feats), ("", "NOUN", "_")]):
         trainer.workspace.tokenizer.take(["talo"], [False], batch.tokens, 0)
         batch.evidence[token] = Evidence(*label)
-    given, _, without_lemma = (sum(lesson.allowed.as_array()) for lesson in trainer.lessons(batch))
+    given, _, without_lemma = (sum(instance.allowed.as_array()) for instance in trainer.instances(batch))
     assert (given, without_lemma) == (allowed, 3)

@@ -10,8 +10,8 @@ from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.tagger.chooser import optimizer
 from spacy_twolevel.tagger.chooser.candidates import Candidates
 from spacy_twolevel.tagger.chooser.lattice import Lattice
+from spacy_twolevel.tagger.chooser.negative_sampling import NegativeSampler
 from spacy_twolevel.tagger.chooser.optimizer import Optimizer
-from spacy_twolevel.tagger.chooser.rivals import Rivals
 
 if not cython.compiled:
     from math import log
@@ -21,7 +21,7 @@ if not cython.compiled:
 _NEGLIGIBLE = cython.declare(cython.double, 0.002)
 
 
-class Lesson(NamedTuple):
+class Instance(NamedTuple):
     """A labelled sentence."""
 
     words: IntVector
@@ -31,7 +31,7 @@ class Lesson(NamedTuple):
     """For each word, whether its cohort has the right lemma and part of speech, or -1 if that is not known."""
     foreign: bool
     """Whether it follows other conventions than the model is to."""
-    twin: "Lesson | None" = None
+    twin: "Instance | None" = None
     """The same sentence as it would be if the lexicon lacked its rare words."""
 
 
@@ -43,35 +43,35 @@ class Learner:
     candidates: Candidates
     lattice: Lattice
     optimizer: Optimizer
-    rivals: Rivals
+    sampler: NegativeSampler
     own_count: cython.int
     trust_count: cython.int
-    node_slopes: cython.double[::1]
-    edge_slopes: cython.double[::1]
+    node_gradients: cython.double[::1]
+    edge_gradients: cython.double[::1]
 
     def __init__(self, candidates: Candidates, weights: array) -> None:
         self.candidates, self.lattice, self.optimizer = candidates, Lattice(candidates), Optimizer(weights)
-        self.rivals = Rivals(self.lattice, self.optimizer)
+        self.sampler = NegativeSampler(self.lattice, self.optimizer)
         self.own_count, self.trust_count = candidates.trust - candidates.own, candidates.traits - candidates.trust
 
-    def learn(self, lesson: Lesson, importance: float) -> float:
+    def learn(self, instance: Instance, importance: float) -> float:
         """Gives the loss."""
-        words: IntVector = lesson.words
-        allowed: IntVector = lesson.allowed
+        words: IntVector = instance.words
+        allowed: IntVector = instance.allowed
         node: cython.int
-        self.score(words, lesson.foreign)
+        self.score(words, instance.foreign)
         self.lattice.weigh_nodes()
-        self.node_slopes = array("d", [0]) * allowed.size
-        self.edge_slopes = array("d", [0]) * self.lattice.edge_starts.data[words.size]
+        self.node_gradients = array("d", [0]) * allowed.size
+        self.edge_gradients = array("d", [0]) * self.lattice.edge_starts.data[words.size]
         self.add_expectations(-1.0)
         loss: cython.double = self.loss(allowed)
-        self.teach_trust(words, lesson.covered)
+        self.teach_trust(words, instance.covered)
         for node in range(allowed.size):
             self.lattice.nodes[node] *= allowed.data[node]
         self.add_expectations(1.0)
         self.teach_nodes(words)
         self.teach_edges()
-        self.rivals.teach()
+        self.sampler.teach()
         self.optimizer.step(importance)
         return loss
 
@@ -108,7 +108,7 @@ class Learner:
             count: cython.int = lattice.node_starts.data[position + 1] - lattice.node_starts.data[position]
             for right in range(lattice.node_starts.data[position], lattice.node_starts.data[position + 1]):
                 share: cython.double = lattice.forward[right] * lattice.backward[right] * scale
-                self.node_slopes[right] += share
+                self.node_gradients[right] += share
                 if position and share:
                     # The node's probability is shared out between the edges that lead to it.
                     first: cython.int = lattice.node_starts.data[position - 1]
@@ -119,7 +119,7 @@ class Learner:
                         total += lattice.forward[first + left] * lattice.edges[edge + left * count]
                     for left in range(lefts):
                         flow: cython.double = lattice.forward[first + left] * lattice.edges[edge + left * count]
-                        self.edge_slopes[edge + left * count] += share * flow / total
+                        self.edge_gradients[edge + left * count] += share * flow / total
         return 0
 
     @cython.cfunc
@@ -130,7 +130,7 @@ class Learner:
         for position in range(self.lattice.size):
             share: cython.double = 1e-12
             for node in range(self.lattice.node_starts.data[position], self.lattice.node_starts.data[position + 1]):
-                share -= self.node_slopes[node] * allowed.data[node]
+                share -= self.node_gradients[node] * allowed.data[node]
             loss -= log(share)
         return max(loss, 0.0)
 
@@ -142,15 +142,15 @@ class Learner:
                 word: cython.int = words.data[position]
                 trust: cython.int = self.candidates.trusts.data[word]
                 trust += self.weigh(self.candidates.trust_keys, word, self.trust_count)
-                slope: cython.double = covered.data[position] - 1.0 / (1.0 + odds(-trust))
-                self.teach_keys(self.candidates.trust_keys, word, self.trust_count, slope)
+                gradient: cython.double = covered.data[position] - 1.0 / (1.0 + odds(-trust))
+                self.teach_keys(self.candidates.trust_keys, word, self.trust_count, gradient)
         return 0
 
     @cython.cfunc
-    def teach_keys(self, keys: IntVector, row: cython.int, width: cython.int, slope: cython.double) -> cython.int:
+    def teach_keys(self, keys: IntVector, row: cython.int, width: cython.int, gradient: cython.double) -> cython.int:
         index: cython.int
         for index in range(row * width, (row + 1) * width):
-            self.optimizer.add(keys.data[index], slope, optimizer.OWN_RATE)
+            self.optimizer.add(keys.data[index], gradient, optimizer.OWN_RATE)
         return 0
 
     @cython.cfunc
@@ -167,10 +167,10 @@ class Learner:
                 continue
             traits: cython.int = candidates.trait_starts.data[words.data[position]]
             for node in range(first, self.lattice.node_starts.data[position + 1]):
-                slope: cython.double = self.node_slopes[node]
-                if abs(slope) > _NEGLIGIBLE:
+                gradient: cython.double = self.node_gradients[node]
+                if abs(gradient) > _NEGLIGIBLE:
                     candidate: cython.int = self.lattice.firsts.data[position] + node - first
-                    self.teach_keys(candidates.own_keys, candidate, self.own_count, slope)
+                    self.teach_keys(candidates.own_keys, candidate, self.own_count, gradient)
                     for link in range(
                         candidates.link_starts.data[candidate], candidates.link_starts.data[candidate + 1]
                     ):
@@ -178,7 +178,7 @@ class Learner:
                         for cue in range(cues, cues + self.lattice.context.count):
                             self.optimizer.add(
                                 (self.lattice.context.cues.data[cue] + trait) & candidates.mask,
-                                slope,
+                                gradient,
                                 optimizer.CUE_RATE,
                             )
             cues += self.lattice.context.count
@@ -194,7 +194,7 @@ class Learner:
             count: cython.int = lattice.node_starts.data[position + 1] - lattice.node_starts.data[position]
             first: cython.int = lattice.edge_starts.data[position]
             for edge in range(first, lattice.edge_starts.data[position + 1]):
-                if abs(self.edge_slopes[edge]) > _NEGLIGIBLE:
+                if abs(self.edge_gradients[edge]) > _NEGLIGIBLE:
                     left: cython.int = lattice.firsts.data[position - 1] + (edge - first) // count
                     right: cython.int = lattice.firsts.data[position] + (edge - first) % count
                     left, right = self.candidates.side_rows.data[left], self.candidates.side_rows.data[right]
@@ -202,7 +202,7 @@ class Learner:
                     for template in range(lattice.masks.size):
                         self.optimizer.add(
                             lattice.pair_key(left, right, agreement, template),
-                            self.edge_slopes[edge],
+                            self.edge_gradients[edge],
                             optimizer.PAIR_RATE,
                         )
         return 0

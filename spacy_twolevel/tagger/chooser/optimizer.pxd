@@ -9,5 +9,5 @@ cdef class Optimizer:
     cdef short[::1] weights
     cdef float[::1] state
     cdef IntVector touched
-    cdef int add(self, int key, double slope, double rate) except -1
+    cdef int add(self, int key, double gradient, double rate) except -1
     cdef int step(self, double importance) except -1

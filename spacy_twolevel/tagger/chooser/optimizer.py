@@ -18,7 +18,7 @@ _LARGEST = cython.declare(cython.double, 30.0)
 
 
 class Optimizer:
-    """`state` has four numbers for each weight: itself unrounded, its past slopes' squares, its slope, and its rate."""
+    """`state` has four numbers for each weight: itself unrounded, its past gradients' squares, its gradient, and its rate."""
 
     def __init__(self, weights: array) -> None:
         self.weights, self.touched = weights, IntVector()
@@ -27,11 +27,11 @@ class Optimizer:
         for key in range(len(weights)):
             self.state[4 * key] = self.weights[key] / 1024.0
 
-    def add(self, key: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
+    def add(self, key: cython.int, gradient: cython.double, rate: cython.double) -> cython.int:
         row: cython.Py_ssize_t = 4 * key
         if not self.state[row + 3]:
             self.touched.push(key)
-        self.state[row + 2] += slope
+        self.state[row + 2] += gradient
         self.state[row + 3] = rate
         return 0
 
@@ -39,9 +39,11 @@ class Optimizer:
         index: cython.int
         for index in range(self.touched.size):
             row: cython.Py_ssize_t = 4 * self.touched.data[index]
-            slope: cython.double = self.state[row + 2] * importance
-            self.state[row + 1] += slope * slope
-            weight: cython.double = self.state[row] + self.state[row + 3] * slope / sqrt(_DAMPING + self.state[row + 1])
+            gradient: cython.double = self.state[row + 2] * importance
+            self.state[row + 1] += gradient * gradient
+            weight: cython.double = self.state[row] + self.state[row + 3] * gradient / sqrt(
+                _DAMPING + self.state[row + 1]
+            )
             weight = max(min(weight, _LARGEST), -_LARGEST)
             self.state[row], self.state[row + 2], self.state[row + 3] = weight, 0.0, 0.0
             self.weights[self.touched.data[index]] = cython.cast(cython.int, weight * 1024.0)

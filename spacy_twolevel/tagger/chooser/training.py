@@ -13,7 +13,7 @@ from spacy_twolevel.tagger.batch import Batch
 from spacy_twolevel.tagger.chains import Chains
 from spacy_twolevel.tagger.chooser.conventions import Conventions
 from spacy_twolevel.tagger.chooser.evidence import NO_EVIDENCE, Evidence, distance, same_lemma
-from spacy_twolevel.tagger.chooser.learner import Learner, Lesson
+from spacy_twolevel.tagger.chooser.learner import Instance, Learner
 from spacy_twolevel.tagger.chooser.model import Model
 from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.word_cache import FORGOTTEN
@@ -41,9 +41,9 @@ class Trainer:
         self._marked: frozenset[str] = frozenset()
         self._verdicts: dict[tuple[int, Evidence, Conventions | None], tuple[list[bool], int]] = {}
 
-    def lessons(
+    def instances(
         self, batch: Batch, conventions: Conventions | None = None, continued: bool = False
-    ) -> Iterator[Lesson]:
+    ) -> Iterator[Instance]:
         """The sentences that have any evidence. With `conventions`, that is not in the conventions to be learned.
 
         A feature that the batch never gives is unknown rather than absent. A batch that is `continued` from the last
@@ -62,19 +62,21 @@ class Trainer:
                 others = list(map(self._forgotten, words))
                 self._cache.look_up()
                 self._candidates.describe()
-                lesson = self._lesson(words, labels, conventions)
-                yield lesson if others == words else lesson._replace(twin=self._lesson(others, labels, conventions))
+                instance = self._instance(words, labels, conventions)
+                yield (
+                    instance if others == words else instance._replace(twin=self._instance(others, labels, conventions))
+                )
 
-    def learn(self, lessons: Iterable[Lesson]) -> float:
+    def learn(self, instances: Iterable[Instance]) -> float:
         """One pass, which gives its loss."""
         loss = 0.0
-        for lesson in lessons:
-            if lesson.twin and self._chance.random() < _FORGETTING:
-                lesson = lesson.twin
-            loss += self._learner.learn(lesson, _FOREIGN_IMPORTANCE if lesson.foreign else 1.0)
+        for instance in instances:
+            if instance.twin and self._chance.random() < _FORGETTING:
+                instance = instance.twin
+            loss += self._learner.learn(instance, _FOREIGN_IMPORTANCE if instance.foreign else 1.0)
         return loss
 
-    def fit(self, lessons: list[Lesson], epochs: int | None = None, seed: int = 0) -> None:
+    def fit(self, instances: list[Instance], epochs: int | None = None, seed: int = 0) -> None:
         """Several passes. The weights end as their mean over the later ones, which is steadier than the last."""
         epochs = EPOCHS if epochs is None else epochs
         if not epochs:
@@ -84,7 +86,7 @@ class Trainer:
         total = numpy.zeros(len(weights))
         for epoch in range(epochs):
             report("Training", epoch, epochs)
-            self.learn(self._chance.sample(lessons, len(lessons)))
+            self.learn(self._chance.sample(instances, len(instances)))
             if epoch >= epochs // 2:
                 total += weights
         weights[:] = numpy.rint(total / (epochs - epochs // 2))
@@ -100,16 +102,16 @@ class Trainer:
                     self._twins[word] = self._cache.forms.number_text(self._cache.forms.texts[word], FORGOTTEN)
         return self._twins[word]
 
-    def _lesson(self, words: list[int], labels: list[Evidence], conventions: Conventions | None) -> Lesson:
+    def _instance(self, words: list[int], labels: list[Evidence], conventions: Conventions | None) -> Instance:
         verdicts = [self._verdict(word, label, conventions) for word, label in zip(words, labels, strict=True)]
         allowed = IntVector(right for rights, _ in verdicts for right in rights)
         # The words that stayed unknown though the lexicon was grown from this text are harder than new ones, and the
         # forgotten ones, which the guesser was made from, are easier. So trust is learned from both.
         covered = IntVector(found for _, found in verdicts)
-        return Lesson(IntVector(words), allowed, covered, conventions is not None)
+        return Instance(IntVector(words), allowed, covered, conventions is not None)
 
     def _verdict(self, word: int, label: Evidence, conventions: Conventions | None) -> tuple[list[bool], int]:
-        """The word's part of a lesson's `allowed` and `covered`."""
+        """The word's part of an instance's `allowed` and `covered`."""
         key = word, label, conventions
         if key not in self._verdicts:
             readings = self._cache.labels(word)

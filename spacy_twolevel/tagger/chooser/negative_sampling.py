@@ -2,7 +2,7 @@
 """Has each word's context tell its reading from those of random other words.
 
 So agreement and government are learned from every word, and not only from the few that happen to be ambiguous in each
-way. Rivals are drawn as often as they occur, so what is learned is how much likelier a context makes a reading: just
+way. Samples are drawn as often as they occur, so what is learned is how much likelier a context makes a reading: just
 what the grammar's weights lack.
 """
 
@@ -18,16 +18,16 @@ from spacy_twolevel.tagger.chooser.optimizer import Optimizer
 if not cython.compiled:
     from spacy_twolevel.tagger.chooser.lattice import odds
 
-_RIVALS = cython.declare(cython.int, 3)
+_SAMPLES = cython.declare(cython.int, 3)
 _IMPORTANCE = cython.declare(cython.double, 0.3)
 _NEGLIGIBLE = cython.declare(cython.double, 0.02)
 
 
-class Rivals:
+class NegativeSampler:
     def __init__(self, lattice: Lattice, optimizer: Optimizer) -> None:
         self.candidates, self.lattice, self.optimizer, self.chance = lattice.candidates, lattice, optimizer, 1
         self.best, self.seen, self.contest = IntVector(), IntVector(), IntVector()
-        self.contest_odds = array("d", [0]) * (_RIVALS + 1)
+        self.contest_odds = array("d", [0]) * (_SAMPLES + 1)
         self.general_traits, self.own_cues = (
             self.candidates.templates.general_traits,
             self.candidates.templates.own_cues,
@@ -57,19 +57,19 @@ class Rivals:
         index: cython.int
         self.lattice.context.cues.size = self.contest.size = 0
         self.lattice.context.add_cues(position)
-        for index in range(_RIVALS + 1):
+        for index in range(_SAMPLES + 1):
             self.chance = self.chance * 48271 % 0x7FFFFFFF
             self.contest.push(self.seen.data[self.chance % self.seen.size] if index else self.best.data[position])
             self.contest_odds[index] = odds(self.fit(position, self.contest.data[index], 0.0))
             total += self.contest_odds[index]
-        for index in range(_RIVALS + 1):
-            slope: cython.double = (index == 0) - self.contest_odds[index] / total
-            if abs(slope) > _NEGLIGIBLE:
-                self.fit(position, self.contest.data[index], slope * _IMPORTANCE)
+        for index in range(_SAMPLES + 1):
+            gradient: cython.double = (index == 0) - self.contest_odds[index] / total
+            if abs(gradient) > _NEGLIGIBLE:
+                self.fit(position, self.contest.data[index], gradient * _IMPORTANCE)
         return 0
 
-    def fit(self, position: cython.int, candidate: cython.int, slope: cython.double) -> cython.int:
-        """The score that any candidate gets from the context of a position. A slope is added to its weights."""
+    def fit(self, position: cython.int, candidate: cython.int, gradient: cython.double) -> cython.int:
+        """The score that any candidate gets from the context of a position. A gradient is added to its weights."""
         total: cython.int = 0
         row: cython.int = candidate * (self.candidates.left - self.candidates.traits)
         side: cython.int = self.candidates.side_rows.data[candidate]
@@ -79,16 +79,18 @@ class Rivals:
         for index in range(row, row + self.general_traits):
             for cue in range(self.own_cues, self.lattice.context.count):
                 key: cython.int = self.lattice.context.cues.data[cue] + self.candidates.cohort_traits.data[index]
-                total += self.touch(key & self.candidates.mask, slope, optimizer.CUE_RATE)
+                total += self.touch(key & self.candidates.mask, gradient, optimizer.CUE_RATE)
         for index in range(max(position, 1), min(position + 2, self.lattice.size)):
             left: cython.int = self.candidates.side_rows.data[self.best.data[index - 1]] if index == position else side
             right: cython.int = side if index == position else self.candidates.side_rows.data[self.best.data[index]]
             agreement: cython.int = self.lattice.agreement(left, right)
             for template in range(self.lattice.masks.size):
-                total += self.touch(self.lattice.pair_key(left, right, agreement, template), slope, optimizer.PAIR_RATE)
+                total += self.touch(
+                    self.lattice.pair_key(left, right, agreement, template), gradient, optimizer.PAIR_RATE
+                )
         return total
 
-    def touch(self, key: cython.int, slope: cython.double, rate: cython.double) -> cython.int:
-        if slope:
-            self.optimizer.add(key, slope, rate)
+    def touch(self, key: cython.int, gradient: cython.double, rate: cython.double) -> cython.int:
+        if gradient:
+            self.optimizer.add(key, gradient, rate)
         return self.candidates.weights[key]

@@ -6,7 +6,7 @@ from spacy_twolevel.tagger.chooser.lattice cimport Lattice, odds
 from spacy_twolevel.tagger.chooser.optimizer cimport Optimizer
 
 @cython.final
-cdef class Rivals:
+cdef class NegativeSampler:
     cdef Candidates candidates
     cdef Lattice lattice
     cdef Optimizer optimizer
@@ -17,5 +17,5 @@ cdef class Rivals:
     cdef int teach(self) except -1
     cdef int likeliest(self, int position) noexcept
     cdef int hold_contest(self, int position) except -1
-    cdef int fit(self, int position, int candidate, double slope) except? -1
-    cdef int touch(self, int key, double slope, double rate) except? -1
+    cdef int fit(self, int position, int candidate, double gradient) except? -1
+    cdef int touch(self, int key, double gradient, double rate) except? -1
