@@ -17,7 +17,10 @@ from spacy_twolevel.text.characters import plain
 
 _ATTACHMENT = "common_forms"
 _IN_BOTH_CASES = 40_000
-_ANALYZING_MODULES = ("analyzer", "categories", "common_forms", "interpreter", "record_writer", "spellings")
+_ANALYZING_MODULES = (
+    *("analyzer", "categories", "cohort_draft", "common_forms", "guessing"),
+    *("interpreter", "record_writer", "spellings"),
+)
 
 
 def with_common_forms(compiled: CompiledGrammar, transducers: Transducers) -> CompiledGrammar:
