@@ -62,6 +62,12 @@ def test_untidy_text_gets_its_lemmas(lemmatizer, text, lemmas):
     assert lemmatizer.lemmas(text) == lemmas.split()
 
 
+def test_a_respelling_adds_no_feature_that_is_withheld_from_its_part_of_speech(lemmatizer):
+    conjunction, noun = lemmatizer.words("Han sanoi, etta paiva on kaunis.")[3:5]
+    assert (conjunction.reading.standard, conjunction.feats) == ("että", "")
+    assert "Typo=Yes" in noun.feats
+
+
 def test_a_relaxed_reading_says_so(lemmatizer):
     plain, dotless = lemmatizer.words("en tieda")
     assert not plain.reading.relaxed and "Typo" not in plain.feats

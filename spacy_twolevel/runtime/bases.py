@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from typing import Any
+from weakref import WeakMethod
 
 BaseFinder = Callable[[Any], tuple[str, ...]]
 
-_latest: list[BaseFinder] = []
+_loaded: list[WeakMethod[BaseFinder]] = []
 
 
 def use_for_stored_readings(finder: BaseFinder) -> None:
-    _latest[:] = [finder]
+    _loaded[:] = [WeakMethod(finder), *(other for other in _loaded if other())]
 
 
 class HasBases:
@@ -21,7 +22,8 @@ class HasBases:
     def bases(self) -> tuple[str, ...]:
         """The words that the lemma is derived from, nearest first: `("työtön", "työ")` for `työttömyys`.
 
-        A reading that was stored has lost its grammar, and asks the last one loaded that has derivatives.
+        A reading that was stored has lost its grammar, and asks those that are loaded, the latest first.
         """
-        finder = getattr(self, "_find_bases", None) or next(iter(_latest), None)
-        return finder(self) if finder else ()
+        own = getattr(self, "_find_bases", None)
+        finders = [own] if own else [finder for link in _loaded if (finder := link())]
+        return next(filter(None, (finder(self) for finder in finders)), ())

@@ -68,6 +68,17 @@ class TagMap:
         feats = "|".join([f"{names[name]}={values[name]}" for name in sorted(values) if values[name]])
         return tuple.__new__(Category, (pos, feats))  # Its own constructor is interpreted.
 
+    def withheld(self, pos: str) -> set[str]:
+        """The features, as `Name=Value`, that are withheld from a whole part of speech."""
+        tags = {row.tags for row in self.rows if row.pos == pos and not row.endings}
+        return {
+            f"{name}={value}"
+            for row in self.rows
+            if row.tags in tags and not row.endings
+            for name, _, values in (feature.partition("-=") for feature in row.features)
+            for value in filter(None, values.split(","))
+        }
+
     def _parse(self, row: TagRow) -> list[tuple[int, str, str]]:
         """For each feature: the number of its name, the sign after the name, and its value."""
         pairs = zip(feature_names(row), [feature.partition("=") for feature in row.features], strict=True)

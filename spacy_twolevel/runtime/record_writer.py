@@ -87,7 +87,9 @@ class RecordWriter:
         pos, feats = self.interpreter.categories[category]
         if not features:
             return Category(pos, feats)
-        added = parse_features("|".join([name for bit, name in enumerate(self.features) if features >> bit & 1]))
+        given = parse_features("|".join([name for bit, name in enumerate(self.features) if features >> bit & 1]))
+        withheld = self.interpreter.tag_map.withheld(pos)
+        added = {name: value for name, value in given.items() if f"{name}={value}" not in withheld}
         merged = [f"{name}={value}" for name, value in (added | parse_features(feats)).items()]
         return Category(pos, "|".join(sorted(merged, key=str.lower)))
 

@@ -62,7 +62,7 @@ def caseless_spellings(word: str, refused: Container[str], small_letters: dict[i
         return []
     found = {lower: EXACT}
     name = word[0] + lower[1:] if word[0].isupper() else lower.capitalize()
-    found.setdefault(name, EXACT | CAPITAL | NAME)
+    found.setdefault(name, EXACT | CAPITAL | NAME | 1 << WEIGHT_SHIFT)  # An added capital loses a tie.
     head = lower.replace("-", ":").partition(":")[0]
     if len(head) <= _LONGEST_ACRONYM:
         found.setdefault(

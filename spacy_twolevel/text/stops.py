@@ -64,9 +64,10 @@ class FullStops:
         length: cython.int = self.forms.lengths.data[form]
         if kind == _ABBREVIATION:
             return after >= 0 or before < 0
-        if after < 0 or (kind == _NOTHING and (known or length > _LONGEST)):
-            return False
         flags: cython.int = self.forms.flags.data[form]
+        is_short: cython.bint = flags & forms.LOWER_FIRST != 0 and (length == 1 or (length < 4 and not known))
+        if after < 0 or (kind == _NOTHING and ((known and not is_short) or length > _LONGEST)):
+            return False
         following: cython.int = batch.forms.data[after]
         goes_on: cython.bint = self.forms.flags.data[following] & (forms.LOWER_FIRST | forms.COMMA) != 0
         previous: cython.int = batch.forms.data[before] if before >= 0 else -1
@@ -80,7 +81,6 @@ class FullStops:
             return False
         if kind == _MAY_END_SENTENCE:
             return not capital
-        is_short: cython.bint = flags & forms.LOWER_FIRST != 0 and (length == 1 or (length < 4 and not known))
         runs_on: cython.bint = self.forms.flags.data[following] & (forms.LOWER_FIRST | forms.DIGIT_FIRST) != 0
         if is_short and runs_on and batch.gaps.data[stop] != tokens.TOUCHING:
             return True  # People make such abbreviations up as they write.

@@ -12,7 +12,7 @@ SENTENCES = [
         "They've been begging us, but we can't stop making quizzes.",
         "they have be beg we , but we can not stop make quiz .",
     ),
-    ("I won’t say the unhappiest wolves went and blorfed.", "I will not say the unhappy wolf go and blorf ."),
+    ("I won’t say the unhappiest wolves went and blorfed it.", "I will not say the unhappy wolf go and blorf it ."),
     ("Foxes tried harder in 1990 and wrote better stories.", "fox try hard in 1990 and write good story ."),
 ]
 

@@ -60,7 +60,7 @@ def check_gradient():
     batch.evidence.update({0: Evidence("", "NOUN", ""), 2: Evidence("", "VERB", ""), 7: Evidence("", "NOUN", "")})
     (instance,) = trainer.instances(batch)
     learner, weights, gradient = trainer._learner, trainer.model.weights, Counter()
-    learner.optimizer.add = lambda key, gradient, rate: gradient.update({key: gradient})
+    learner.optimizer.add = lambda key, amount, rate: gradient.update({key: amount})
     learner.sampler.teach = lambda: None
     learner.learn(instance, 1.0)
 

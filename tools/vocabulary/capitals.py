@@ -14,6 +14,7 @@ from tools.vocabulary.output import Row, weight_of
 from tools.vocabulary.sources import CORRECTIONS
 
 _TOKEN = re.compile(r"[^\W\d_]+(?:[-:'’][^\W\d_]+)*|[.!?:\"”»–-]")
+_TEXT_COMMENT = "# text = "
 _RIVALS = 3.0
 """A form is evidence for its lightest reading only if any other lemma's is this much heavier."""
 _PRIOR_USES = 10
@@ -45,8 +46,12 @@ def check_capitals(paths: list[Path], rows: list[Row], morphology: Morphology) -
 def _inside_sentences(path: Path) -> Iterator[str]:
     opener = gzip.open if path.suffix == ".gz" else open
     with opener(path, "rt", encoding="utf-8") as lines:
-        for line in lines:
+        for line in filter(None, map(_sentence_text, lines)) if path.suffix == ".conllu" else lines:
             yield from (word for before, word in pairwise(_TOKEN.findall(line)) if before[0].isalpha())
+
+
+def _sentence_text(line: str) -> str:
+    return line.removeprefix(_TEXT_COMMENT) if line.startswith(_TEXT_COMMENT) else ""
 
 
 def _uses(counts: Counter[str], morphology: Morphology) -> Iterable[Counter[str]]:

@@ -54,7 +54,7 @@ FEATURES: dict[str, Any] = {
         "pos Case | pos AdpType Person[psor] |",
         "pos PronType Case Person | pos Person VerbForm | Number Person",
     ],
-    # Of a reading. Each is crossed with each cue. Those of `word_traits` are too rare to be learned by negative sampling.
+    # Of a reading. Each is crossed with each cue. Those of `word_traits` are too rare for negative sampling.
     "traits": [
         "pos",
         f"pos {_FORM} Voice AdpType PronType",

@@ -18,7 +18,7 @@ _LARGEST = cython.declare(cython.double, 30.0)
 
 
 class Optimizer:
-    """`state` has four numbers for each weight: itself unrounded, its past gradients' squares, its gradient, and its rate."""
+    """`state` has four numbers for each weight: itself unrounded, its past gradients' squares, gradient and rate."""
 
     def __init__(self, weights: array) -> None:
         self.weights, self.touched = weights, IntVector()
