@@ -18,7 +18,7 @@ from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.superpose.algorithm import superpose
 from spacy_twolevel.compiler.superpose.baseline import double_complement
 from spacy_twolevel.compiler.superpose.lexicon import lexicon_restriction, without_class_names
-from spacy_twolevel.compiler.superpose.restriction import Restriction
+from spacy_twolevel.compiler.superpose.restriction import RestrictionParts
 from spacy_twolevel.grammar.readers.folders import beside
 from spacy_twolevel.grammar.readers.hunspell.reader import read_dictionary, read_hunspell
 
@@ -49,7 +49,7 @@ def row(path: Path, cap: int) -> list[str]:
     ]
 
 
-def time_baseline(restriction: Restriction, expected: Automaton, cap: int) -> tuple[float, bool]:
+def time_baseline(restriction: RestrictionParts, expected: Automaton, cap: int) -> tuple[float, bool]:
     """The CPU time of the baseline, and whether it finished before its time or the memory ran out."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -68,7 +68,7 @@ def time_baseline(restriction: Restriction, expected: Automaton, cap: int) -> tu
     return seconds, True
 
 
-def run_baseline(restriction: Restriction, cap: int, sender: Connection) -> None:
+def run_baseline(restriction: RestrictionParts, cap: int, sender: Connection) -> None:
     resource.setrlimit(resource.RLIMIT_CPU, (cap, cap))
     start = time.process_time()
     result = double_complement(restriction)

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import zlib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -113,6 +114,12 @@ def test_imports_point_one_way():
         package = path.relative_to(PACKAGE).parts[0]
         for imported in re.findall(r"(?:from|import) spacy_twolevel\.(\w+)", path.read_text(encoding="utf-8")):
             assert height[imported] <= height[package], f"{path} imports {imported}"
+
+
+def test_no_two_classes_share_a_name():
+    sources = Path(spacy_twolevel.__file__).parent.rglob("*.py")
+    names = [name for source in sources for name in re.findall(r"^class (\w+)", source.read_text("utf-8"), re.M)]
+    assert len(names) > 100 and not [name for name, count in Counter(names).items() if count > 1]
 
 
 def test_the_manual_has_every_limit():

@@ -67,7 +67,7 @@ class Event(Enum):
     BACKTRACK = auto()
 
 
-class Step(NamedTuple):
+class ParseStep(NamedTuple):
     event: Event
     path: list[Label]
     """With the move that is tried, if there is one. The next step changes this list."""
@@ -107,7 +107,7 @@ class Parser:
             lightest.setdefault(parse[:-1], paths[parse])
         return list(lightest.values())
 
-    def steps(self, text: str, tape: int = SURFACE, every_path: bool = False) -> Iterator[Step]:
+    def steps(self, text: str, tape: int = SURFACE, every_path: bool = False) -> Iterator[ParseStep]:
         """A depth-first search that goes on from each configuration once; with `every_path`, until it fails there."""
         limits.WORD_LENGTH.check(len(text), "the word")
         most_steps = limits.PARSE_STEPS.value
@@ -127,13 +127,13 @@ class Parser:
                 finals.add(before)
         return Machine(minimize(Automaton.from_states((here in finals, arcs[here]) for here in numbers)), list(labels))
 
-    def _search(self, text: str, tape: int, every_path: bool) -> Iterator[Step]:
+    def _search(self, text: str, tape: int, every_path: bool) -> Iterator[ParseStep]:
         stack: list[_Frame] = []
         path: list[Label] = []
         depths: dict[Configuration, int] = {}
         done: set[Configuration] = set()
 
-        def enter(here: Configuration) -> Iterator[Step]:
+        def enter(here: Configuration) -> Iterator[ParseStep]:
             depths[here] = len(stack)
             stack.append(_Frame(here, self.moves(here, text, tape), len(stack)))
             if self.lexicon.automaton.finals[here.lexicon]:
@@ -153,26 +153,26 @@ class Parser:
                     done.add(here)
                 if stack:
                     stack[-1].loops_to = min(stack[-1].loops_to, frame.loops_to)
-                    yield Step(Event.BACKTRACK, path, here, stack[-1].configuration)
+                    yield ParseStep(Event.BACKTRACK, path, here, stack[-1].configuration)
                 continue
             path.append(move[0])
             there = self.after(here, *move, tape)
             if BLOCKED in there.rules:
-                yield Step(Event.BLOCK, path, here, there)
+                yield ParseStep(Event.BLOCK, path, here, there)
             elif there in depths:
                 frame.loops_to = min(frame.loops_to, depths[there])
-                yield Step(Event.LOOP, path, here, there)
+                yield ParseStep(Event.LOOP, path, here, there)
             elif there in done:
-                yield Step(Event.REPEAT, path, here, there)
+                yield ParseStep(Event.REPEAT, path, here, there)
             else:
-                yield Step(Event.ADVANCE, path, here, there)
+                yield ParseStep(Event.ADVANCE, path, here, there)
                 yield from enter(there)
 
-    def _end(self, here: Configuration, path: list[Label], text: str) -> Step:
+    def _end(self, here: Configuration, path: list[Label], text: str) -> ParseStep:
         if here.offset < len(text):
-            return Step(Event.LEFTOVER, path, here, here)
+            return ParseStep(Event.LEFTOVER, path, here, here)
         end = here._replace(rules=self.rules.finish(here.rules))
-        return Step(Event.UNFINISHED if BLOCKED in end.rules else Event.ACCEPT, path, here, end)
+        return ParseStep(Event.UNFINISHED if BLOCKED in end.rules else Event.ACCEPT, path, here, end)
 
     def arcs(self, here: Configuration, text: str) -> Iterator[tuple[Label, int]]:
         """The lexicon's arcs, with `OTHER` spelled out as each character that it could be here."""

@@ -7,7 +7,7 @@ from spacy_twolevel import limits
 from spacy_twolevel.automata.machine import SURFACE
 from spacy_twolevel.explain.columns import fitted, wrapped
 from spacy_twolevel.explain.lockstep import BLOCKED, States
-from spacy_twolevel.explain.parser import Event, Parse, Parser, Step
+from spacy_twolevel.explain.parser import Event, Parse, Parser, ParseStep
 from spacy_twolevel.grammar.symbols import Pair
 
 _HEADINGS = ("step", "input", "pair", "lexicon", "rules", "deep form", "note")
@@ -81,7 +81,7 @@ def _states(before: States, after: States, changes_only: bool) -> str:
     return " ".join(names)
 
 
-def _note(parser: Parser, step: Step) -> str:
+def _note(parser: Parser, step: ParseStep) -> str:
     if step.event is Event.ACCEPT:
         return f"accepted as {Parse.of(step.path).tags}"
     if step.event in (Event.BLOCK, Event.UNFINISHED):

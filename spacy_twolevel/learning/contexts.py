@@ -18,13 +18,13 @@ from spacy_twolevel.learning.views import (
     VOWEL,
     Condition,
     Context,
-    Term,
+    ContextTerm,
     View,
     ViewKind,
 )
 
 _MORPHOPHONEME_COST, _BROAD_COST, _CLASS_COST, _LETTER_COST, _PAIR_COST = 1.0, 1.1, 1.2, 1.25, 1.6
-_EDGE = Term(BOUNDARY, ViewKind.BROAD, 1.0)
+_EDGE = ContextTerm(BOUNDARY, ViewKind.BROAD, 1.0)
 _REACH = 5
 
 
@@ -70,7 +70,9 @@ class Describer:
 
         def side(view: View, pairs: Sequence[Pair], spell: Callable[[Pair], str]) -> Context:
             texts = enumerate([*map(spell, pairs), BOUNDARY])
-            return tuple(Condition.of(view, place, Term(text, ViewKind.LETTER, _PAIR_COST)) for place, text in texts)
+            return tuple(
+                Condition.of(view, place, ContextTerm(text, ViewKind.LETTER, _PAIR_COST)) for place, text in texts
+            )
 
         return side(views.LEFT, left, spell_pair), side(views.RIGHT, right, lambda pair: self._spell_deep(pair.deep))
 
@@ -106,7 +108,7 @@ class Describer:
             else [f"{VOWEL}.m"]
         )
         for rank, after in enumerate(afters):
-            term = Term(f"{NO_DEEP_VOWEL} {after}", ViewKind.BROAD, _CLASS_COST if rank else _BROAD_COST)
+            term = ContextTerm(f"{NO_DEEP_VOWEL} {after}", ViewKind.BROAD, _CLASS_COST if rank else _BROAD_COST)
             yield Condition.of(views.AFTER_VOWELS, 0, term)
 
     def _at(self, view: View, place: int, pair: Pair | None) -> list[Condition]:
@@ -120,31 +122,31 @@ class Describer:
             self._made[view, place, pair] = [Condition.of(view, place, term) for term in found]
         return self._made[view, place, pair]
 
-    def _may_harmonize(self, term: Term) -> bool:
+    def _may_harmonize(self, term: ContextTerm) -> bool:
         return term.kind is ViewKind.CLASS and self.classes[term.text] <= self.classes.get(VOWEL, frozenset())
 
-    def _terms_of_pair(self, pair: Pair) -> Iterator[Term]:
-        yield Term(
+    def _terms_of_pair(self, pair: Pair) -> Iterator[ContextTerm]:
+        yield ContextTerm(
             ":" + spell_symbol(pair.surface), ViewKind.LETTER if pair.surface else ViewKind.MORPHOPHONEME, _LETTER_COST
         )
         yield from (_class_term(name) for name, letters in self.classes.items() if pair.surface in letters)
         if pair.deep == pair.surface:
-            yield Term(spell_pair(pair), ViewKind.LETTER, _PAIR_COST)
+            yield ContextTerm(spell_pair(pair), ViewKind.LETTER, _PAIR_COST)
         else:
-            yield Term(spell_pair(pair), ViewKind.MORPHOPHONEME, _PAIR_COST)
-            yield Term(spell_symbol(pair.deep) + ":", ViewKind.MORPHOPHONEME, _PAIR_COST)
+            yield ContextTerm(spell_pair(pair), ViewKind.MORPHOPHONEME, _PAIR_COST)
+            yield ContextTerm(spell_symbol(pair.deep) + ":", ViewKind.MORPHOPHONEME, _PAIR_COST)
         for name in (VOWEL, CONSONANT):
             if self._may_be(pair.deep, self.classes.get(name, frozenset())):
-                yield Term(f"{name}.m", ViewKind.BROAD, _CLASS_COST)
+                yield ContextTerm(f"{name}.m", ViewKind.BROAD, _CLASS_COST)
 
-    def _terms_of_deep(self, deep: str) -> Iterator[Term]:
+    def _terms_of_deep(self, deep: str) -> Iterator[ContextTerm]:
         if len(deep) > 1:
-            yield Term(self._spell_deep(deep), ViewKind.MORPHOPHONEME, _MORPHOPHONEME_COST)
+            yield ContextTerm(self._spell_deep(deep), ViewKind.MORPHOPHONEME, _MORPHOPHONEME_COST)
         else:
-            yield Term(self._spell_deep(deep), ViewKind.LETTER, _LETTER_COST)
+            yield ContextTerm(self._spell_deep(deep), ViewKind.LETTER, _LETTER_COST)
         yield from (_class_term(name, ".m") for name, letters in self.classes.items() if self._may_be(deep, letters))
         for letter in filter(None, self._realizations[deep]):
-            yield Term(f":{spell_symbol(letter)}.m", ViewKind.LETTER, _PAIR_COST)
+            yield ContextTerm(f":{spell_symbol(letter)}.m", ViewKind.LETTER, _PAIR_COST)
 
     def _may_be(self, deep: str, letters: frozenset[str]) -> bool:
         return not letters.isdisjoint(self._realizations[deep])
@@ -153,7 +155,7 @@ class Describer:
         return spell_symbol(deep) + ("" if self._realizations[deep] == [deep] else ":")
 
 
-def _class_term(name: str, suffix: str = "") -> Term:
+def _class_term(name: str, suffix: str = "") -> ContextTerm:
     if name in (VOWEL, CONSONANT):
-        return Term(name + suffix, ViewKind.BROAD, _BROAD_COST)
-    return Term(name + suffix, ViewKind.CLASS, _CLASS_COST)
+        return ContextTerm(name + suffix, ViewKind.BROAD, _BROAD_COST)
+    return ContextTerm(name + suffix, ViewKind.CLASS, _CLASS_COST)

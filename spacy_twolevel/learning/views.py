@@ -44,7 +44,7 @@ class ViewKind(Enum):
     LETTER = auto()
 
 
-class Term(NamedTuple):
+class ContextTerm(NamedTuple):
     """A set of pairs. Its cost says which of two that fit the examples is likelier to fit other words too."""
 
     text: str
@@ -60,7 +60,7 @@ class Condition(NamedTuple):
     cost: float
 
     @classmethod
-    def of(cls, view: View, place: int, term: Term) -> "Condition":
+    def of(cls, view: View, place: int, term: ContextTerm) -> "Condition":
         return cls(view, place, term.text, term.kind, term.cost + view.cost + place * _COST_OF_A_STEP)
 
 

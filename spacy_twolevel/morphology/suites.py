@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from spacy_twolevel.grammar.readers.suites import Expected, Paradigm
+from spacy_twolevel.grammar.readers.suites import Expected, ExpectedForms
 from spacy_twolevel.morphology.engine import Engine
 
 _UNIT = re.compile(r"\\.|\^((?:\\.|[^$\\])*)\$")
@@ -11,7 +11,7 @@ _READING = re.compile(r"(?:\\.|[^/\\])+")
 _VARIANT = re.compile(r"\+v\d+(?=\+|$)")
 
 
-def paradigm_faults(morphology: Engine, row: Paradigm) -> Iterator[str]:
+def paradigm_faults(morphology: Engine, row: ExpectedForms) -> Iterator[str]:
     """One for each word that fails. Other readings of a word are no fault."""
     words = morphology.generate(row.tags)
     for word in row.right + row.wrong:

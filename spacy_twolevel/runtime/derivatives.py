@@ -17,7 +17,7 @@ _LONGEST_CHAIN = 6
 _NO_BASE = "-"
 
 
-class _Rule(NamedTuple):
+class _Derivation(NamedTuple):
     pos: list[str]
     ending: Pattern
     forms: list[str]
@@ -41,7 +41,7 @@ class Derivatives:
         return tuple(dict.fromkeys(lemma for lemma, _ in chain[1:] if lemma != reading.lemma))
 
     @cached_property
-    def _tables(self) -> tuple[list[_Rule], dict[str, str]]:
+    def _tables(self) -> tuple[list[_Derivation], dict[str, str]]:
         """The rules, and the words whose base is stated. A line of two cells is one of those."""
         rules, stated = [], {}
         for name, text in self._settings.attachments.get(ATTACHMENT, {}).items():
@@ -109,11 +109,11 @@ class Derivatives:
         return base, next((reading.pos for reading in self._analyze(base) if reading.lemma == base), "")
 
 
-def _rule(cells: list[str], position: Position) -> _Rule:
+def _rule(cells: list[str], position: Position) -> _Derivation:
     try:
         pos, ending, forms, base_pos, feats, margin = cells
         pattern = compile_pattern(ending, ending)
-        return _Rule(pos.split(), pattern, forms.split(), base_pos.split(), set(feats.split()), float(margin))
+        return _Derivation(pos.split(), pattern, forms.split(), base_pos.split(), set(feats.split()), float(margin))
     except ValueError as error:
         cause = getattr(error, "cause", "expected pos, ending, forms, base's pos, features and margin, parted by tabs")
         raise TwolevelError(cause, position) from None

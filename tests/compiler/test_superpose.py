@@ -9,7 +9,7 @@ from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.superpose.algorithm import superpose, superpose_within
 from spacy_twolevel.compiler.superpose.baseline import GeneralizedRestriction, acceptor, double_complement
-from spacy_twolevel.compiler.superpose.restriction import Restriction, coherent_intersection, context_restriction
+from spacy_twolevel.compiler.superpose.restriction import RestrictionParts, coherent_intersection, context_restriction
 from spacy_twolevel.compiler.superpose.underlined import (
     ANY,
     ANYTHING,
@@ -53,20 +53,20 @@ def generalized(centres, contexts, alphabet):
 def test_figures_1_and_3():
     context = concatenate(star("ab"), underline(text("a")), star("ac"))
     assert minimize(generalized("abc", [context], "abc").language()) == minimize(star("a"))
-    assert minimize(superpose(Restriction(symbols("abc"), (ANYTHING, context)))) == minimize(star("a"))
+    assert minimize(superpose(RestrictionParts(symbols("abc"), (ANYTHING, context)))) == minimize(star("a"))
 
 
 def test_the_contexts_are_also_the_universe():
     context = concatenate(star("ab"), underline(text("a")), star("ac"))
-    assert strings(superpose(Restriction(symbols("abc"), (context,))), 3) == {"a", "aa", "aaa"}
+    assert strings(superpose(RestrictionParts(symbols("abc"), (context,))), 3) == {"a", "aa", "aaa"}
 
 
 def test_a_gapped_centre_is_the_union_of_its_parts():
     apart = (underline(text("KiTaB"), symbols("i")), underline(text("KiTaB"), symbols("a")))
     together = (underline(text("KiTaB"), symbols("ia")),)
-    assert strings(superpose(Restriction(symbols("ia"), apart))) == {"KiTaB"}
-    assert strings(superpose(Restriction(symbols("ia"), together))) == {"KiTaB"}
-    assert strings(superpose(Restriction(symbols("ia"), apart[:1]))) == set()
+    assert strings(superpose(RestrictionParts(symbols("ia"), apart))) == {"KiTaB"}
+    assert strings(superpose(RestrictionParts(symbols("ia"), together))) == {"KiTaB"}
+    assert strings(superpose(RestrictionParts(symbols("ia"), apart[:1]))) == set()
 
 
 def test_coherent_intersection_resolves_a_right_arrow_conflict():
@@ -80,7 +80,7 @@ def test_coherent_intersection_resolves_a_right_arrow_conflict():
 
 def test_a_prohibition_overrules_a_context():
     rule = context_restriction(symbols("a"), (concatenate(ANYTHING, text("b")), ANYTHING))
-    prohibition = Restriction(prohibited=(concatenate(ANYTHING, text("bab"), ANYTHING),))
+    prohibition = RestrictionParts(prohibited=(concatenate(ANYTHING, text("bab"), ANYTHING),))
     assert strings(superpose(coherent_intersection([rule, prohibition])), 3) == {"", "b", "bb", "ba", "bbb", "bba"}
 
 
@@ -96,7 +96,7 @@ def test_glossy_with_truncation():
         ),
         concatenate(text("#"), ANYTHING, consonant, underline(text("(")), text("yT"), underline(text(")iest#"))),
     )
-    restriction = Restriction(symbols("#RT()glosyiet"), contexts)
+    restriction = RestrictionParts(symbols("#RT()glosyiet"), contexts)
     assert strings(superpose(restriction), 30) == {"#Rglossy#", "#Rgoy#", "#Rgloss(yT)iest#"}
 
 
@@ -112,7 +112,7 @@ def test_no_total_alphabet_is_needed():
 
 def test_a_large_alphabet_leaves_the_result_sparse():
     words = [chr(1000 + number) + chr(5000 + number) for number in range(300)]
-    restriction = Restriction(symbols("".join(words)), tuple(underline(text(word)) for word in words))
+    restriction = RestrictionParts(symbols("".join(words)), tuple(underline(text(word)) for word in words))
     result = superpose(restriction)
     assert strings(result) == set(words)
     assert result.arc_count == 600
@@ -149,7 +149,7 @@ def random_restriction(seed):
         concatenate(random_automaton(rng, labels), one_of(rng.sample(ALPHABET, 1)), rng.choice([ANYTHING, text("")]))
         for _ in range(rng.randint(0, 2))
     ]
-    return Restriction(centres, tuple(contexts), tuple(prohibited))
+    return RestrictionParts(centres, tuple(contexts), tuple(prohibited))
 
 
 def accepts(automata, string):

@@ -1,5 +1,5 @@
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.generation.usage import Usage
+from spacy_twolevel.morphology.generation.usage import FormUsage
 from tools.usage.decisions import Evidence, decide
 
 
@@ -11,6 +11,6 @@ def test_few_contexts_answer_for_seen_and_unseen_words():
     answers = decide(lakes + towns, shortest_ending=3)
     assert answers == {"rvi": "outer", "#Pyhäjärvi": "inner"}
     text = "".join(f"Place\t{answer}\t{context}\r\n" for context, answer in answers.items())
-    usage = Usage(Settings(attachments={"generation": {"usage.tsv": text}}))
+    usage = FormUsage(Settings(attachments={"generation": {"usage.tsv": text}}))
     found = [usage.answer("Place", name, 0) for name in ("Uusijärvi", "Pyhäjärvi", "Turku")]
     assert found == ["outer", "inner", ""]

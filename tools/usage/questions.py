@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from itertools import combinations
 
 from spacy_twolevel.morphology.engine import Engine
-from spacy_twolevel.morphology.generation.conventions import Conventions
+from spacy_twolevel.morphology.generation.conventions import GenerationSettings
 from spacy_twolevel.morphology.generation.features import NUMBER, PLURAL, SINGULAR, fits
 from spacy_twolevel.morphology.generation.usage import CLOSE, Rivalry
 from spacy_twolevel.runtime.categories import parse_features
@@ -46,7 +46,7 @@ def noun_cells(uses: dict[Use, float]) -> dict[tuple[str, str], tuple[int, Count
     return nouns
 
 
-def local_cases(uses: dict[Use, float], conventions: Conventions) -> list[Evidence]:
+def local_cases(uses: dict[Use, float], conventions: GenerationSettings) -> list[Evidence]:
     """The cases of `From` and `To` have other work too (about, for), and a common noun's `In` too (with, by).
 
     A place name is therefore judged by `In`. A common noun takes the second series only if all its cases favour it.
@@ -76,7 +76,7 @@ def local_cases(uses: dict[Use, float], conventions: Conventions) -> list[Eviden
     return evidence
 
 
-def plural_names(uses: dict[Use, float], conventions: Conventions) -> dict[str, str]:
+def plural_names(uses: dict[Use, float], conventions: GenerationSettings) -> dict[str, str]:
     """Places that are singular in their dictionary form and plural in their local cases."""
     local = [cases for series in conventions.places.series.values() for cases in series.values()]
     endings = tuple(name[1:] for name in conventions.places.plural if name[0] == "-")

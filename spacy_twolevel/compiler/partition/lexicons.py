@@ -20,7 +20,7 @@ from spacy_twolevel.grammar.partition import (
 )
 
 
-class Move(NamedTuple):
+class LexiconArc(NamedTuple):
     """A way on from a place in a lexicon, with what it writes and the agreeing features that it demands."""
 
     target: "Branch"
@@ -31,7 +31,7 @@ class Move(NamedTuple):
 
 @dataclass(eq=False)
 class Branch:
-    moves: dict[Sign, list[Move]] = field(default_factory=dict)
+    moves: dict[Sign, list[LexiconArc]] = field(default_factory=dict)
 
 
 FINISHED = Branch()
@@ -54,12 +54,12 @@ class TapeLexicons:
             for name in _feature_names(expression)
         }
         self._roots = {name: self._tree(entries) for name, entries in grammar.classes.items()}
-        self._openings: dict[str, list[Move]] = {END: [Move(FINISHED)]}
+        self._openings: dict[str, list[LexiconArc]] = {END: [LexiconArc(FINISHED)]}
         self.featured_signs: list[Sign] = []
         for root in self._roots.values():
             self._link(root)
 
-    def openings(self, name: str, passed: tuple[TapeEntry, ...] = ()) -> list[Move]:
+    def openings(self, name: str, passed: tuple[TapeEntry, ...] = ()) -> list[LexiconArc]:
         """The ways into a class, through any entries that have no symbols."""
         if name not in self._openings:
             self._openings[name] = list(self._ways_on(self._roots[name], (), passed))
@@ -85,9 +85,11 @@ class TapeLexicons:
                 if sign.features and sign not in self.featured_signs:
                     self.featured_signs.append(sign)
 
-    def _ways_on(self, node: _Node, written: tuple[str, ...], passed: tuple[TapeEntry, ...] = ()) -> Iterator[Move]:
+    def _ways_on(
+        self, node: _Node, written: tuple[str, ...], passed: tuple[TapeEntry, ...] = ()
+    ) -> Iterator[LexiconArc]:
         if node.children:
-            yield Move(node.branch, deep=written)
+            yield LexiconArc(node.branch, deep=written)
         for entry in node.entries:
             if entry in passed:
                 raise TwolevelError("this entry leads back to itself without reading a symbol", entry.position)
@@ -98,18 +100,18 @@ class TapeLexicons:
             moves = self.openings(entry.continuation, (*passed, entry))
             limits.RULE_STATES.check(len(moves), "a chain of entries with no symbols", entry.position)
             for move in moves:
-                yield Move(move.target, entry.tags + move.tags, deep + move.deep, demands + move.demands)
+                yield LexiconArc(move.target, entry.tags + move.tags, deep + move.deep, demands + move.demands)
 
     def _seen(self, entry: TapeEntry) -> Features:
         return tuple(feature for feature in entry.features if feature[0] in self._asked)
 
 
-def any_string_lexicon(signs: list[Sign]) -> list[Move]:
+def any_string_lexicon(signs: list[Sign]) -> list[LexiconArc]:
     """The openings of a tape that has no lexicon: any string, which is its own tag form."""
     branch = Branch()
     for sign in signs:
-        branch.moves[sign] = [Move(target, (sign.symbol,), (sign.symbol,)) for target in (branch, FINISHED)]
-    return [Move(branch), Move(FINISHED)]
+        branch.moves[sign] = [LexiconArc(target, (sign.symbol,), (sign.symbol,)) for target in (branch, FINISHED)]
+    return [LexiconArc(branch), LexiconArc(FINISHED)]
 
 
 def _closing(features: Features) -> str:

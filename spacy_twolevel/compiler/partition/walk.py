@@ -7,7 +7,7 @@ from typing import NamedTuple
 from spacy_twolevel import limits
 from spacy_twolevel.compiler.language import Labels
 from spacy_twolevel.compiler.partition.centres import Column
-from spacy_twolevel.compiler.partition.lexicons import FINISHED, Branch, Move
+from spacy_twolevel.compiler.partition.lexicons import FINISHED, Branch, LexiconArc
 from spacy_twolevel.compiler.partition.rules import PartitionAutomaton
 from spacy_twolevel.grammar.partition import Features
 
@@ -31,7 +31,7 @@ class _Place(NamedTuple):
     agreed: Features
 
 
-def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomaton) -> list[list[Transition]]:
+def walk(openings: list[list[LexiconArc]], surface_tapes: int, rules: PartitionAutomaton) -> list[list[Transition]]:
     """Each state's steps on the paths from `START` to `ACCEPT`."""
     realizations: dict[Column, list[tuple[Labels, Written]]] = {}
     for column, label in rules.columns.items():
@@ -42,7 +42,7 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
     places: list[_Place] = []
 
     def steps(
-        tapes: Sequence[list[Move]], states: list[int], agreed: Features, surface: Written
+        tapes: Sequence[list[LexiconArc]], states: list[int], agreed: Features, surface: Written
     ) -> Iterator[Transition]:
         for moves in product(*tapes):
             branches, tags, deep, demands = zip(*moves, strict=True)
@@ -57,7 +57,7 @@ def walk(openings: list[list[Move]], surface_tapes: int, rules: PartitionAutomat
 
     graph = [list(steps(openings, rules.starts(), (), silence)), []]
     for branches, state, agreed in places:
-        staying = [[Move(branch)] for branch in branches]
+        staying = [[LexiconArc(branch)] for branch in branches]
         found: list[Transition] = []
         for signs in product(*([None, *branch.moves] for branch in branches)):
             for label, surface in realizations.get(signs, ()):

@@ -19,7 +19,7 @@ from spacy_twolevel.automata.interner import Interner
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.compiler.superpose import underlined
-from spacy_twolevel.compiler.superpose.restriction import Restriction
+from spacy_twolevel.compiler.superpose.restriction import RestrictionParts
 
 _DIAMOND = cython.declare(cython.int, underlined.DIAMOND)
 _ANY = cython.declare(cython.int, underlined.ANY)
@@ -31,7 +31,7 @@ _ALWAYS_ACCEPTS = cython.declare(cython.int, 4)
 _ALWAYS_PROHIBITS = cython.declare(cython.int, 8)  # The paper's set B.
 
 
-def superpose(restriction: Restriction) -> Automaton:
+def superpose(restriction: RestrictionParts) -> Automaton:
     """The restriction's language, deterministic but neither trim nor minimal. `ANY` is each symbol that it names."""
     superposition: _Superposition = _Superposition(restriction, ())
     result: Graph = Graph()
@@ -50,7 +50,7 @@ def superpose(restriction: Restriction) -> Automaton:
     return result.automaton()
 
 
-def superpose_within(universe: Automaton, symbols: Sequence[int], restriction: Restriction) -> Automaton:
+def superpose_within(universe: Automaton, symbols: Sequence[int], restriction: RestrictionParts) -> Automaton:
     """The paths of `universe` that obey the restriction, which reads each label `n` as `symbols[n]`, or skips it if 0.
 
     This is the paper's superposing composition: only as much of the grammar is built as the universe reaches.
@@ -95,7 +95,7 @@ class _Contexts:
     traits: IntVector
     members: IntVector
 
-    def __init__(self, restriction: Restriction, symbols: Sequence[int]) -> None:
+    def __init__(self, restriction: RestrictionParts, symbols: Sequence[int]) -> None:
         # Minimizing takes ANY for one more symbol, so it leaves two arcs to follow at most, and sorts them.
         parts = [minimize(part) for part in (*restriction.contexts, *restriction.prohibited)]
         automaton, starts = underlined.side_by_side(parts)
@@ -188,7 +188,7 @@ class _Superposition:
     promises: IntVector
     following: IntVector
 
-    def __init__(self, restriction: Restriction, symbols: Sequence[int]) -> None:
+    def __init__(self, restriction: RestrictionParts, symbols: Sequence[int]) -> None:
         self.contexts = _Contexts(restriction, symbols)
         alphabet = self.contexts.alphabet.as_array()
         self.is_centre = IntVector(symbol in restriction.centres for symbol in range(max(alphabet, default=0) + 1))

@@ -9,7 +9,7 @@ from pyfoma import FST
 from spacy_twolevel.automata.automaton import EPSILON, Automaton
 from spacy_twolevel.automata.bridge import from_pyfoma, to_pyfoma
 from spacy_twolevel.automata.machine import EMPTY, TAG, Label, Machine
-from spacy_twolevel.compiler.superpose.restriction import Restriction
+from spacy_twolevel.compiler.superpose.restriction import RestrictionParts
 from spacy_twolevel.compiler.superpose.underlined import ANY, ANYTHING, DIAMOND, concatenate, one_of, relabel
 
 
@@ -42,7 +42,7 @@ class GeneralizedRestriction(NamedTuple):
         )
 
 
-def double_complement(restriction: Restriction) -> Automaton:
+def double_complement(restriction: RestrictionParts) -> Automaton:
     """Σ* − h((Σ*⋄SΣ* ∪ Σ* ∪ P⋄₂) − C), over the symbols that the restriction names."""
     parts = (*restriction.contexts, *restriction.prohibited)
     alphabet = restriction.centres | {label for part in parts for label in part.labels if label > ANY}

@@ -16,7 +16,7 @@ from spacy_twolevel.compiler.evaluator import PairEvaluator
 from spacy_twolevel.compiler.language import Labels, Language, members, to_automaton
 from spacy_twolevel.compiler.rules import feasible_pairs, forbidden, settled_clauses, table_automaton, within_words
 from spacy_twolevel.compiler.superpose.algorithm import superpose_within
-from spacy_twolevel.compiler.superpose.restriction import Restriction, coherent_intersection
+from spacy_twolevel.compiler.superpose.restriction import RestrictionParts, coherent_intersection
 from spacy_twolevel.compiler.superpose.underlined import DIAMOND, FIRST_SYMBOL, relabel
 from spacy_twolevel.errors import TwolevelWarning, noting_warnings
 from spacy_twolevel.grammar.rules import Arrow, RuleSet, TableRule
@@ -28,7 +28,7 @@ def compile_by_superposition(lexicon: Machine, rules: RuleSet, resolve: bool = F
     evaluator = PairEvaluator(pairs, rules.diacritics)
     with warnings.catch_warnings(action="ignore", category=TwolevelWarning), noting_warnings():
         clauses = settled_clauses(rules, evaluator, resolve)
-    restriction = coherent_intersection([Restriction(), *_restrictions(clauses, evaluator)])
+    restriction = coherent_intersection([RestrictionParts(), *_restrictions(clauses, evaluator)])
 
     # The universe is every realization of the lexicon. A rule given as a table is an automaton already, and narrows it.
     table = LabelTable()
@@ -44,7 +44,7 @@ def _symbol(pair: int) -> int:
     return pair and FIRST_SYMBOL + pair
 
 
-def _restrictions(clauses: list[Clause], evaluator: PairEvaluator) -> Iterator[Restriction]:
+def _restrictions(clauses: list[Clause], evaluator: PairEvaluator) -> Iterator[RestrictionParts]:
     """`=>` moves its centre into its contexts, underlined. Any other clause prohibits the strings that break it.
 
     So does a `=>` that must hold by itself, for coherent intersection would let the contexts of another stand in.
@@ -67,14 +67,14 @@ def _restrictions(clauses: list[Clause], evaluator: PairEvaluator) -> Iterator[R
     for alike in prohibiting.values():
         with blaming(alike[0].rule):
             broken = within_words(forbidden(alike, evaluator), alike[0].diacritics, evaluator)
-        yield Restriction(contexts=(), prohibited=(_automaton(broken, evaluator),))
+        yield RestrictionParts(contexts=(), prohibited=(_automaton(broken, evaluator),))
 
 
-def _context_restriction(clause: Clause, evaluator: PairEvaluator) -> Restriction:
+def _context_restriction(clause: Clause, evaluator: PairEvaluator) -> RestrictionParts:
     with blaming(clause.rule):
         places = within_words(clause.places, clause.diacritics, evaluator)
         contexts = substitute(places, evaluator.hole, concatenate(one_of(evaluator.hole), clause.centre))
-    return Restriction(frozenset(map(_symbol, members(clause.pairs))), (_automaton(contexts, evaluator),))
+    return RestrictionParts(frozenset(map(_symbol, members(clause.pairs))), (_automaton(contexts, evaluator),))
 
 
 def _automaton(language: Language, evaluator: PairEvaluator) -> Automaton:

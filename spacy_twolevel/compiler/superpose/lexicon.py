@@ -12,7 +12,7 @@ from spacy_twolevel.automata.machine import Label, Machine
 from spacy_twolevel.automata.minimize import minimize
 from spacy_twolevel.compiler.entries import CONTINUATION, OWNER, compile_entries
 from spacy_twolevel.compiler.superpose.algorithm import superpose
-from spacy_twolevel.compiler.superpose.restriction import Restriction
+from spacy_twolevel.compiler.superpose.restriction import RestrictionParts
 from spacy_twolevel.compiler.superpose.underlined import (
     ANYTHING,
     FIRST_SYMBOL,
@@ -30,7 +30,7 @@ def superpose_lexicon(lexicon: Lexicon) -> Machine:
     return Machine(without_class_names(superpose(restriction), labels), labels)
 
 
-def lexicon_restriction(lexicon: Lexicon) -> tuple[Restriction, list[Label]]:
+def lexicon_restriction(lexicon: Lexicon) -> tuple[RestrictionParts, list[Label]]:
     """The rule, and what its symbols stand for, from `FIRST_SYMBOL` on. Class names come after those."""
     entries = compile_entries(lexicon)
     labels = [label for label in entries.labels if not label.tag.startswith((OWNER, CONTINUATION))]
@@ -52,7 +52,7 @@ def lexicon_restriction(lexicon: Lexicon) -> tuple[Restriction, list[Label]]:
         concatenate(ANYTHING, underlined, ANYTHING),
         concatenate(underline(one_of([classes[lexicon.root]])), ANYTHING, one_of([classes[END]])),
     )
-    return Restriction(frozenset([*symbols.values(), *classes.values()]), contexts), labels
+    return RestrictionParts(frozenset([*symbols.values(), *classes.values()]), contexts), labels
 
 
 def without_class_names(result: Automaton, labels: list[Label]) -> Automaton:

@@ -7,7 +7,7 @@ from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.compiler.superpose.underlined import ANYTHING, concatenate, one_of, underline
 
 
-class Restriction(NamedTuple):
+class RestrictionParts(NamedTuple):
     """The generalized restriction (Σ*⋄SΣ* ∪ Σ* ∪ P⋄₂) ⇒ C.
 
     Its strings are those of C that have no diamond, are not in P, and stay in C when a diamond is put before any one
@@ -22,17 +22,17 @@ class Restriction(NamedTuple):
     """P is their union."""
 
 
-def context_restriction(centres: Iterable[int], *contexts: tuple[Automaton, Automaton]) -> Restriction:
+def context_restriction(centres: Iterable[int], *contexts: tuple[Automaton, Automaton]) -> RestrictionParts:
     """The rule `centres => #L₁ _ R₁#, …`, which leaves all other symbols free."""
     centres = frozenset(centres)
     centre = underline(one_of(centres))
-    return Restriction(centres, (ANYTHING, *(concatenate(left, centre, right) for left, right in contexts)))
+    return RestrictionParts(centres, (ANYTHING, *(concatenate(left, centre, right) for left, right in contexts)))
 
 
-def coherent_intersection(restrictions: Iterable[Restriction]) -> Restriction:
+def coherent_intersection(restrictions: Iterable[RestrictionParts]) -> RestrictionParts:
     """All the restrictions at once. A symbol that several restrict may stand wherever one of them allows it."""
-    centres, contexts, prohibited = zip(Restriction(contexts=()), *restrictions, strict=True)
-    return Restriction(frozenset().union(*centres), _united(contexts), _united(prohibited))
+    centres, contexts, prohibited = zip(RestrictionParts(contexts=()), *restrictions, strict=True)
+    return RestrictionParts(frozenset().union(*centres), _united(contexts), _united(prohibited))
 
 
 def _united(languages: Iterable[tuple[Automaton, ...]]) -> tuple[Automaton, ...]:

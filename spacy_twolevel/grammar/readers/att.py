@@ -20,7 +20,7 @@ _LTTOOLBOX_EPSILON = "ε"
 _SEPARATOR = "--"
 
 
-class Row(NamedTuple):
+class AttRow(NamedTuple):
     """An arc, or with no target, a final state."""
 
     section: int
@@ -32,7 +32,7 @@ class Row(NamedTuple):
     position: Position
 
 
-def att_rows(text: str, file: str) -> Iterator[Row]:
+def att_rows(text: str, file: str) -> Iterator[AttRow]:
     # Elsewhere than in Apertium's files, which have no other name for it, ε is a Greek letter.
     lttoolbox = not any(name in text for name in _EPSILONS) and not any(letter in text for letter in "αιο")
     symbols = _Symbols(dict.fromkeys([*_EPSILONS, *[_LTTOOLBOX_EPSILON] * lttoolbox], EMPTY))
@@ -90,14 +90,14 @@ def _cells(line: str) -> list[str]:
     return cells[:4] if cells[4:] and cells[4].isspace() else cells
 
 
-def _row(cells: list[str], section: int, symbols: _Symbols, position: Position) -> Row:
+def _row(cells: list[str], section: int, symbols: _Symbols, position: Position) -> AttRow:
     if len(cells) > 5 or not all(cells):
         raise TwolevelError(f"expected 'source target input output weight' or 'state weight', not {cells}", position)
     state = _state(cells[0], position)
     if len(cells) <= 2:
-        return Row(section, state, None, EMPTY, EMPTY, _weight(cells[1:], position), position)
+        return AttRow(section, state, None, EMPTY, EMPTY, _weight(cells[1:], position), position)
     upper, lower = symbols[cells[2]], symbols[cells[min(3, len(cells) - 1)]]
-    return Row(section, state, _state(cells[1], position), upper, lower, _weight(cells[4:], position), position)
+    return AttRow(section, state, _state(cells[1], position), upper, lower, _weight(cells[4:], position), position)
 
 
 def _state(text: str, position: Position) -> str:

@@ -19,7 +19,7 @@ _DIRECTED_ROW = re.compile(r'(?:#.*\n|[^\S\n]*\n)*+ *"?[_<>]"? *\t')
 _BLOCK = re.compile(r"^\[([\w-]{12})(?:#\d+)?\] ?(.*?)\n?\[/\1\]", re.MULTILINE | re.DOTALL)
 
 
-class Paradigm(NamedTuple):
+class ExpectedForms(NamedTuple):
     """A tag form with the words that it must have, and those that it must not."""
 
     tags: str
@@ -45,7 +45,7 @@ def is_suite(path: Path) -> bool:
     return path.suffix.lower() in (".yaml", ".yml", ".json") or bool(_DIRECTED_ROW.match(read_text(path)))
 
 
-def read_paradigms(path: Path) -> list[Paradigm]:
+def read_paradigms(path: Path) -> list[ExpectedForms]:
     if path.suffix.lower() not in (".yaml", ".yml"):
         return list(_directed_rows(path))
     found = list(_yaml_rows(path))
@@ -57,10 +57,10 @@ def read_paradigms(path: Path) -> list[Paradigm]:
     ]
 
 
-def _yaml_rows(path: Path) -> Iterator[Paradigm]:
+def _yaml_rows(path: Path) -> Iterator[ExpectedForms]:
     """Read by line, as a YAML parser takes the word `no` for false, and drops a row whose tags are repeated."""
     in_tests = seen = False
-    last: Paradigm | None = None
+    last: ExpectedForms | None = None
     pending = ""
     for number, written in enumerate(read_text(path).split("\n"), 1):
         line, position = f"{pending} {_COMMENT.sub('', written)}".strip(), Position(str(path), number)
@@ -75,7 +75,7 @@ def _yaml_rows(path: Path) -> Iterator[Paradigm]:
             _add_words(last, line[2:])
         elif in_tests and mapping:
             yield from [last] if last and (last.right or last.wrong) else []
-            last = Paradigm(_unquoted(mapping[1]), [], [], position)
+            last = ExpectedForms(_unquoted(mapping[1]), [], [], position)
             _add_words(last, mapping[2] or "")
         elif in_tests:
             raise TwolevelError(f"expected `tags: word` or `tags: [word, word]`, found `{line[:80]}`", position)
@@ -84,7 +84,7 @@ def _yaml_rows(path: Path) -> Iterator[Paradigm]:
     yield from [last] if last and (last.right or last.wrong) else []
 
 
-def _add_words(row: Paradigm, text: str) -> None:
+def _add_words(row: ExpectedForms, text: str) -> None:
     listed = text.startswith("[") and text.endswith("]")
     for word in map(_unquoted, _ITEM.findall(text[1:-1]) if listed else [text]):
         if word.strip("~"):
@@ -96,7 +96,7 @@ def _unquoted(text: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
 
 
-def _directed_rows(path: Path) -> Iterator[Paradigm]:
+def _directed_rows(path: Path) -> Iterator[ExpectedForms]:
     """`_` is both ways, `>` only from the tags, and `<` only from the word."""
     for number, line in enumerate(read_text(path).split("\n"), 1):
         cells, position = (
@@ -106,7 +106,7 @@ def _directed_rows(path: Path) -> Iterator[Paradigm]:
         if cells and not cells[0].startswith("#"):
             if len(cells) < 3 or cells[0] not in ("_", "<", ">"):
                 raise TwolevelError("expected _, < or >, a tag form and a word, parted by tabs", position)
-            yield Paradigm(cells[1], [cells[2]], [], position, cells[0] != ">", cells[0] != "<", complete=False)
+            yield ExpectedForms(cells[1], [cells[2]], [], position, cells[0] != ">", cells[0] != "<", complete=False)
 
 
 def read_expected(path: Path) -> tuple[list[Expected], list[str]]:

@@ -31,7 +31,7 @@ Shares = dict[str, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Paradigm:
+class ClassParadigm:
     kind: Kind
     lemma_ending: str
     shares: dict[tuple[str, str], float]
@@ -47,7 +47,7 @@ class _Form(NamedTuple):
     weight: float
 
 
-def build_paradigms(grammar: OpenGrammar, usages: dict[str, Usage], letters: Collection[str]) -> list[Paradigm]:
+def build_paradigms(grammar: OpenGrammar, usages: dict[str, Usage], letters: Collection[str]) -> list[ClassParadigm]:
     models, frame = grammar.models, grammar.frame
     sample = _sample(models)
     stems = defaultdict(list)
@@ -59,7 +59,7 @@ def build_paradigms(grammar: OpenGrammar, usages: dict[str, Usage], letters: Col
     groups = defaultdict(list)
     for number, model in enumerate(sample):
         groups[model.kind.pos].append(number)
-    paradigms: dict[object, Paradigm] = {}
+    paradigms: dict[object, ClassParadigm] = {}
     for pos, numbers in groups.items():
         commonest = Counter(sample[number].kind for number in numbers).most_common(3)
         typical = [next(number for number in numbers if sample[number].kind == kind) for kind, _ in commonest]
@@ -103,7 +103,7 @@ def _blend(weights: dict[str, float], usage: Usage) -> Shares:
     return dict(shares.most_common(_CELLS))
 
 
-def _paradigm(model: ClassModel, forms: list[_Form], shares: Shares) -> Paradigm | None:
+def _paradigm(model: ClassModel, forms: list[_Form], shares: Shares) -> ClassParadigm | None:
     cell_totals: dict[str, float] = defaultdict(float)
     for form in forms:
         cell_totals[form.tags] += math.exp(-form.weight)
@@ -119,7 +119,7 @@ def _paradigm(model: ClassModel, forms: list[_Form], shares: Shares) -> Paradigm
         return None
     total = sum(surfaces.values())
     cells = {surface.partition(stem)[::2]: math.log(share / total) for surface, share in surfaces.items()}
-    return Paradigm(model.kind, lemma[len(stem) :], cells, model.lemma[0].isupper(), {stem[-1]})
+    return ClassParadigm(model.kind, lemma[len(stem) :], cells, model.lemma[0].isupper(), {stem[-1]})
 
 
 class _Walker:

@@ -8,7 +8,7 @@ import numpy as np
 from spacy_twolevel.compiler.stem_model import START, StemModel
 from spacy_twolevel.learning.induction.likelihood import Floats, Indices
 from spacy_twolevel.learning.induction.models import ClassModel
-from spacy_twolevel.learning.induction.paradigms import Paradigm
+from spacy_twolevel.learning.induction.paradigms import ClassParadigm
 
 _ORDER = 4
 _SUPPORT = 3
@@ -17,7 +17,7 @@ _SUPPORT = 3
 class Prior:
     """Costs are −ln probabilities. Names are spelled unlike other words, so each group has its own letter model."""
 
-    def __init__(self, models: list[ClassModel], paradigms: list[Paradigm]) -> None:
+    def __init__(self, models: list[ClassModel], paradigms: list[ClassParadigm]) -> None:
         self._paradigms = paradigms
         self._capitalised = np.array([paradigm.capitalised for paradigm in paradigms])
         groups = {flag: [model for model in models if model.lemma[0].isupper() == flag] for flag in (False, True)}
@@ -69,7 +69,7 @@ class _SpellingCosts(dict[str, float]):
         self[text] = cost = self[text[:-1]] + self.model.cost(START + text[:-1], text[-1])
         return cost
 
-    def ending_cost(self, context: str, paradigm: Paradigm) -> float:
+    def ending_cost(self, context: str, paradigm: ClassParadigm) -> float:
         key = (context, paradigm.lemma_ending)
         if key not in self._endings:
             text = context + paradigm.lemma_ending

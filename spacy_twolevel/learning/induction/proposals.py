@@ -11,7 +11,7 @@ from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.learning.induction.models import Kind, OpenGrammar
 from spacy_twolevel.learning.induction.paradigms import build_paradigms
 from spacy_twolevel.learning.induction.prior import Prior
-from spacy_twolevel.learning.induction.selection import Form, Selection, StemSearch
+from spacy_twolevel.learning.induction.selection import AttestedForm, Selection, StemSearch
 from spacy_twolevel.learning.induction.survey import Segmentation, Survey, UsageCounter
 from spacy_twolevel.progress import report
 
@@ -77,7 +77,7 @@ def propose(
         if simple := [parse for parse in parses if not parse.compound and not parse.derived]:
             usage.add(simple, count)
         odds = 0.0 if caseless else _name_odds(spellings[text])
-        forms.append(Form(text, math.log(count / least) + _UNSEEN, not is_known(parses), odds))
+        forms.append(AttestedForm(text, math.log(count / least) + _UNSEEN, not is_known(parses), odds))
     if not any(form.new for form in forms):
         return []
 

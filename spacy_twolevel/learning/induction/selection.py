@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spacy_twolevel.learning.induction.likelihood import FORM_GAIN, Floats, Indices, Links, absence, fit, is_explained
-from spacy_twolevel.learning.induction.paradigms import Paradigm
+from spacy_twolevel.learning.induction.paradigms import ClassParadigm
 from spacy_twolevel.learning.induction.prior import Prior
 
 _RIVALS = 12
@@ -17,7 +17,7 @@ _RIVAL_MARGIN = 25.0
 _HOPELESS = -12.0
 
 
-class Form(NamedTuple):
+class AttestedForm(NamedTuple):
     text: str
     """In lower case."""
     level: float
@@ -29,7 +29,7 @@ class Form(NamedTuple):
 
 class Candidate(NamedTuple):
     stem: str
-    paradigm: Paradigm
+    paradigm: ClassParadigm
     score: float
     """Nats gained over leaving its forms unexplained."""
 
@@ -46,7 +46,7 @@ class Selection(NamedTuple):
 
 
 class StemSearch:
-    def __init__(self, paradigms: list[Paradigm], prior: Prior, least_forms: int) -> None:
+    def __init__(self, paradigms: list[ClassParadigm], prior: Prior, least_forms: int) -> None:
         self._paradigms = paradigms
         self._prior = prior
         self._absences = np.stack([absence(list(paradigm.shares.values())) for paradigm in paradigms])
@@ -66,14 +66,14 @@ class StemSearch:
         self._slot_paradigms = np.array([number for found in slots.values() for number, _ in found])
         self._slot_shares = np.array([share for found in slots.values() for _, share in found], dtype=np.float32)
 
-    def groups(self, forms: list[Form]) -> list[list[Form]]:
+    def groups(self, forms: list[AttestedForm]) -> list[list[AttestedForm]]:
         """Sets of forms that no stem has in common, each sorted from the commonest."""
         groups = defaultdict(list)
         for form in sorted(forms, key=lambda form: (-form.level, form.text)):
             groups[form.text[0] if len(self._affixes) == 1 else ""].append(form)
         return [group for group in groups.values() if any(form.new for form in group)]
 
-    def choices(self, forms: list[Form]) -> Iterator[Selection]:
+    def choices(self, forms: list[AttestedForm]) -> Iterator[Selection]:
         """Choose greedily, in rounds: a candidate is taken once it is the best for all its unexplained forms."""
         levels = np.array([form.level for form in forms], dtype=np.float32)
         odds = np.array([form.name_odds for form in forms], dtype=np.float32)
@@ -121,7 +121,7 @@ class StemSearch:
             kept = viable & ~taken
             keys, costs, links = keys[kept], costs[kept], links.only(kept)
 
-    def _link(self, forms: list[Form], new: NDArray[np.bool_]) -> tuple[list[str], Indices, Links]:
+    def _link(self, forms: list[AttestedForm], new: NDArray[np.bool_]) -> tuple[list[str], Indices, Links]:
         """The stems; a key for each pair of stem and paradigm that has a form; and those forms."""
         stems: dict[str, int] = {}
         cuts = []

@@ -14,7 +14,7 @@ Features = dict[str, str]
 
 
 @dataclass
-class Rewrite:
+class RequestRewrite:
     """Changes a request that has the features of `when`, for one of the parts of speech in `pos` or for any."""
 
     when: Features = field(default_factory=dict)
@@ -30,9 +30,9 @@ class WordConventions:
     """What makes a noun or an adjective a dictionary form."""
     incidental: list[str] = field(default_factory=list)
     """Features that tell of one word and not of its place in the sentence, which another word need not have."""
-    preferred: list[Rewrite] = field(default_factory=list)
+    preferred: list[RequestRewrite] = field(default_factory=list)
     """Requests whose forms come before those of the request itself."""
-    fallbacks: list[Rewrite] = field(default_factory=list)
+    fallbacks: list[RequestRewrite] = field(default_factory=list)
     """Applied one after another, for as long as a request has no form."""
     alike: list[str] = field(default_factory=list)
     """Parts of speech that inflect in the same way."""
@@ -104,7 +104,7 @@ class TableConventions:
 
 
 @dataclass
-class Conventions:
+class GenerationSettings:
     words: WordConventions = field(default_factory=WordConventions)
     places: PlaceConventions = field(default_factory=PlaceConventions)
     phrases: PhraseConventions = field(default_factory=PhraseConventions)
@@ -117,7 +117,7 @@ def attached_files(settings: Settings, suffix: str) -> Iterator[tuple[str, str]]
     return ((name, text) for name, text in files.items() if name.lower().endswith(suffix))
 
 
-def read_conventions(settings: Settings) -> Conventions:
+def read_conventions(settings: Settings) -> GenerationSettings:
     """Each TOML file gives whole sections."""
     sections: dict[str, Any] = {}
     for name, text in attached_files(settings, ".toml"):
@@ -126,14 +126,14 @@ def read_conventions(settings: Settings) -> Conventions:
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             cause, _, place = str(error).partition(" (at ")
             raise TwolevelError(cause, Position(name, *map(int, re.findall(r"\d+", place)))) from None
-        read = _checked(values, Conventions, "", name, text)
+        read = _checked(values, GenerationSettings, "", name, text)
         sections |= {section: getattr(read, section) for section in values}
         for pattern in [*read.words.like, read.words.abbreviation]:
             try:
                 re.compile(pattern)
             except re.error as error:
                 raise TwolevelError(f"{pattern!r} is no regular expression: {error}", Position(name)) from None
-    return Conventions(**sections)
+    return GenerationSettings(**sections)
 
 
 def _checked(value: Any, kind: Any, key: str, file: str, text: str) -> Any:

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from spacy_twolevel.grammar.settings import Settings
-from spacy_twolevel.morphology.generation.conventions import Conventions, Features
+from spacy_twolevel.morphology.generation.conventions import Features, GenerationSettings
 from spacy_twolevel.runtime.categories import parse_features
 
 PLACE = "Place"
@@ -34,7 +34,7 @@ def fits(features: Features, pattern: Features) -> bool:
 class Labels:
     """The parts of speech and the features that can be asked of a grammar."""
 
-    def __init__(self, settings: Settings, conventions: Conventions) -> None:
+    def __init__(self, settings: Settings, conventions: GenerationSettings) -> None:
         self._parts_of_speech = {row.pos for row in settings.tag_map} - {""}
         self._values: dict[str, set[str]] = {}
         self._incidental = set(conventions.words.incidental)

@@ -10,7 +10,7 @@ from spacy_twolevel.morphology.generation.features import Feats, Labels, read_fe
 from spacy_twolevel.morphology.generation.lexicon import Form
 from spacy_twolevel.morphology.generation.number_words import NumberWords
 from spacy_twolevel.morphology.generation.paradigm import Paradigm, Row
-from spacy_twolevel.morphology.generation.phrases import Phrases
+from spacy_twolevel.morphology.generation.phrases import PhraseInflector
 from spacy_twolevel.morphology.generation.words import Words
 from spacy_twolevel.runtime.categories import Category
 from spacy_twolevel.runtime.reading import Reading
@@ -29,7 +29,7 @@ class Generator:
         self.labels = Labels(engine.settings, self.conventions)
         self.words = Words(engine, self.conventions)
         self._numbers = NumberWords(self.words, self.conventions)
-        self._phrases = Phrases(engine, self.conventions, self.words, self.forms)
+        self._phrases = PhraseInflector(engine, self.conventions, self.words, self.forms)
 
     def inflect(self, lemma: str, pos: str = "", feats: Feats = "", guess: bool = False) -> list[str]:
         lemma, wanted = composed(_text(lemma, "the lemma")), read_features(feats)

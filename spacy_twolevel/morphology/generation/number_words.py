@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from itertools import pairwise
 
-from spacy_twolevel.morphology.generation.conventions import Conventions, Features
+from spacy_twolevel.morphology.generation.conventions import Features, GenerationSettings
 from spacy_twolevel.morphology.generation.features import changed, fits
 from spacy_twolevel.morphology.generation.lexicon import Form
 from spacy_twolevel.morphology.generation.numbers import CARDINAL, ORDINAL, Numerals, Piece
@@ -17,7 +17,7 @@ _ROMAN_VALUES = {"I": 1, "V": 5, "X": 10, "L": 50}
 
 
 class NumberWords:
-    def __init__(self, words: Words, conventions: Conventions) -> None:
+    def __init__(self, words: Words, conventions: GenerationSettings) -> None:
         self._words, self._conventions = words, conventions
         self.numerals = Numerals(conventions.numbers, self._all_forms)
         self._forms = lru_cache(5_000)(lambda lemma, pos, wanted: words.forms(lemma, pos, dict(wanted)))

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spacy_twolevel import limits
-from spacy_twolevel.morphology.generation.conventions import Conventions, Features
+from spacy_twolevel.morphology.generation.conventions import Features, GenerationSettings
 from spacy_twolevel.morphology.generation.features import NUMBER, PLURAL, changed, fits
-from spacy_twolevel.morphology.generation.phrase_words import NAME, NOUN, POS, Candidate, PhraseReader, PhraseWord
+from spacy_twolevel.morphology.generation.phrase_words import NAME, NOUN, POS, PhraseReader, PhraseWord, WordCandidate
 
 _HEADS = (NOUN, NAME, "PRON")
 _YEAR = re.compile(r"1[5-9]\d\d|20\d\d")
@@ -22,7 +22,7 @@ _AGREEMENT_OF_CAPITALISED = 1.5
 
 class Member(NamedTuple):
     word: PhraseWord
-    reading: Candidate
+    reading: WordCandidate
     counted: bool = False
     """Whether a numeral before it counts it."""
     own_number: bool = False
@@ -46,7 +46,7 @@ class Constituent:
 
 
 class PhraseParser:
-    def __init__(self, reader: PhraseReader, conventions: Conventions) -> None:
+    def __init__(self, reader: PhraseReader, conventions: GenerationSettings) -> None:
         self._reader, self._phrases, self._base = reader, conventions.phrases, conventions.words.base
 
     def constituents(self, words: list[PhraseWord], in_base_form: bool) -> list[Constituent]:
@@ -97,15 +97,15 @@ class PhraseParser:
             return True
         return any(fits(each.features, self._base) and not each.guessed for each in word.candidates)
 
-    def _head(self, words: list[PhraseWord], position: int, in_base_form: bool, like: Features) -> Candidate | None:
+    def _head(self, words: list[PhraseWord], position: int, in_base_form: bool, like: Features) -> WordCandidate | None:
         word, counted = words[position], self._phrases.counted
         may_be_counted = counted and any(self._counts(each) for w in words[:position] for each in w.candidates[:3])
 
-        def is_expected(candidate: Candidate) -> bool:
+        def is_expected(candidate: WordCandidate) -> bool:
             features = candidate.features
             return not in_base_form or fits(features, self._base) or bool(may_be_counted and fits(features, counted))
 
-        def cost(candidate: Candidate) -> float:
+        def cost(candidate: WordCandidate) -> float:
             agreeing = position > 0 and self._modifier(words[position - 1], self._agreement(candidate))
             unexpected = (not is_expected(candidate)) * (1 + 2 * candidate.guessed) + (
                 not fits(candidate.features, like)
@@ -126,7 +126,7 @@ class PhraseParser:
         return self._reader.as_written(word) if best.guessed and (respelled or not is_expected(best)) else best
 
     def _with_modifiers(
-        self, words: list[PhraseWord], position: int, head: Candidate, in_list: bool, in_base_form: bool
+        self, words: list[PhraseWord], position: int, head: WordCandidate, in_list: bool, in_base_form: bool
     ) -> Constituent:
         found = Constituent([Member(words[position], head)], self._agreement(head))
         found.after_name = position > 0 and words[position - 1].is_likeliest(self._base | {POS: NAME})
@@ -185,10 +185,10 @@ class PhraseParser:
         found.agreement, found.has_numeral, found.attribute = changed(whole, {NUMBER: ""}), True, None
         return True
 
-    def _counts(self, candidate: Candidate) -> bool:
+    def _counts(self, candidate: WordCandidate) -> bool:
         return candidate.pos == "NUM" and candidate.lemma not in self._phrases.singular
 
-    def _modifier(self, word: PhraseWord, agreement: Features) -> Candidate | None:
+    def _modifier(self, word: PhraseWord, agreement: Features) -> WordCandidate | None:
         """The word's reading as an agreeing modifier, unless another reading is much likelier."""
         if word.text in self._phrases.given_names:
             return None
@@ -200,7 +200,7 @@ class PhraseParser:
                 return candidate
         return None
 
-    def _apposition(self, word: PhraseWord, agreement: Features, head: Candidate) -> Candidate | None:
+    def _apposition(self, word: PhraseWord, agreement: Features, head: WordCandidate) -> WordCandidate | None:
         """A noun before a name inflects if it has a possessor, or is inflected already: ystävälleni Matille."""
         for candidate in word.candidates if head.pos == NAME else []:
             features = candidate.features
@@ -210,13 +210,13 @@ class PhraseParser:
                     return candidate
         return None
 
-    def _agreement(self, candidate: Candidate) -> Features:
+    def _agreement(self, candidate: WordCandidate) -> Features:
         return {name: value for name, value in candidate.features.items() if name in self._phrases.agreement}
 
-    def _may_modify(self, candidate: Candidate) -> bool:
+    def _may_modify(self, candidate: WordCandidate) -> bool:
         return any(fits(candidate.features, pattern) for pattern in self._phrases.modifiers)
 
-    def _is_nominal(self, candidate: Candidate) -> bool:
+    def _is_nominal(self, candidate: WordCandidate) -> bool:
         declined = bool(self._phrases.agreement) and self._phrases.agreement[0] in candidate.features
         return candidate.pos in (NOUN, NAME) or (declined and (candidate.pos == "PRON" or self._may_modify(candidate)))
 

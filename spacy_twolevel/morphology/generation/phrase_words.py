@@ -8,7 +8,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spacy_twolevel import limits
-from spacy_twolevel.morphology.generation.conventions import Conventions, Features
+from spacy_twolevel.morphology.generation.conventions import Features, GenerationSettings
 from spacy_twolevel.morphology.generation.features import NUMBER, PLURAL, SINGULAR, changed, fits
 from spacy_twolevel.morphology.generation.lexicon import REMEMBERED_WORDS, Form
 from spacy_twolevel.runtime.categories import parse_features
@@ -32,7 +32,7 @@ _NO_CAPITAL = 3.0
 _UNUSUAL_FEATURES = {"Style", "Clitic"}
 
 
-class Candidate(NamedTuple):
+class WordCandidate(NamedTuple):
     lemma: str
     features: Features
     """With the part of speech among them."""
@@ -50,7 +50,7 @@ class PhraseWord:
     start: int
     gap: str
     """What stands between it and the word before."""
-    candidates: list[Candidate]
+    candidates: list[WordCandidate]
     """Likeliest first."""
 
     def is_likeliest(self, pattern: Features) -> bool:
@@ -58,7 +58,7 @@ class PhraseWord:
 
 
 class PhraseReader:
-    def __init__(self, engine: "Engine", conventions: Conventions, write: Writer) -> None:
+    def __init__(self, engine: "Engine", conventions: GenerationSettings, write: Writer) -> None:
         self._engine, self._write, self._base = engine, write, conventions.words.base
         self._kept = set(conventions.phrases.kept)
         self._mark = conventions.numbers.ending_mark
@@ -86,18 +86,18 @@ class PhraseReader:
             end = start + len(word)
         return words
 
-    def as_written(self, word: PhraseWord) -> Candidate:
+    def as_written(self, word: PhraseWord) -> WordCandidate:
         """The word taken to be its own dictionary form."""
         own = (each.pos for each in word.candidates if each.lemma == word.text and not each.guessed)
         pos = next((pos for pos in own if pos in ("NUM", "ADJ")), NOUN if word.text.islower() else NAME)
-        return Candidate(word.text, changed({POS: pos, NUMBER: SINGULAR}, self._base), 0, True)
+        return WordCandidate(word.text, changed({POS: pos, NUMBER: SINGULAR}, self._base), 0, True)
 
-    def _find_candidates(self, word: str, inside: bool) -> list[Candidate]:
+    def _find_candidates(self, word: str, inside: bool) -> list[WordCandidate]:
         if len(word) > limits.WORD_LENGTH.value:
             return []
         return sorted(self._read(word, inside), key=_cost)
 
-    def _read(self, word: str, inside: bool) -> Iterator[Candidate]:
+    def _read(self, word: str, inside: bool) -> Iterator[WordCandidate]:
         """A capital inside a phrase speaks for a name."""
         readings = self._engine.analyze(word, guess=True)
         if self._mark and self._mark in word[1:-1] and all(reading.guessed for reading in readings):
@@ -110,7 +110,7 @@ class PhraseReader:
                 cost += _GUESSED + self._doubt(word, reading, features)
             elif features.get(NUMBER) == PLURAL and reading.pos in (NAME, NOUN):
                 cost += self._unusual_form(word, reading, features)
-            yield Candidate(reading.lemma, features | {POS: reading.pos}, cost, reading.guessed)
+            yield WordCandidate(reading.lemma, features | {POS: reading.pos}, cost, reading.guessed)
 
     def _doubt(self, word: str, reading: Reading, features: Features) -> float:
         """A guessed lemma should give the word back, and a new name is seldom plural or possessed."""
@@ -123,13 +123,13 @@ class PhraseReader:
         forms = [form.text.lower() for form in self._write(reading.lemma, reading.pos, features, True)]
         return _NOT_WRITTEN_SO * (2 - (word.lower() in forms[:1]) - (word.lower() in forms))
 
-    def _with_marked_ending(self, word: str) -> Iterator[Candidate]:
+    def _with_marked_ending(self, word: str) -> Iterator[WordCandidate]:
         """What is before the mark is the lemma, and the cell is the one that gives the word: sdp:n."""
         lemma = word.rpartition(self._mark)[0]
         pos = NOUN if lemma.islower() else NAME
         for features in self._cells:
             if any(form.text == word for form in self._write(lemma, pos, features, True)):
-                yield Candidate(lemma, features | {POS: pos}, 0, False)
+                yield WordCandidate(lemma, features | {POS: pos}, 0, False)
 
 
 def text_of(phrase: Any) -> str:
@@ -140,11 +140,11 @@ def tokens_of(phrase: Any) -> list[Any]:
     return [] if isinstance(phrase, str) else list(phrase) if hasattr(phrase, "__iter__") else [phrase]
 
 
-def _cost(candidate: Candidate) -> float:
+def _cost(candidate: WordCandidate) -> float:
     return candidate.cost
 
 
-def _retagged(candidate: Candidate, token: Any) -> Candidate:
+def _retagged(candidate: WordCandidate, token: Any) -> WordCandidate:
     lemma = token.lemma_.replace("#", "").lower()
     faults = bool(lemma and lemma != candidate.lemma.lower()) + bool(token.pos_ and token.pos_ != candidate.pos)
     faults += any(candidate.features.get(name, value) != value for name, value in token.morph.to_dict().items())

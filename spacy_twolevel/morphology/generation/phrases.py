@@ -3,7 +3,7 @@
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
-from spacy_twolevel.morphology.generation.conventions import Conventions, Features
+from spacy_twolevel.morphology.generation.conventions import Features, GenerationSettings
 from spacy_twolevel.morphology.generation.features import NUMBER, PLACE, PLURAL, SINGULAR, changed, fits
 from spacy_twolevel.morphology.generation.lexicon import Form
 from spacy_twolevel.morphology.generation.phrase_structure import Constituent, Member, PhraseParser
@@ -29,8 +29,8 @@ _CLITIC = "Clitic"
 _Replacements = list[tuple[PhraseWord, list[str]]]
 
 
-class Phrases:
-    def __init__(self, engine: "Engine", conventions: Conventions, words: Words, write: Writer) -> None:
+class PhraseInflector:
+    def __init__(self, engine: "Engine", conventions: GenerationSettings, words: Words, write: Writer) -> None:
         self._reader, self._words, self._write = PhraseReader(engine, conventions, write), words, write
         self._parser = PhraseParser(self._reader, conventions)
         self._phrases, self._base = conventions.phrases, conventions.words.base

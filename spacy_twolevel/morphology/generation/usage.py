@@ -56,7 +56,7 @@ def answer(answers: Answers, word: str, last_part: int, by_ending: bool = True) 
     return next((answers[context] for context in contexts(word, last_part, by_ending) if context in answers), "")
 
 
-class Usage:
+class FormUsage:
     def __init__(self, settings: Settings) -> None:
         """A line of a `.tsv` file has a question, an answer, and its contexts. `*` is the empty context."""
         self._answers: dict[str, Answers] = {}

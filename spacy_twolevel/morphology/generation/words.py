@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from spacy_twolevel.morphology.generation.conventions import Conventions, Features, Rewrite
+from spacy_twolevel.morphology.generation.conventions import Features, GenerationSettings, RequestRewrite
 from spacy_twolevel.morphology.generation.features import NUMBER, PLACE, PLURAL, changed, fits
 from spacy_twolevel.morphology.generation.guessing import NewWords
 from spacy_twolevel.morphology.generation.lexicon import REMEMBERED_WORDS, Form, KnownWords, distinct, last_part_start
-from spacy_twolevel.morphology.generation.usage import Usage
+from spacy_twolevel.morphology.generation.usage import FormUsage
 from spacy_twolevel.runtime.categories import parse_features
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ _SHORT_PART = 5
 _MARKS_OF_OTHER_FORMS = {"Clitic", "Style", "Person[psor]"}
 
 
-class Model(NamedTuple):
+class ModelWord(NamedTuple):
     """The word that a lemma is inflected as. For a word that the grammar knows, it is that word."""
 
     lemma: str
@@ -40,7 +40,7 @@ class Model(NamedTuple):
 
 
 class Words:
-    def __init__(self, engine: "Engine", conventions: Conventions) -> None:
+    def __init__(self, engine: "Engine", conventions: GenerationSettings) -> None:
         self._engine, self._conventions, self._places = engine, conventions.words, conventions.places
         self._listed_places = {word: name for name, words in self._places.words.items() for word in words}
         self.known = KnownWords(engine)
@@ -48,8 +48,8 @@ class Words:
         self.model = lru_cache(REMEMBERED_WORDS)(self._find_model)
 
     @cached_property
-    def usage(self) -> Usage:
-        return Usage(self._engine.settings)
+    def usage(self) -> FormUsage:
+        return FormUsage(self._engine.settings)
 
     def forms(self, lemma: str, pos: str, wanted: Features, guess: bool = False) -> list[Form]:
         """The usual one first."""
@@ -63,12 +63,12 @@ class Words:
         if model.start or model.capital:
             forms = [form._replace(text=model.start + _cased(form.text, model)) for form in forms]
         if guess and forms and self._may_be_simple(lemma, model):
-            others = self._fitting(Model(lemma, pos or forms[0].category.pos, model.usual, known=False), wanted)
+            others = self._fitting(ModelWord(lemma, pos or forms[0].category.pos, model.usual, known=False), wanted)
             if others and all(form.text != others[0].text for form in forms):
                 forms.insert(1, others[0])
         return forms
 
-    def _may_be_simple(self, lemma: str, model: Model) -> bool:
+    def _may_be_simple(self, lemma: str, model: ModelWord) -> bool:
         """Whether a word that was taken for a compound looks as much like the simple words: karelianismi."""
         start = model.last_part + len(model.start)
         if (
@@ -96,7 +96,7 @@ class Words:
         series = self._places.series.get(name) or next(iter(self._places.series.values()))
         return changed(wanted, {PLACE: ""} | series[wanted[PLACE]]) if wanted[PLACE] in series else wanted
 
-    def _preferred(self, model: Model, wanted: Features) -> Iterator[Features]:
+    def _preferred(self, model: ModelWord, wanted: Features) -> Iterator[Features]:
         for rewrite in self._conventions.preferred:
             if _applies(rewrite, model, wanted):
                 yield changed(wanted, rewrite.then)
@@ -109,7 +109,7 @@ class Words:
         """Whether a name is singular only in its dictionary form: Kauniainen, but Kauniaisissa."""
         return lemma[:1].isupper() and (lemma in self._places.plural or self.usage.knows(NUMBER, lemma))
 
-    def _fitting(self, model: Model, wanted: Features) -> list[Form]:
+    def _fitting(self, model: ModelWord, wanted: Features) -> list[Form]:
         for request in self._requests(model, wanted):
             if not model.known:
                 forms = self.new.forms(model.lemma, model.pos, request)
@@ -119,7 +119,7 @@ class Words:
                 return self.usage.ranked(forms, model.last_part) if len(forms) > 1 and model.known else forms
         return []
 
-    def _requests(self, model: Model, wanted: Features) -> Iterator[Features]:
+    def _requests(self, model: ModelWord, wanted: Features) -> Iterator[Features]:
         """The request itself, and then ever looser ones."""
         yield wanted
         plain = {name: value for name, value in wanted.items() if name not in self._conventions.incidental}
@@ -130,13 +130,13 @@ class Words:
                 plain = changed(plain, rewrite.then)
                 yield plain
 
-    def _find_model(self, lemma: str, pos: str, guess: bool) -> Model:
+    def _find_model(self, lemma: str, pos: str, guess: bool) -> ModelWord:
         lexeme = self.known.lexeme(lemma, pos)
         if not guess or lexeme.readings or not lemma or (lexeme.stems and self.known.forms(lemma, pos, {})):
-            return Model(lemma, pos, lexeme.usual, lexeme.last_part)
+            return ModelWord(lemma, pos, lexeme.usual, lexeme.last_part)
         return self._known_model(lemma, pos) or self._new_model(lemma, pos)
 
-    def _known_model(self, word: str, pos: str) -> Model | None:
+    def _known_model(self, word: str, pos: str) -> ModelWord | None:
         """The word as another part of speech, or in lower case, or as a form of another lemma."""
         alike, base = self._conventions.alike, self._conventions.base
         for reading in self._engine.analyze(word):
@@ -149,10 +149,10 @@ class Words:
                 if own.get(NUMBER) != PLURAL:
                     own.pop(NUMBER, None)
                 capital = word[0].isupper() and reading.lemma[0].islower()
-                return Model(reading.lemma, reading.pos, features, last_part_start(reading), True, own, "", capital)
+                return ModelWord(reading.lemma, reading.pos, features, last_part_start(reading), True, own, "", capital)
         return None
 
-    def _new_model(self, lemma: str, pos: str) -> Model:
+    def _new_model(self, lemma: str, pos: str) -> ModelWord:
         if "#" in lemma[1:-1]:  # A treebank's mark between the parts of a compound.
             return self.model(lemma.replace("#", ""), pos, True)
         readings = self.new.readings(lemma)
@@ -164,18 +164,18 @@ class Words:
             return last._replace(start=lemma[:cut] + last.start)
         if self._conventions.abbreviation and re.search(self._conventions.abbreviation, lemma):
             letters = lemma[:-1] + lemma[-1].upper()[0]
-            return Model(letters, _NAME, {}, known=False, start=lemma, skipped=len(letters))
+            return ModelWord(letters, _NAME, {}, known=False, start=lemma, skipped=len(letters))
         reading = next((reading for reading in readings if reading.pos == pos), None)
         if reading and (cut := last_part_start(reading)):
             last = self.model(lemma[cut:], pos, False)
             return last._replace(start=lemma[:cut])
-        return Model(lemma, pos, parse_features(reading.feats) if reading else {}, known=False)
+        return ModelWord(lemma, pos, parse_features(reading.feats) if reading else {}, known=False)
 
 
-def _applies(rewrite: Rewrite, model: Model, wanted: Features) -> bool:
+def _applies(rewrite: RequestRewrite, model: ModelWord, wanted: Features) -> bool:
     pos_fits = not rewrite.pos or not model.pos or model.pos in rewrite.pos
     return pos_fits and fits(wanted, rewrite.when) and fits(model.usual, rewrite.lemma)
 
 
-def _cased(text: str, model: Model) -> str:
+def _cased(text: str, model: ModelWord) -> str:
     return text[:1].upper() + text[1:] if model.capital else text[model.skipped :]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spacy_twolevel.errors import Position, TwolevelError, warn
-from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Affixes, Letters, Role
+from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Affixes, LetterSet, Role
 from spacy_twolevel.grammar.readers.hunspell.notation import FLAG_TYPES, Notation, tokens
 
 _OLD_NAMES = {"PSEUDOROOT": "NEEDAFFIX"}
@@ -36,7 +36,7 @@ _NOT_FOLLOWED = {
 _LANGUAGES_WITH_OWN_CODE = {"az", "crh", "hu", "tr"}
 _DONE_BY_LOOKUP = {("’", "'")}
 _PLACE = re.compile(r"\[(\^?)([^\]]*)\]|([^\[])")
-_ANY = Letters(frozenset(), True)
+_ANY = LetterSet(frozenset(), True)
 
 
 class _Line(NamedTuple):
@@ -168,16 +168,18 @@ def _affix(head: _Line, row: _Line, notation: Notation, may_strip_all: bool) -> 
 
 
 @lru_cache(maxsize=4096)
-def _condition(pattern: str, strip: str, backwards: bool, may_strip_all: bool) -> tuple[Letters, ...] | None:
+def _condition(pattern: str, strip: str, backwards: bool, may_strip_all: bool) -> tuple[LetterSet, ...] | None:
     found = list(_PLACE.finditer("" if pattern == "." else pattern))
     if pattern != "." and "".join(place[0] for place in found) != pattern:
         return None
-    places = [_ANY if place[3] == "." else Letters(frozenset(place[3] or place[2]), bool(place[1])) for place in found]
+    places = [
+        _ANY if place[3] == "." else LetterSet(frozenset(place[3] or place[2]), bool(place[1])) for place in found
+    ]
     if backwards:
         places, strip = places[::-1], strip[::-1]
     places += [_ANY] * (len(strip) + (not may_strip_all) - len(places))
     for index, letter in enumerate(strip):
-        places[index] = Letters(frozenset(letter if places[index].admits(letter) else ""), False)
+        places[index] = LetterSet(frozenset(letter if places[index].admits(letter) else ""), False)
     return tuple(places)
 
 

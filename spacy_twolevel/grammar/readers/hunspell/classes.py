@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from spacy_twolevel.grammar.lexicon import Entry
 from spacy_twolevel.grammar.readers.hunspell.combination import Base, Place, Seconds, Slot, base_of
-from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Affixes, Flags, Letters, Role, Stem
+from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Affixes, Flags, LetterSet, Role, Stem
 from spacy_twolevel.grammar.readers.hunspell.fields import CAPITAL_ONLY, affix_tags, lemma_letters, lemma_of, stem_tags
 from spacy_twolevel.grammar.readers.hunspell.suffix_matcher import Fit, Group, SuffixMatcher
 from spacy_twolevel.grammar.symbols import EMPTY
@@ -118,11 +118,11 @@ class ClassBuilder:
         tail = self._tail_class(lemma[kept:], word[kept:], tags, ways)
         return Entry(tuple(lemma[:kept]), tuple(word[:kept]), tail, _TWIN_WEIGHT * stem.upper_only, stem.position)
 
-    def _prefixed(self, start: Entry, condition: tuple[Letters, ...], strip: int, end: str) -> Iterator[Entry]:
+    def _prefixed(self, start: Entry, condition: tuple[LetterSet, ...], strip: int, end: str) -> Iterator[Entry]:
         """The entry, stripped, if it meets a prefix's condition. That may reach past a short stem."""
         first = int(start.deep[:1] == (self._mark,))
         letters = start.deep[first:]
-        if not all(map(Letters.admits, condition, letters)):
+        if not all(map(LetterSet.admits, condition, letters)):
             return
         if strip:
             start = start._replace(deep=(*start.deep[:first], *[EMPTY] * len(letters[:strip]), *letters[strip:]))
@@ -133,7 +133,7 @@ class ClassBuilder:
             if name := self._prefixed_class(start.continuation, rest, max(0, strip - len(letters)), end):
                 yield start._replace(continuation=name)
 
-    def _prefixed_class(self, name: str, condition: tuple[Letters, ...], strip: int, end: str) -> str | None:
+    def _prefixed_class(self, name: str, condition: tuple[LetterSet, ...], strip: int, end: str) -> str | None:
         entries = [found for start in self.classes[name] for found in self._prefixed(start, condition, strip, end)]
         return self.shared_class("Prefixed", entries) if entries else None
 

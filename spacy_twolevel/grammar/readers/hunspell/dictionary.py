@@ -28,7 +28,7 @@ class Role(StrEnum):
     WARN = "WARN"
 
 
-class Letters(NamedTuple):
+class LetterSet(NamedTuple):
     """One place of a condition. `.` is the negation of no letters."""
 
     listed: frozenset[str]
@@ -44,7 +44,7 @@ class Affix(NamedTuple):
     """Whether it combines with an affix at the other end of the word."""
     strip: str
     text: str
-    condition: tuple[Letters, ...]
+    condition: tuple[LetterSet, ...]
     """What the word must have at the affix's end, the stripped letters included, from that end inwards."""
     flags: Flags
     fields: tuple[str, ...]

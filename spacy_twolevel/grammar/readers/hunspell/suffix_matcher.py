@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Flags, Letters
+from spacy_twolevel.grammar.readers.hunspell.dictionary import Affix, Flags, LetterSet
 
 _WORD_START = "\0"
 
@@ -17,7 +17,7 @@ class Group:
     suffixes: list[Affix]
 
     @property
-    def condition(self) -> tuple[Letters, ...]:
+    def condition(self) -> tuple[LetterSet, ...]:
         return self.suffixes[0].condition
 
 
