@@ -136,3 +136,5 @@ def check_settings(stored: dict[str, Any]) -> None:
     for (wanted, fits), value in checks:
         if not fits(value):
             raise ValueError(f"a setting is not {wanted}")
+    if any(set("".join([pos, *features])) & {"\0", "\1"} for _, pos, features, _ in stored["tag_map"]):
+        raise ValueError("the tag map has a character that separates the fields of records")
