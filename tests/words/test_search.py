@@ -89,8 +89,8 @@ def test_patterns_find_a_phrase_in_all_its_inflections():
 
 
 def test_a_dictionary_form_in_a_query_means_that_word_alone(lemmatizer):
-    assert lemmatizer.query("tehtävä") == [["tehtävä"]]
-    assert "tehdä" in {term.term for term in lemmatizer.terms("tehtävä")}
+    assert lemmatizer.query("tuli") == [["tuli"]]
+    assert "tulla" in {term.term for term in lemmatizer.terms("tuli")}
 
 
 def test_the_command_prints_terms(twolevel, small_folder):
