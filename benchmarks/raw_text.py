@@ -15,14 +15,14 @@ from pathlib import Path
 
 FIRST_TEXT = "Ladoin halot pinoon."
 TOKEN = re.compile(r"\w+(?:[-:]\w+)*|\S")
-PAIRS = [("Lemmatizer", "simplemma"), ("load", "spacy.blank")]
+PAIRS = [("Lemmatizer", "simplemma"), ("Lemmatizer, relax=False", "simplemma"), ("load", "spacy.blank")]
 
 
 def make_tool(name: str) -> Callable[[Iterable[str]], Iterable[list[str]]]:
-    if name == "Lemmatizer":
+    if name.startswith("Lemmatizer"):
         from spacy_twolevel import Lemmatizer
 
-        return Lemmatizer.load("fi").pipe
+        return Lemmatizer.load("fi", relax=name == "Lemmatizer").pipe
     if name == "simplemma":
         import simplemma
 
@@ -97,6 +97,7 @@ def main() -> None:
     parser.add_argument("--tokens", type=int, nargs="+", default=[40_000, 1_000_000])
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--each", action="store_true", help="time Lemmatizer on each file by itself")
+    parser.add_argument("--only", choices=[ours for ours, _ in PAIRS], help="time one of ours alone")
     parser.add_argument("--memory", action="store_true", help="watch Lemmatizer's memory over ten million tokens")
     parser.add_argument("--measure", help=argparse.SUPPRESS)
     args = parser.parse_args()
@@ -106,9 +107,10 @@ def main() -> None:
     elif args.memory:
         watch_memory(paths)
     else:
+        pairs = [pair for pair in PAIRS if args.only in (None, pair[0])]
         for tokens in args.tokens:
             for group in [[path] for path in paths] if args.each else [paths]:
-                compare(group, tokens, args.rounds, PAIRS[:1] if args.each else PAIRS)
+                compare(group, tokens, args.rounds, PAIRS[:1] if args.each else pairs)
 
 
 if __name__ == "__main__":
