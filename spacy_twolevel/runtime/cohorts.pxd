@@ -7,8 +7,8 @@ cdef int KNOWN, OPEN_STEM, KNOWN_HEAD, RESPELLED
 cdef class CohortTable:
     cdef readonly list words
     cdef IntVector starts, lemma_starts, letters
-    cdef IntVector categories, weights, sources, spellings, part_counts, head_lengths
-    cdef int end_reading(self, int category, int weight, int source, int spelling, int part_count, int head_length) except -1 nogil
+    cdef IntVector categories, weights, sources, spellings, part_counts
+    cdef int end_reading(self, int category, int weight, int source, int spelling, int part_count) except -1 nogil
     cdef int end_word(self) except -1 nogil
     cdef int copy_word(self, CohortTable other, int word) except -1
     cdef int count(self, int word) noexcept nogil

@@ -27,15 +27,15 @@ class CohortTable:
     """Word `n`, spelled `words[n]` for lookup, has the readings `starts[n]` up to `starts[n + 1]`, lightest first.
 
     A reading has its `categories` number, its `weights` in thousandths, its `sources`, the bits of the `spellings`
-    under which it was found, its `part_counts`, and the `head_lengths` of its lemma's last part. Its lemma is
-    `lemma_starts[n]` up to `lemma_starts[n + 1]` of `letters`. All else is found by analyzing the word again.
+    under which it was found, and its `part_counts`. Its lemma is `lemma_starts[n]` up to `lemma_starts[n + 1]` of
+    `letters`. All else is found by analyzing the word again.
     """
 
     def __init__(self) -> None:
         self.words: list[str] = []
         self.starts, self.lemma_starts, self.letters = IntVector([0]), IntVector([0]), IntVector()
         self.categories, self.weights, self.sources = IntVector(), IntVector(), IntVector()
-        self.spellings, self.part_counts, self.head_lengths = IntVector(), IntVector(), IntVector()
+        self.spellings, self.part_counts = IntVector(), IntVector()
 
     def end_reading(
         self,
@@ -44,7 +44,6 @@ class CohortTable:
         source: cython.int,
         spelling: cython.int,
         part_count: cython.int,
-        head_length: cython.int,
     ) -> cython.int:
         """Its lemma has just been added to `letters`."""
         self.categories.push(category)
@@ -52,7 +51,6 @@ class CohortTable:
         self.sources.push(source)
         self.spellings.push(spelling)
         self.part_counts.push(part_count)
-        self.head_lengths.push(head_length)
         return self.lemma_starts.push(self.letters.size)
 
     def end_word(self) -> cython.int:
@@ -68,7 +66,6 @@ class CohortTable:
                 other.sources.data[reading],
                 other.spellings.data[reading],
                 other.part_counts.data[reading],
-                other.head_lengths.data[reading],
             )
         self.words.append(other.words[word])
         return self.end_word()

@@ -2,7 +2,7 @@
 """The cohorts of a language's commonest forms, found once when the grammar is compiled and packed tightly.
 
 `index` is a hash table of places in `entries`. An entry is a row of variable-length numbers: a form's length and
-letters, its number of readings, and for each reading the six numbers of `CohortTable.end_reading`, how many letters
+letters, its number of readings, and for each reading the five numbers of `CohortTable.end_reading`, how many letters
 its lemma shares with the form, and the count and letters of the rest.
 """
 
@@ -60,7 +60,6 @@ def pack_forms(table: CohortTable, wanted: list[int], categories: CategoryList, 
             numbers.push(table.sources.data[reading])
             numbers.push(table.spellings.data[reading])
             numbers.push(table.part_counts.data[reading])
-            numbers.push(table.head_lengths.data[reading])
             numbers.push(shared)
             numbers.push(end - start - shared)
             numbers.copy(table.letters, start + shared, end)
@@ -121,14 +120,12 @@ class CommonForms:
             source: cython.int = self.read()
             spelling: cython.int = self.read()
             part_count: cython.int = self.read()
-            head_length: cython.int = self.read()
             letters: cython.int = table.letters.size
             table.letters.copy(text, start, min(start + self.read(), text.size))
             for _ in range(min(self.read(), self.size - self.place)):
                 table.letters.push(min(self.read(), _LAST_CHARACTER))
             if category < self.category_numbers.size and (guess or source == cohorts.KNOWN):
-                head_length = min(head_length, table.letters.size - letters)
-                table.end_reading(self.number(category), weight, source, spelling, part_count, head_length)
+                table.end_reading(self.number(category), weight, source, spelling, part_count)
             else:
                 table.letters.size = letters
         text.size = start

@@ -112,7 +112,6 @@ class RecordWriter:
             source,
             bits,
             self.interpreter.part_count,
-            min(self.interpreter.piece.size, self.interpreter.lemma.size),
         )
 
     def write_surface(self, path: cython.int, text: IntVector, start: cython.int, end: cython.int) -> cython.int:

@@ -106,7 +106,6 @@ class AmendingAnalyzer:
                 found.sources.data[reading] if at >= 0 and not is_forced else cohorts.KNOWN,
                 found.spellings.data[reading] if at >= 0 else EXACT | NAME * lemma[:1].isupper(),
                 found.part_counts.data[reading] if is_same else 1,
-                found.head_lengths.data[reading] if is_same else len(lemma),
             )
         table.words.append(found.words[number] if _place(word) < 0 else _written(word))
         table.end_word()

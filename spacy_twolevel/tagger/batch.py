@@ -75,11 +75,6 @@ class Batch:
             if self.tokens.norms.data[first + index] >= 0
         }
 
-    def multiword_starts(self, text: cython.int) -> list[int]:
-        """The tokens that make a multiword token with the next one."""
-        first: cython.int = self.first(text)
-        return [index for index in range(self.first(text + 1) - first - 1) if self.tokens.fused.data[first + index + 1]]
-
     def lemmas(self, text: cython.int) -> list[str]:
         """A token with no reading is its own lemma."""
         texts: list = self.cache.forms.texts
