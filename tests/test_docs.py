@@ -107,8 +107,8 @@ def test_a_command_is_in_the_manual_and_has_examples_in_its_help(command, twolev
 
 def test_the_architecture_names_real_files_and_every_package():
     package, text = Path(spacy_twolevel.__file__).parent, prose(DOCS / "architecture.md")
-    paths = re.findall(r"`(\w+/[\w/.]*)`", text)
-    assert [path for path in paths if not (package / path).exists() and not (ROOT / path).exists()] == []
+    paths, places = re.findall(r"`(\w+/[\w/.]*)`", text), (package, package.parent, ROOT)
+    assert [path for path in paths if not any((at / path).exists() for at in places)] == []
     listed = re.findall(r"^\| `(\w+)` \|", section("architecture.md", "Packages"), re.MULTILINE)
     assert set(listed) == {path.parent.name for path in package.glob("*/__init__.py")}
 
