@@ -5,7 +5,7 @@ import json
 import re
 import sys
 
-from spacy_twolevel.cli.options import add_grammar_options, input_batches, load_morphology
+from spacy_twolevel.cli.options import add_grammar_options, input_lines, load_morphology
 from spacy_twolevel.errors import TwolevelError
 from spacy_twolevel.morphology.generation.generator import Generator
 
@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     if args.base and (args.feats or args.pos):
         raise TwolevelError("--base takes neither --feats nor --pos")
     status = 0
-    for text in (text for batch in input_batches(args.inputs) for text in batch):
+    for text in input_lines(args.inputs):
         if args.feats is None and not args.base and not args.spell:
             sys.stdout.write(_paradigm(generator, text, args) if text else "")
             continue

@@ -95,11 +95,16 @@ def load_parts(args: argparse.Namespace) -> "Parts":
 
 def input_words(words: Sequence[str]) -> Iterator[str]:
     """The words given as arguments, or else the lines of standard input."""
-    return filter(None, chain.from_iterable(input_batches(words)))
+    return filter(None, input_lines(words))
+
+
+def input_lines(words: Sequence[str]) -> Iterator[str]:
+    """The same with blank lines, for commands that answer every line."""
+    return chain.from_iterable(input_batches(words))
 
 
 def input_batches(words: Sequence[str]) -> Iterator[list[str]]:
-    """The same with blank lines, as many at a time as have arrived. Answers are flushed before more is waited for."""
+    """Those lines, as many at a time as have arrived. Answers are flushed before more is waited for."""
     for lines in [map(_decoded, words)] if words else read_blocks(sys.stdin.buffer, "<stdin>"):
         yield list(map(str.strip, lines))
         sys.stdout.flush()

@@ -2,9 +2,8 @@
 
 import argparse
 import sys
-from itertools import chain
 
-from spacy_twolevel.cli.options import add_grammar_options, input_batches, load_morphology
+from spacy_twolevel.cli.options import add_grammar_options, input_lines, load_morphology
 from spacy_twolevel.morphology.suggestions import suggest
 
 
@@ -16,6 +15,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     engine = load_morphology(args)
-    for word in chain.from_iterable(input_batches(args.words)):
+    for word in input_lines(args.words):
         sys.stdout.write("\t".join([word, *(suggest(engine, word, args.limit) if word else ())]) + "\n")
     return 0
