@@ -27,7 +27,7 @@ BUILDS = {
     "weighted.hfstol": "hfst-lexc words.lexc | hfst-invert | hfst-fst2fst -w -o weighted.hfstol",
     "plain.hfstol": "hfst-lexc words.lexc | hfst-invert | hfst-fst2fst -O -o plain.hfstol",
     "foma.hfst": "hfst-lexc words.lexc | hfst-fst2fst -F -o foma.hfst",
-    "words.att.gz": "hfst-lexc words.lexc | hfst-invert | hfst-fst2txt | gzip > words.att.gz",
+    "words.att.gz": "hfst-lexc words.lexc | hfst-invert | hfst-fst2txt | gzip -n > words.att.gz",
     "words.foma": "foma -e 'read lexc words.lexc' -e 'save stack words.foma' -s",
     "words.bin": "foma -e 'read lexc words.lexc' -e 'save stack words.bin' -s",
 }
@@ -73,7 +73,7 @@ def test_a_damaged_file_is_read_or_refused(built):
         ("words.automorf.bin", b"LTTB\0\0\0\0", "lt-print -H"),
         ("words.zhfst", b"PK", "speller"),
         ("words.hfst", b"HFST\0\x0a\0\0type\0SFST\0", "hfst-fst2fst -t"),
-        ("words.att.gz", gzip.compress(b"0\tx\ta\tb\n"), "words.att.gz:1: a state is a number"),
+        ("words.att.gz", gzip.compress(b"0\tx\ta\tb\n", mtime=0), "words.att.gz:1: a state is a number"),
     ],
 )
 def test_other_formats_are_refused_with_advice(tmp_path, name, content, advice):
