@@ -26,12 +26,14 @@ cdef class Lookup:
     cdef Detour detour
     cdef bint two_steps, has_detour
     cdef long long beam
-    cdef LongVector path_weights
-    cdef int tape, most_results, most_paths, others_read
+    cdef LongVector path_weights, tag_forms
+    cdef int tape, most_results, most_paths, wanted, others_read
     cdef int write_results(self, int tape) except -1 nogil
     cdef bint spell_directly(self, int word, int tape) except -1 nogil
     cdef int write_ranking(self) except -1 nogil
     cdef int find(self, IntVector text, int start, int end) except -1 nogil
+    cdef int record_lightest(self) except -1 nogil
+    cdef int note_tag_form(self) except -1 nogil
     cdef int find_in_two_steps(self, int count) except -1 nogil
     cdef int add_paths(self, _Labels meanings, IntVector labels, IntVector ends) except -1 nogil
     cdef int add_joined_path(self, int first_path, int second_path) except -1 nogil

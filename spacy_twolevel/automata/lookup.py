@@ -18,6 +18,8 @@ from spacy_twolevel.automata.walk import Walker
 NO_BEAM = 2**62
 
 _TAG = cython.declare(cython.int, TAG)
+_RECORDED = cython.declare(cython.longlong, 2**63 - 1)
+_HASH_MASK = cython.declare(cython.longlong, 2**42 - 1)
 
 
 class _Labels:
@@ -33,7 +35,10 @@ class _Labels:
 
 
 class Lookup:
-    """Has room of its own to work in, so it serves one thread at a time."""
+    """Has room of its own to work in, so it serves one thread at a time.
+
+    `find` may leave out the paths that are outside the `beam`, or heavier than the `wanted` lightest tag forms.
+    """
 
     def __init__(self, machine: Machine, tape: int, steps: Sequence[Transducer], numbers: dict | None = None) -> None:
         """`steps` are made from `machine`, and the first reads `tape`. `numbers` are as `number_symbols` gives them."""
@@ -50,6 +55,7 @@ class Lookup:
         self.counts, self.weights, self.ranking = IntVector(), LongVector(), Ranking()
         self.most_results = limits.READINGS.value
         self.most_paths = min(2 * limits.READINGS.value, 2**30)  # Some paths only repeat a result.
+        self.wanted, self.tag_forms = self.most_paths, LongVector()
         self.encoder = Encoder(first.alphabet, {symbol for label in machine.labels for symbol in label[:3]})
         self.first, self.second, self.paths = Walker(first), Walker(second), Paths(numbers)
         first_codes, second_codes = input_codes(first.alphabet), input_codes(second.alphabet)
@@ -122,6 +128,7 @@ class Lookup:
         self.ranking.clear()
         for path in range(count):
             weight: cython.longlong = 0
+            self.first.record(path)
             for index in range(self.first.ends.data[path], self.first.ends.data[path + 1]):
                 side: cython.int = 3 * self.first.labels.data[index] + tape
                 weight += self.first_labels.weights.data[self.first.labels.data[index]]
@@ -152,6 +159,10 @@ class Lookup:
             return 0
         before: cython.int = self.paths.weights.size
         count: cython.int = self.first.walk(self.encoder.codes, self.most_paths)
+        if count > self.wanted and not self.two_steps:
+            self.record_lightest()
+        elif count >= 0:
+            self.first.record_all()
         if count >= 0 and not self.two_steps:
             self.add_paths(self.first_labels, self.first.labels, self.first.ends)
         elif count < 0 or not self.find_in_two_steps(count):
@@ -161,6 +172,40 @@ class Lookup:
                 self.best.search(self.encoder.codes, self.most_paths)
             self.add_paths(self.machine_labels, self.best.labels, self.best.ends)
         return self.paths.weights.size - before
+
+    def record_lightest(self) -> cython.int:
+        """Of the paths that were walked, so many as have the `wanted` lightest tag forms, and those that tie with them."""
+        path: cython.int
+        heaviest: cython.longlong = _RECORDED - 1
+        self.first.weigh(self.first_labels.weights, self.path_weights)
+        self.tag_forms.size = 0
+        while True:
+            lightest: cython.int = 0
+            for path in range(self.path_weights.size):
+                if self.path_weights.data[path] < self.path_weights.data[lightest]:
+                    lightest = path
+            weight: cython.longlong = self.path_weights.data[lightest]
+            if weight > heaviest:
+                return 0
+            self.path_weights.data[lightest] = _RECORDED
+            self.first.record(lightest)
+            if self.note_tag_form() == self.wanted:
+                heaviest = weight
+            elif self.first.ends.size == 2:
+                heaviest = weight + self.beam
+
+    def note_tag_form(self) -> cython.int:
+        """Gives the number of different ones, by their hashes, with that of the path that was recorded last."""
+        code: cython.longlong = 0
+        index: cython.int
+        for index in range(self.first.ends.data[self.first.ends.size - 2], self.first.labels.size):
+            tag: cython.int = self.first_labels.symbols.data[3 * self.first.labels.data[index] + _TAG]
+            code = (code * 1_000_003 + tag) & _HASH_MASK if tag else code
+        for index in range(self.tag_forms.size):
+            if self.tag_forms.data[index] == code:
+                return self.tag_forms.size
+        self.tag_forms.push(code)
+        return self.tag_forms.size
 
     def find_in_two_steps(self, count: cython.int) -> cython.int:
         """Read the deep form of each path that the first step found. Gives 0 if the paths are too many."""
@@ -177,12 +222,12 @@ class Lookup:
             if found < 0:
                 return 0
             room -= found
+            self.second.record_all()
             for index in range(found):
                 self.add_joined_path(first_path, index)
         return 1
 
     def add_paths(self, meanings: _Labels, labels: IntVector, ends: IntVector) -> cython.int:
-        """Those outside the `beam` may be left out: whoever sets one prunes by it again."""
         path: cython.int
         index: cython.int
         lightest: cython.longlong = 0

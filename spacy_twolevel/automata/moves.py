@@ -8,7 +8,7 @@ import cython
 from spacy_twolevel.automata.automaton import Automaton, Ints
 from spacy_twolevel.automata.graph import Graph, Groups
 from spacy_twolevel.automata.interner import Interner
-from spacy_twolevel.automata.transducer import ARC_FIELDS, END_OF_INPUT, LOOKAHEAD_BITS
+from spacy_twolevel.automata.transducer import ARC_SIZE, END_OF_INPUT, LOOKAHEAD_BITS
 from spacy_twolevel.automata.vector import IntVector
 
 
@@ -115,7 +115,7 @@ def lay_out(automaton: Automaton, moves: Moves) -> tuple[Ints, Ints, Ints, Ints]
         code_count = max(code_count, inputs.data[arc] + 1)
     next_codes: IntVector = _lookaheads(graph, inputs, None)
     later_codes: IntVector = _lookaheads(graph, inputs, next_codes)
-    fields: cython.int = ARC_FIELDS
+    fields: cython.int = ARC_SIZE
     by_input: Groups = Groups(inputs, code_count)
     sources: IntVector = graph.sources()
     next_place: IntVector = IntVector(list(automaton.offsets))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
+from spacy_twolevel.automata.arc_costs import arc_costs
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.choices import loop_entrances
 from spacy_twolevel.automata.machine import EMPTY, OTHER, SILENT, Label, LabelTable, Machine
@@ -69,7 +70,8 @@ def orient(
         if reduced:
             automaton, failure = _reduce(original, automaton, moves, determinize)
             notes += [f"{NOT_REDUCED}{failure}"] if failure else []
-    return Oriented(Transducer(*lay_out(automaton, moves), alphabet, machine.labels), notes)
+    arrays = lay_out(automaton, moves)
+    return Oriented(Transducer(*arrays, arc_costs(*arrays, machine.labels), alphabet, machine.labels), notes)
 
 
 def _reduce(

@@ -81,7 +81,7 @@ class Determinizer:
         most_expanded: cython.int = limits.DETERMINIZED_STATES.value
         expanded: cython.int = 0
         # Whatever happens, all of the original may still have to be copied.
-        byte_budget -= 20 * cython.cast(cython.longlong, self.graph.labels.size) + 4 * self.graph.finals.size
+        byte_budget -= 24 * cython.cast(cython.longlong, self.graph.labels.size) + 4 * self.graph.finals.size
         self.add_single(-1, 0, 0)
         while self.queue.items.size:
             superstate: cython.int = self.queue.pop()
@@ -107,7 +107,7 @@ class Determinizer:
     def bytes_needed(self) -> cython.longlong:
         """At most what has been built takes, if each member of each superstate has to fall back."""
         size: cython.longlong = self.labels.size + self.waiting_members
-        return 4 * (5 * size + self.superstates.count + self.moves.table.count + self.moves.table.items.size)
+        return 4 * (6 * size + self.superstates.count + self.moves.table.count + self.moves.table.items.size)
 
     @cython.cfunc
     def is_accepted(self, superstate: cython.int) -> cython.bint:

@@ -8,7 +8,9 @@ from spacy_twolevel.automata.machine import Label
 NO_INPUT, END_OF_INPUT, FIRST_SYMBOL = range(3)
 """Input codes. Arcs that read the end of the input stand for Mohri's final outputs."""
 
-ARC_FIELDS = 5
+INPUT, NEXT_CODES, LATER_CODES, TARGET, OUTPUT, ARC_SIZE = range(6)
+"""The fields of an arc, as transducer.pxd has them for compiled code."""
+
 LOOKAHEAD_BITS = 31
 
 
@@ -18,13 +20,15 @@ class Transducer(NamedTuple):
     offsets: Ints
     """Where each state's arcs start, counted in arcs. They are in the order of their input."""
     arcs: Ints
-    """For each arc: input code, two look-aheads, target, output.
+    """The fields of each arc.
 
-    The first look-ahead has bit `code % 31` if `code` can be read next, and the second if it can be read after that.
+    `NEXT_CODES` has bit `code % 31` if `code` can be read next, and `LATER_CODES` if it can be read after that.
     """
     output_starts: Ints
     outputs: Ints
     """The labels of all outputs, one output after another."""
+    costs: Ints
+    """For each arc, what it adds to the least that a path can come to weigh. See `arc_costs`."""
     alphabet: list[str]
     """The input symbols, coded from `FIRST_SYMBOL` on."""
     labels: list[Label]
@@ -35,11 +39,11 @@ class Transducer(NamedTuple):
 
     @property
     def arc_count(self) -> int:
-        return len(self.arcs) // ARC_FIELDS
+        return len(self.arcs) // ARC_SIZE
 
     @property
     def byte_count(self) -> int:
-        return 4 * (len(self.offsets) + len(self.arcs) + len(self.output_starts) + len(self.outputs))
+        return 4 * (len(self.offsets) + len(self.arcs) + len(self.output_starts) + len(self.outputs) + len(self.costs))
 
 
 def input_codes(alphabet: list[str]) -> dict[str, int]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from spacy_twolevel.automata.automaton import Automaton, Ints
 from spacy_twolevel.automata.machine import HEAVIEST, SILENT, WEIGHT_UNIT, Label, Machine
-from spacy_twolevel.automata.transducer import ARC_FIELDS, Transducer
+from spacy_twolevel.automata.transducer import ARC_SIZE, OUTPUT, TARGET, Transducer
 
 _LONGEST_OUTPUT = 100_000
 
@@ -26,13 +26,14 @@ def check_machine(machine: Machine) -> None:
 
 def check_transducer(transducer: Transducer, machine: Machine) -> None:
     _check_labels(transducer.labels)
-    _require(transducer.state_count > 0 and len(transducer.arcs) % ARC_FIELDS == 0, "the arcs are miscounted")
+    _require(transducer.state_count > 0 and len(transducer.arcs) % ARC_SIZE == 0, "the arcs are miscounted")
     _check_offsets(transducer.offsets, transducer.arc_count, "states")
+    _require(len(transducer.costs) == transducer.arc_count, "the arcs' costs are miscounted")
     _check_offsets(transducer.output_starts, len(transducer.outputs), "outputs")
     _require(np.diff(transducer.output_starts).max(initial=0) <= _LONGEST_OUTPUT, "an output is too long")
     arcs = np.asarray(transducer.arcs)
-    _check_range(arcs[3::ARC_FIELDS], transducer.state_count, "a target")
-    _check_range(arcs[4::ARC_FIELDS], len(transducer.output_starts) - 1, "an output")
+    _check_range(arcs[TARGET::ARC_SIZE], transducer.state_count, "a target")
+    _check_range(arcs[OUTPUT::ARC_SIZE], len(transducer.output_starts) - 1, "an output")
     _check_range(np.asarray(transducer.outputs), len(transducer.labels), "a label")
     named = {symbol for label in machine.labels for symbol in label[:3]}
     used = {symbol for label in transducer.labels for symbol in label[:3]}

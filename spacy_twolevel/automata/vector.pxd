@@ -2,22 +2,42 @@
 cimport cython
 from cpython.unicode cimport PyUnicode_FromKindAndData
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define twolevel_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define twolevel_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "twolevel_prefetch"(const void *address) noexcept nogil
+
 @cython.final
 cdef class IntVector:
     cdef int[::1] data
     cdef object buffer
     cdef readonly int size
     cdef int capacity
-    cdef int reserve(self, int extra) except -1 nogil
-    cdef int append(self, int value) except -1 nogil
+    cdef int grow(self, int extra) except -1 nogil
 
-    # Only what stands here can be inlined into other modules.
+    # Only what stands here can be inlined into other modules. vector.py has the same for uncompiled code.
+    cdef inline int reserve(self, int extra) except -1 nogil:
+        return self.grow(extra) if extra > self.capacity - self.size else 0
+
     cdef inline int push(self, int value) except -1 nogil:
         if self.size == self.capacity:
-            return self.append(value)
+            self.grow(1)
         self.data[self.size] = value
         self.size += 1
         return 0
+
+    @cython.boundscheck(False)
+    cdef inline void prefetch(self, int index) noexcept nogil:
+        prefetch(&self.data[index])
+
+    @cython.boundscheck(False)
+    cdef inline int *pointer(self) noexcept nogil:
+        return &self.data[0]
 
     cdef int copy(self, IntVector source, int start, int end) except -1 nogil
     cdef int fill(self, int size, int value) except -1 nogil

@@ -28,29 +28,37 @@ class IntVector:
         self.data = self.buffer
         self.size = self.capacity = len(self.buffer)
 
-    def reserve(self, extra: cython.int) -> cython.int:
-        """Make room for `extra` more values."""
-        if extra > self.capacity - self.size:
-            with cython.gil:
-                needed: cython.longlong = self.size
-                needed += extra
-                if needed > _LARGEST:
-                    raise MemoryError
-                capacity = min(2 * needed + 16, _LARGEST)
-                self.buffer = _enlarged(self.buffer, "i", self.size, capacity)
-                self.data = self.buffer
-                self.capacity = capacity
+    def grow(self, extra: cython.int) -> cython.int:
+        with cython.gil:
+            needed: cython.longlong = self.size
+            needed += extra
+            if needed > _LARGEST:
+                raise MemoryError
+            capacity = min(2 * needed + 64, _LARGEST)
+            self.buffer = _enlarged(self.buffer, "i", self.size, capacity)
+            self.data = self.buffer
+            self.capacity = capacity
         return 0
 
-    def append(self, value: cython.int) -> cython.int:
-        if self.size == self.capacity:
-            self.reserve(1)
-        self.data[self.size] = value
-        self.size += 1
-        return 0
+    if not cython.compiled:  # Compiled, these are the inline methods in vector.pxd.
 
-    if not cython.compiled:
-        push = append  # Compiled, it is the inline method in vector.pxd.
+        def reserve(self, extra: int) -> int:
+            """Make room for `extra` more values."""
+            return self.grow(extra) if extra > self.capacity - self.size else 0
+
+        def push(self, value: int) -> int:
+            if self.size == self.capacity:
+                self.grow(1)
+            self.data[self.size] = value
+            self.size += 1
+            return 0
+
+        def prefetch(self, index: int) -> None:
+            """Have the processor fetch a value that will soon be read. The index may be out of range."""
+
+        def pointer(self) -> Any:
+            """The `data` as a plain pointer, which C can keep in a register. It holds until the vector grows."""
+            return self.data
 
     def copy(self, source: Any, start: cython.int, end: cython.int) -> cython.int:
         """Append a stretch of `source`."""
@@ -87,9 +95,11 @@ class IntVector:
     def push_text(self, text: str) -> cython.int:
         """Append a string's code points."""
         self.reserve(len(text))
+        size: cython.int = self.size
         for character in text:
-            self.data[self.size] = ord(character)
-            self.size += 1
+            self.data[size] = ord(character)
+            size += 1
+        self.size = size
         return 0
 
     def text(self, start: cython.int, end: cython.int) -> str:

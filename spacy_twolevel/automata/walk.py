@@ -1,22 +1,33 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True
-"""The fast way to look a word up: every path of a word transducer, depth first."""
+"""The fast way to look a word up: every path of a word transducer."""
 
 import cython
 
 from spacy_twolevel.automata.registers import Registers
 from spacy_twolevel.automata.transducer import Transducer
-from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.automata.vector import IntVector, LongVector
+
+if not cython.compiled:
+    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, LATER_CODES, NEXT_CODES, OUTPUT, TARGET
+
+    # The fields of a step: its arc, the place in the input after it, the step before it, and the registers' changes.
+    ARC, PLACE, PARENT, CHANGES, STEP_SIZE = range(5)
 
 
 class Walker:
-    """After `walk`, path `n` is `labels[ends[n]:ends[n + 1]]`."""
+    """`walk` finds the paths, and `record` spells one out: the `n`th that is recorded is `labels[ends[n]:ends[n + 1]]`.
+
+    The walk is breadth first, so that the memory of several states is on its way at once. With flags it is depth
+    first, so that one set of registers serves all paths.
+    """
 
     def __init__(self, transducer: Transducer) -> None:
-        self.offsets, self.arcs = IntVector(transducer.offsets), IntVector(transducer.arcs)
+        self.offsets, self.arcs, self.costs = map(IntVector, (transducer.offsets, transducer.arcs, transducer.costs))
         self.output_starts, self.outputs = IntVector(transducer.output_starts), IntVector(transducer.outputs)
-        self.stack, self.trail, self.labels, self.ends = IntVector(), IntVector(), IntVector(), IntVector([0])
-        self.bits, self.visited = IntVector(), 0
-        self.registers, self.changes_at = Registers(transducer.labels), IntVector([0])
+        self.steps, self.pending, self.finals = IntVector([0] * STEP_SIZE), IntVector(), IntVector()
+        self.trail, self.labels, self.ends = IntVector(), IntVector(), IntVector([0])
+        self.bits, self.output_weights, self.visited = IntVector(), LongVector(), 0
+        self.registers = Registers(transducer.labels)
 
     def walk(self, codes: IntVector, most_paths: cython.int) -> cython.int:
         """Read `codes`, the last of which is the end code.
@@ -24,100 +35,144 @@ class Walker:
         Gives the number of paths, or -1 if they are too many or take too long to find, as they do in a loop.
         """
         last: cython.int = codes.size - 1
-        steps_left: cython.int = 10_000 + 100 * min(codes.size, 100_000)
+        states_left: cython.int = 10_000 + 100 * min(codes.size, 100_000)
         place: cython.int
         flagged: cython.bint = self.registers.count > 0
         if flagged:
-            steps_left += 200_000  # A flag's branch is only given up once the flag is reached.
+            states_left += 200_000  # A flag's branch is only given up once the flag is reached.
             self.registers.rewind(0)
-        self.bits.size = self.labels.size = self.trail.size = 0
+        most_steps: cython.int = STEP_SIZE * (300_000 + states_left)
+        self.bits.size = self.labels.size = self.pending.size = self.finals.size = 0
         self.ends.size = 1
         for place in range(codes.size):
             self.bits.push(1 << (codes.data[place] % 31))
         self.bits.push(0)
-        self.trail.reserve(steps_left + 2)
-        # Compiled, these are plain pointers, which the C compiler can keep in registers.
-        offsets: cython.p_int = cython.address(self.offsets.data[0]) if cython.compiled else self.offsets.data
-        arcs: cython.p_int = cython.address(self.arcs.data[0]) if cython.compiled else self.arcs.data
-        bits: cython.p_int = cython.address(self.bits.data[0]) if cython.compiled else self.bits.data
-        trail: cython.p_int = cython.address(self.trail.data[0]) if cython.compiled else self.trail.data
-        stack: cython.p_int = cython.address(self.stack.data[0]) if cython.compiled else self.stack.data
+        offsets: cython.p_int = self.offsets.pointer()
+        arcs: cython.p_int = self.arcs.pointer()
+        bits: cython.p_int = self.bits.pointer()
+        steps: cython.p_int = self.steps.pointer()
         state: cython.int = 0
-        depth: cython.int = 0
-        top: cython.int = 0
+        step: cython.int = 0
+        top: cython.int = STEP_SIZE
         place = 0
         while True:
             self.visited += 1
-            arc: cython.int = 5 * offsets[state]
-            end: cython.int = 5 * offsets[state + 1]
-            if self.stack.capacity - top < end - arc:
-                self.stack.size = top
-                self.stack.reserve(end - arc)
-                stack = cython.address(self.stack.data[0]) if cython.compiled else self.stack.data
-            steps_left -= 1
-            while arc < end and not arcs[arc]:
+            states_left -= 1
+            arc: cython.int = ARC_SIZE * offsets[state]
+            end: cython.int = ARC_SIZE * offsets[state + 1]
+            if self.steps.capacity - top < end - arc:
+                self.steps.size = top
+                self.steps.reserve(end - arc)
+                steps = self.steps.pointer()
+            first: cython.int = top
+            while arc < end and not arcs[arc + INPUT]:
                 # Always written, and kept only if the look-ahead fits: a branch here is seldom predicted right.
-                stack[top], stack[top + 1], stack[top + 2] = arc, place, depth
-                top += 3 * ((arcs[arc + 1] & bits[place] != 0) & (arcs[arc + 2] & bits[place + 1] == bits[place + 1]))
-                arc += 5
+                steps[top + ARC], steps[top + PLACE], steps[top + PARENT] = arc, place, step
+                fits: cython.bint = arcs[arc + LATER_CODES] & bits[place + 1] == bits[place + 1]
+                top += STEP_SIZE * ((arcs[arc + NEXT_CODES] & bits[place] != 0) & fits)
+                arc += ARC_SIZE
             code: cython.int = codes.data[place]
-            limit: cython.int = end
-            while limit - arc > 60:
-                middle: cython.int = (arc + limit) // 10 * 5
-                if arcs[middle] < code:
-                    arc = middle + 5
-                else:
-                    limit = middle
-            while arc < end and arcs[arc] < code:
-                arc += 5
-            while arc < end and arcs[arc] == code:
+            count: cython.int = (end - arc) // ARC_SIZE
+            while count > 4:
+                half: cython.int = count >> 1
+                arc += ARC_SIZE * half * (arcs[arc + ARC_SIZE * half + INPUT] < code)
+                count -= half
+            while arc < end and arcs[arc + INPUT] < code:
+                arc += ARC_SIZE
+            while arc < end and arcs[arc + INPUT] == code:
+                steps[top + ARC], steps[top + PLACE], steps[top + PARENT] = arc, place + 1, step
                 if place < last:
-                    stack[top], stack[top + 1], stack[top + 2] = arc, place + 1, depth
-                    fits: cython.bint = arcs[arc + 2] & bits[place + 2] == bits[place + 2]
-                    top += 3 * ((arcs[arc + 1] & bits[place + 1] != 0) & fits)
-                elif self.ends.size > most_paths:
-                    return -1
-                elif not flagged or self.obey(arcs[arc + 4], depth):
-                    trail[depth] = arcs[arc + 4]
-                    self.record(depth + 1)
-                arc += 5
-            if not top:
-                return self.ends.size - 1
-            if steps_left < 0 or top > 1_000_000:
+                    fits = arcs[arc + LATER_CODES] & bits[place + 2] == bits[place + 2]
+                    top += STEP_SIZE * ((arcs[arc + NEXT_CODES] & bits[place + 1] != 0) & fits)
+                else:
+                    top += STEP_SIZE
+                arc += ARC_SIZE
+            if states_left < 0 or top > most_steps:
                 return -1
-            top -= 3
-            while flagged and not self.obey(arcs[stack[top] + 4], stack[top + 2]):
-                if not top:
-                    return self.ends.size - 1
-                top -= 3
-            arc, place, depth = stack[top], stack[top + 1], stack[top + 2] + 1
-            trail[depth - 1] = arcs[arc + 4]
-            state = arcs[arc + 3]
+            while first < top and not flagged:
+                self.arcs.prefetch(ARC_SIZE * offsets[arcs[steps[first + ARC] + TARGET]])
+                first += STEP_SIZE
+            while True:
+                step = self.next_flagged(first, top) if flagged else step + STEP_SIZE
+                if not 0 < step < top:
+                    return self.finals.size
+                first, place = top, steps[step + PLACE]
+                if place <= last:
+                    break
+                if self.finals.size == most_paths:
+                    return -1
+                self.finals.push(step)
+            state = arcs[steps[step + ARC] + TARGET]
 
-    def obey(self, output: cython.int, depth: cython.int) -> cython.bint:
-        """Whether an output's flags hold after the first `depth` steps of the trail."""
+    def next_flagged(self, first: cython.int, end: cython.int) -> cython.int:
+        """Given the new steps, the latest of all whose flags hold, or 0."""
+        while first < end:
+            self.pending.push(first)
+            first += STEP_SIZE
+        while self.pending.size:
+            self.pending.size -= 1
+            if self.obey(self.pending.data[self.pending.size]):
+                return self.pending.data[self.pending.size]
+        return 0
+
+    def obey(self, step: cython.int) -> cython.bint:
         index: cython.int
-        if self.registers.changes.size > self.changes_at.data[depth]:
-            self.registers.rewind(self.changes_at.data[depth])
+        output: cython.int = self.arcs.data[self.steps.data[step + ARC] + OUTPUT]
+        changes: cython.int = self.steps.data[self.steps.data[step + PARENT] + CHANGES]
+        if self.registers.changes.size > changes:
+            self.registers.rewind(changes)
         for index in range(self.output_starts.data[output], self.output_starts.data[output + 1]):
             label: cython.int = self.outputs.data[index]
             has_flags: cython.bint = self.registers.starts.data[label] < self.registers.starts.data[label + 1]
             if has_flags and not self.registers.obey(label):
                 return False
-        if depth + 1 == self.changes_at.size:
-            self.changes_at.push(0)
-        self.changes_at.data[depth + 1] = self.registers.changes.size
+        self.steps.data[step + CHANGES] = self.registers.changes.size
         return True
 
-    def record(self, depth: cython.int) -> cython.int:
-        step: cython.int
+    def record(self, path: cython.int) -> cython.int:
+        step: cython.int = self.finals.data[path]
+        count: cython.int = 0
         index: cython.int
-        for step in range(depth):
-            start: cython.int = self.output_starts.data[self.trail.data[step]]
-            end: cython.int = self.output_starts.data[self.trail.data[step] + 1]
-            if self.labels.capacity - self.labels.size < end - start:
-                self.labels.reserve(end - start)
-            for index in range(start, end):
-                self.labels.data[self.labels.size + index - start] = self.outputs.data[index]
-            self.labels.size += end - start
-        return self.ends.push(self.labels.size)
+        self.trail.size = 0
+        while step:
+            output: cython.int = self.arcs.data[self.steps.data[step + ARC] + OUTPUT]
+            self.trail.push(output)
+            self.outputs.prefetch(self.output_starts.data[output])
+            count += self.output_starts.data[output + 1] - self.output_starts.data[output]
+            step = self.steps.data[step + PARENT]
+        self.labels.reserve(count)
+        count = self.labels.size
+        for step in range(self.trail.size - 1, -1, -1):
+            output = self.trail.data[step]
+            for index in range(self.output_starts.data[output], self.output_starts.data[output + 1]):
+                self.labels.data[count] = self.outputs.data[index]
+                count += 1
+        self.labels.size = count
+        return self.ends.push(count)
+
+    def record_all(self) -> cython.int:
+        path: cython.int
+        for path in range(self.finals.size):
+            self.record(path)
+        return 0
+
+    def weigh(self, label_weights: LongVector, weights: LongVector) -> cython.int:
+        """Give `weights` that of each path, without recording any."""
+        weight: cython.longlong
+        index: cython.int
+        path: cython.int
+        while self.output_weights.size < self.output_starts.size - 1:
+            weight = 0
+            output: cython.int = self.output_weights.size
+            for index in range(self.output_starts.data[output], self.output_starts.data[output + 1]):
+                weight += label_weights.data[self.outputs.data[index]]
+            self.output_weights.push(weight)
+        weights.size = 0
+        for path in range(self.finals.size):
+            step: cython.int = self.finals.data[path]
+            weight = 0
+            while step:
+                weight += self.output_weights.data[self.arcs.data[self.steps.data[step + ARC] + OUTPUT]]
+                step = self.steps.data[step + PARENT]
+            weights.push(weight)
+        return 0

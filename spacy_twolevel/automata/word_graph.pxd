@@ -1,7 +1,10 @@
 cimport cython
 from spacy_twolevel.automata.vector cimport IntVector
 
-cdef int LETTER, CODE, TARGET, WEIGHT, SLIPS, MARKS, SIBLING, STEP_SIZE, ANY_LETTER
+cdef enum:
+    LETTER, CODE, BITS, LATER_BITS, TARGET, WEIGHT, SLIPS, MARKS, SIBLING, STEP_SIZE
+cdef enum:
+    ANY_LETTER = -1
 
 @cython.final
 cdef class WordGraph:

@@ -6,17 +6,19 @@ import cython
 from spacy_twolevel.automata.transducer import END_OF_INPUT, LOOKAHEAD_BITS
 from spacy_twolevel.automata.vector import IntVector
 
-# The fields of a step.
-LETTER, CODE, TARGET, WEIGHT, SLIPS, MARKS, SIBLING, STEP_SIZE = range(8)
-ANY_LETTER = -1
+if not cython.compiled:
+    # The fields of a step. `BITS` are those of its code in a look-ahead, and `LATER_BITS` of what follows with no slip.
+    LETTER, CODE, BITS, LATER_BITS, TARGET, WEIGHT, SLIPS, MARKS, SIBLING, STEP_SIZE = range(10)
+    ANY_LETTER = -1
 
 _END = cython.declare(cython.int, END_OF_INPUT)
 _BITS = cython.declare(cython.int, LOOKAHEAD_BITS)
 
 
 class WordGraph:
-    """A node's steps are linked from `firsts[node]` through their `SIBLING`s, and -1 ends the list. Node 0 starts.
+    """A node's steps are linked from `firsts[node]` through their `SIBLING`s, and -1 ends the list.
 
+    Node 0 starts, and a node's steps that are no slips come first.
     A step reads a letter, which a transducer knows by its code. It has a weight, counts as some slips, and leaves
     marks, which are bits. `next_codes` and `later_codes` are a node's two look-aheads for paths with no slips. With one
     slip, the next code is among `slip_codes`, or else the one after it is among `after_any`.
@@ -50,9 +52,18 @@ class WordGraph:
         if self.steps.capacity - step < STEP_SIZE:
             self.steps.reserve(STEP_SIZE)
         self.steps.data[step + LETTER], self.steps.data[step + CODE] = letter, code
+        self.steps.data[step + BITS] = -1 if code == ANY_LETTER else 1 << code % _BITS
         self.steps.data[step + TARGET], self.steps.data[step + WEIGHT] = target, weight
         self.steps.data[step + SLIPS], self.steps.data[step + MARKS] = slips, marks
-        self.steps.data[step + SIBLING], self.firsts.data[node] = self.firsts.data[node], step
+        before: cython.int = -1
+        after: cython.int = self.firsts.data[node]
+        while slips and after >= 0 and not self.steps.data[after + SLIPS]:
+            before, after = after, self.steps.data[after + SIBLING]
+        self.steps.data[step + SIBLING] = after
+        if before < 0:
+            self.firsts.data[node] = step
+        else:
+            self.steps.data[before + SIBLING] = step
         self.steps.size += STEP_SIZE
         return 0
 
@@ -102,9 +113,9 @@ class WordGraph:
             step, codes, more = self.firsts.data[node], 0, 0
             while step >= 0:
                 if self.steps.data[step + CODE] != ANY_LETTER:
-                    more |= 1 << (self.steps.data[step + CODE] % _BITS)
+                    more |= self.steps.data[step + BITS]
                 if not self.steps.data[step + SLIPS]:
-                    codes |= 1 << (self.steps.data[step + CODE] % _BITS)
+                    codes |= self.steps.data[step + BITS]
                 step = self.steps.data[step + SIBLING]
             self.next_codes.push(codes)
             self.slip_codes.push(more)
@@ -112,10 +123,11 @@ class WordGraph:
             step, codes, more = self.firsts.data[node], 0, 0
             while step >= 0:
                 following: cython.int = self.next_codes.data[self.steps.data[step + TARGET]]
+                self.steps.data[step + LATER_BITS] = -1 if self.steps.data[step + CODE] == _END else following
                 if self.steps.data[step + CODE] == ANY_LETTER:
                     more |= following
                 elif not self.steps.data[step + SLIPS]:
-                    codes |= -1 if self.steps.data[step + CODE] == _END else following
+                    codes |= self.steps.data[step + LATER_BITS]
                 step = self.steps.data[step + SIBLING]
             self.later_codes.push(codes)
             self.after_any.push(more)

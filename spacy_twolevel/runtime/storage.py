@@ -6,10 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from spacy_twolevel.automata.arc_costs import arc_costs
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.machine import SURFACE, Label, Machine
 from spacy_twolevel.automata.orient import Oriented
-from spacy_twolevel.automata.transducer import Transducer
+from spacy_twolevel.automata.transducer import ARC_SIZE, Transducer
 from spacy_twolevel.automata.validity import check_automaton, check_machine, check_transducer
 from spacy_twolevel.errors import Position
 from spacy_twolevel.grammar.classes import ClassRow, ClassTable
@@ -121,14 +122,18 @@ def _load_labels(stored: dict[str, Any]) -> list[Label]:
 def _dump_transducer(oriented: Oriented, writer: Writer) -> dict[str, Any]:
     transducer, notes = oriented
     arrays = list(map(writer.add, transducer[:4]))
-    return {"arrays": arrays, "alphabet": transducer.alphabet, "labels": transducer.labels, "notes": notes}
+    stored = {"arrays": arrays, "alphabet": transducer.alphabet, "labels": transducer.labels, "notes": notes}
+    return stored | {"costs": writer.add(transducer.costs)}
 
 
 def _load_transducer(stored: dict[str, Any], reader: Reader, machine: Machine) -> Oriented:
     offsets, arcs, output_starts, outputs = map(reader.array_at, stored["arrays"])
     labels = _load_labels(stored)
-    transducer = Transducer(offsets, arcs, output_starts, outputs, list(stored["alphabet"]), labels)
+    costs = reader.array_at(stored["costs"]) if "costs" in stored else arcs[::ARC_SIZE]
+    transducer = Transducer(offsets, arcs, output_starts, outputs, costs, list(stored["alphabet"]), labels)
     check_transducer(transducer, machine)
+    if "costs" not in stored:  # The first release had none, and they can be found only from arrays that are checked.
+        transducer = transducer._replace(costs=arc_costs(offsets, arcs, output_starts, outputs, labels))
     return Oriented(transducer, list(map(str, stored["notes"])))
 
 
