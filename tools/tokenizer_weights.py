@@ -113,12 +113,12 @@ def main() -> None:
     tokenizer = Tokenizer(TokenRules(engine.settings.attachments.get("tokenizer", {})), teacher)
     tokenizer.consult(WordCache(tagging_analyzer(engine.transducers), Options.parse({})))
     for paragraph in _paragraphs([_as_written(sentence) for path in args.files for sentence in read_conllu(path)]):
-        tokenizer.cut(teacher.text_of(paragraph), Tokens(), ANY_LINES)
+        tokenizer.cut([teacher.text_of(paragraph)], Tokens(), ANY_LINES)
     if args.prose:
         with open_input(args.prose) as opened:
             lines = list(read_lines(opened.stream, opened.name))
         for teacher.prose in random.Random(0).sample(lines, min(args.paragraphs, len(lines))):
-            tokenizer.cut(teacher.prose, Tokens(), ANY_LINES)
+            tokenizer.cut([teacher.prose], Tokens(), ANY_LINES)
     weights = np.rint(sum(map(_fit, teacher.examples.values())) * WEIGHT_UNIT)
     rows = [f"{key} {weight:.0f}\n" for key, weight in enumerate(weights) if abs(weight) >= _SMALLEST]
     write_text(args.output, "".join([f"{WEIGHTS_HEADING}\n", *rows]))

@@ -5,6 +5,8 @@ import cython
 
 from spacy_twolevel.automata.vector import IntVector
 
+_AHEAD = cython.declare(cython.int, 4)
+
 
 class Interner:
     """Numbers sequences from 0 in the order of their first adding. Sequence `n` is `items[starts[n]:starts[n + 1]]`."""
@@ -59,7 +61,27 @@ class Interner:
         return 0
 
     def add_part(self, source: IntVector, start: cython.int, end: cython.int) -> cython.int:
-        code: cython.int = self.hash(source, start, end)
+        return self.add_hashed(source, start, end, self.hash(source, start, end))
+
+    def add_parts(self, source: IntVector, starts: IntVector, ends: IntVector, numbers: IntVector) -> cython.int:
+        """Give `numbers` that of each part. What the next few will need is fetched from memory meanwhile."""
+        index: cython.int
+        numbers.size = 0
+        for index in range(starts.size):
+            numbers.push(self.hash(source, starts.data[index], ends.data[index]))
+        for index in range(-3 * _AHEAD, starts.size):
+            mask: cython.int = self.slots.size - 2
+            if index + 3 * _AHEAD < starts.size:
+                self.slots.prefetch(numbers.data[index + 3 * _AHEAD] & mask)
+            if 0 <= index + 2 * _AHEAD < starts.size:
+                self.starts.prefetch(self.slots.data[numbers.data[index + 2 * _AHEAD] & mask])
+            if 0 <= index + _AHEAD < starts.size:
+                self.items.prefetch(self.starts.data[max(self.slots.data[numbers.data[index + _AHEAD] & mask], 0)])
+            if index >= 0:
+                numbers.data[index] = self.add_hashed(source, starts.data[index], ends.data[index], numbers.data[index])
+        return 0
+
+    def add_hashed(self, source: IntVector, start: cython.int, end: cython.int, code: cython.int) -> cython.int:
         slot: cython.int = self.slot(source, start, end, code)
         if self.slots.data[slot] >= 0:
             return self.slots.data[slot]

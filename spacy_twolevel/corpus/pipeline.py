@@ -2,7 +2,8 @@
 
 import gc
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from spacy_twolevel.corpus.annotation import Annotated
@@ -47,7 +48,14 @@ class Pipeline:
     def annotate(self, passages: Sequence[Passage], settings: RunSettings) -> list[Annotated]:
         with self._tagger.turn() as workspace:
             batch = workspace.new_batch()
-            sentences = [self.add(passage, workspace, batch, settings) for passage in passages]
+            sentences: list[list[int] | None] = []
+            for is_ours, some in groupby(passages, partial(_is_for_our_tokenizer, settings)):
+                if is_ours:
+                    texts = [passage.text for passage in some]
+                    workspace.tokenizer.cut(texts, batch.tokens, SENTENCE_LINES if settings.lines else ANY_LINES)
+                    sentences += [None] * len(texts)
+                else:
+                    sentences += [self.add(passage, workspace, batch, settings) for passage in some]
             workspace.chooser.choose(batch)
         return [
             Annotated(passage, batch, number, sentences[number], settings) for number, passage in enumerate(passages)
@@ -61,9 +69,6 @@ class Pipeline:
             if not settings.overwrite:
                 batch.evidence.update(item for item in enumerate(labels_of(passage.source), first) if any(item[1]))
             return [0]
-        if passage.doc is None and settings.tokenizer == "twolevel":
-            workspace.tokenizer.cut(passage.text, batch.tokens, SENTENCE_LINES if settings.lines else ANY_LINES)
-            return None
         from spacy_twolevel.pipeline.doc_reader import read_doc
 
         if passage.doc is None:
@@ -72,6 +77,10 @@ class Pipeline:
             return None
         read_doc(passage.doc, workspace, batch, ANY_LINES, ATTRIBUTES if settings.overwrite else ())
         return _sentence_starts(passage.doc)
+
+
+def _is_for_our_tokenizer(settings: RunSettings, passage: Passage) -> bool:
+    return settings.tokenizer == "twolevel" and not passage.source and passage.doc is None
 
 
 def _sentence_starts(doc: Any) -> list[int]:

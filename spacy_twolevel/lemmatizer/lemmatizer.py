@@ -12,7 +12,7 @@ from spacy_twolevel.morphology.morphology import Morphology
 from spacy_twolevel.tagger.options import Options
 from spacy_twolevel.tagger.tagger import Tagger
 
-_BATCH_LENGTH, _TEXT_COST = 50_000, 50
+_BATCH_LENGTH, _TEXT_COST = 200_000, 50
 
 
 class Lemmatizer:

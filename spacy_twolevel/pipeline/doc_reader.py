@@ -94,7 +94,8 @@ class _DocReader:
             if lemma | pos | morph:
                 evidence = Evidence(strings[lemma], _POS_NAMES.get(pos, ""), strings[morph])
                 batch.evidence[token] = given_evidence(self.forms.texts[form], evidence)
-        self.tokenizer.end_text(batch.tokens, lines, False)
+        batch.tokens.end_text()
+        self.tokenizer.find_sentences(batch.tokens, len(batch) - 1, lines, False)
 
     @cython.cfunc
     def form(self, orth: cython.ulonglong, strings: Any) -> cython.int:

@@ -43,7 +43,7 @@ class TwoLevelTokenizer:
         assert tagger
         with tagger.turn() as workspace:
             batch = workspace.new_batch()
-            workspace.tokenizer.cut(text, batch.tokens, ANY_LINES)
+            workspace.tokenizer.cut([text], batch.tokens, ANY_LINES)
         return make_doc(self.vocab, str.__str__(text), batch, 0, self._sentences)
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:

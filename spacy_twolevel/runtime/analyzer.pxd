@@ -8,3 +8,4 @@ from spacy_twolevel.runtime.common_forms cimport CommonForms
 from spacy_twolevel.runtime.guessing cimport Guessing
 from spacy_twolevel.runtime.relaxer cimport Relaxer
 from spacy_twolevel.runtime.respelling cimport Respelling
+from spacy_twolevel.text.forms cimport is_plain

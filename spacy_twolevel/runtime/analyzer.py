@@ -30,7 +30,10 @@ from spacy_twolevel.runtime.spellings import (
     caseless_spellings,
     spellings,
 )
-from spacy_twolevel.text.characters import UNUSUAL, composed, plain_spelling
+from spacy_twolevel.text.characters import composed, plain_spelling
+
+if not cython.compiled:
+    from spacy_twolevel.text.forms import is_plain
 
 _WORDS_AT_A_TIME = 128  # So few that the buffers stay in the processor's cache.
 _LOOSE = cython.declare(cython.int, LOOSE)
@@ -176,9 +179,9 @@ class Analyzer:
         for word in words:
             entry: cython.int = self.common.locate(word) if recalls else 0
             self.entries.push(entry)
-            self.guessable.push(guess and not entry and (word.isalpha() or any(map(str.isalnum, word))))
+            self.guessable.push(guess and not entry and _has_letter_or_digit(word))
             if not entry and 0 < len(word) <= self.longest_word and "\1" not in word:
-                word = self.normalize(word)
+                word = word if is_plain(word) else self.normalize(word)
                 self.add_spellings(word, guess)
             self.firsts.push(self.draft.spellings.size)
             self.normalized.append(word)
@@ -198,8 +201,6 @@ class Analyzer:
 
     @cython.cfunc
     def normalize(self, word: str) -> str:
-        if (word.isascii() and word.isalpha()) or not UNUSUAL.search(word):
-            return word
         word = composed(word)
         simpler = plain_spelling(word, self.has_spelling)
         # A grammar may spell words with the very characters that are noise elsewhere.
@@ -244,3 +245,11 @@ class Analyzer:
             self.guessing.most_names,
             first,
         )
+
+
+@cython.cfunc
+def _has_letter_or_digit(word: str) -> cython.bint:
+    for character in word:  # noqa: SIM110
+        if character.isalnum():
+            return True
+    return False

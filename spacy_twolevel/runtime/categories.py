@@ -17,7 +17,7 @@ class TagMap:
 
     def __init__(self, settings: Settings, withholds: bool = False) -> None:
         rows = self.rows = settings.tag_map
-        self._withholds = withholds
+        self._withholds, self._withheld = withholds, dict[str, set[str]]()
         self.named = {tag for row in rows for tag in row.tags}.union(settings.case_tags, settings.derivations)
         self.endings = sorted({ending for row in rows for ending in row.endings})
         self._names = sorted({name for row in rows for name in feature_names(row)}, key=str.lower)  # As UD sorts them.
@@ -70,6 +70,11 @@ class TagMap:
 
     def withheld(self, pos: str) -> set[str]:
         """The features, as `Name=Value`, that are withheld from a whole part of speech."""
+        if pos not in self._withheld:
+            self._withheld[pos] = self._find_withheld(pos)
+        return self._withheld[pos]
+
+    def _find_withheld(self, pos: str) -> set[str]:
         tags = {row.tags for row in self.rows if row.pos == pos and not row.endings}
         return {
             f"{name}={value}"

@@ -16,8 +16,11 @@ cdef class Slips:
     cdef int head_start, careless, name, foreign
     cdef frozenset foreign_letters
     cdef Interner asked, foreign_words
-    cdef IntVector spoken, variants, proposals, counts
+    cdef IntVector spoken, kinds, variants, proposals, counts
     cdef int find(self, Batch batch) except -1
+    cdef int count_spoken(self, Batch batch, int text) noexcept
+    cdef bint is_careless(self, Batch batch, int text) noexcept
+    cdef int kind(self, int word) except -1
     cdef int propose(self, Batch batch, int text, bint careless) except -1
     cdef int accept(self, Batch batch) except -1
     cdef bint is_cut_short(self, int word) except -1

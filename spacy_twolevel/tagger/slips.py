@@ -19,6 +19,11 @@ _NAME = cython.declare(cython.int, NAME)
 _BOUND_SHIFT = cython.declare(cython.int, BOUND_SHIFT)
 _BOUND_STEP = cython.declare(cython.int, BOUND_STEP)
 
+# What a word may be, as bits.
+_UNKNOWN = cython.declare(cython.int, 1)
+_UNLIKELY = cython.declare(cython.int, 2)
+_SPOKEN = cython.declare(cython.int, 4)
+
 _WORDS_A_SLIP = cython.declare(cython.int, 50)  # A text with fewer tokens than this for each slip is careless.
 _LONGEST = cython.declare(cython.int, 60)
 # Weights, in thousandths.
@@ -40,34 +45,50 @@ class Slips:
         self.name, self.foreign = relation.weights["name"], relation.weights["foreign"]
         self.foreign_letters = frozenset(relation.foreign_letters + relation.foreign_letters.upper())
         self.spoken = IntVector()  # For each category, whether it is that of a spoken form.
+        self.kinds = IntVector()  # For each word.
         self.asked, self.variants, self.proposals, self.counts = Interner(), IntVector(), IntVector(), IntVector()
 
     def find(self, batch: Batch) -> cython.int:
-        """Where the first round finds slips or spoken forms, the second suspects names and unlikely compounds too."""
+        """In a text that has spoken forms, or where a first round finds slips, names and unlikely compounds are suspects."""
         text: cython.int
-        starts: IntVector = batch.tokens.text_starts
-        for _, feats in self.cache.categories[self.spoken.size :]:
-            self.spoken.push("Style=Coll" in feats)
+        while self.kinds.size < self.forms.traits.size:
+            self.kinds.push(self.kind(self.kinds.size))
         self.counts.size = 0
-        self.counts.fill(starts.size, 0)
-        for text in range(starts.size - 1):
-            self.propose(batch, text, False)
+        for text in range(len(batch)):
+            self.counts.push(self.count_spoken(batch, text))
+            if not self.is_careless(batch, text):
+                self.propose(batch, text, False)
         self.accept(batch)
-        for text in range(starts.size - 1):
-            length: cython.int = starts.data[text + 1] - starts.data[text]
-            if self.counts.data[text] > length // _WORDS_A_SLIP or length == 1:  # One word is a query.
+        for text in range(len(batch)):
+            if self.is_careless(batch, text):
                 self.propose(batch, text, True)
         return self.accept(batch)
+
+    def count_spoken(self, batch: Batch, text: cython.int) -> cython.int:
+        count: cython.int = 0
+        token: cython.int
+        for token in range(batch.tokens.text_starts.data[text], batch.tokens.text_starts.data[text + 1]):
+            count += self.kinds.data[batch.words.data[token]] & _SPOKEN != 0
+        return count
+
+    def is_careless(self, batch: Batch, text: cython.int) -> cython.bint:
+        length: cython.int = batch.tokens.text_starts.data[text + 1] - batch.tokens.text_starts.data[text]
+        return self.counts.data[text] > length // _WORDS_A_SLIP or length == 1  # One word is a query.
+
+    def kind(self, word: cython.int) -> cython.int:
+        if not self.forms.traits.data[word] & forms.KNOWN:
+            return _UNKNOWN
+        category: cython.int = self.table.categories.data[self.table.starts.data[word]]
+        while self.spoken.size <= category:
+            self.spoken.push("Style=Coll" in self.cache.categories[self.spoken.size].feats)
+        return _SPOKEN * self.spoken.data[category] | _UNLIKELY * self.is_unlikely(word)
 
     def propose(self, batch: Batch, text: cython.int, careless: cython.bint) -> cython.int:
         token: cython.int
         for token in range(batch.tokens.text_starts.data[text], batch.tokens.text_starts.data[text + 1]):
             word: cython.int = batch.words.data[token]
-            if self.forms.traits.data[word] & forms.KNOWN:
-                category: cython.int = self.table.categories.data[self.table.starts.data[word]]
-                self.counts.data[text] += self.spoken.data[category]
-                if not (careless and self.is_unlikely(word)):
-                    continue
+            if word >= self.kinds.size or not self.kinds.data[word] & (_UNKNOWN | _UNLIKELY * careless):
+                continue  # A word that has no kind yet is a slip of the first round.
             opens: cython.bint = batch.tokens.opens.data[token] == tokens.OPENS
             named: cython.bint = self.forms.flags.data[word] & forms.UPPER_FIRST != 0
             if (

@@ -44,7 +44,6 @@ class Tagger:
         """With `only_lemmas`, the probabilities and categories of the batch are not to be read."""
         with self.turn() as workspace:
             batch = workspace.new_batch()
-            for text in texts:
-                workspace.tokenizer.cut(text, batch.tokens, lines)
+            workspace.tokenizer.cut(texts, batch.tokens, lines)
             workspace.chooser.choose(batch, only_lemmas)
         return batch

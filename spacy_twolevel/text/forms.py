@@ -43,11 +43,15 @@ class Forms:
         self.manners, self.uses, self.traits = IntVector(), IntVector(), IntVector()
         self.shapes, self.flags, self.hashes, self.lengths = IntVector(), IntVector(), IntVector(), IntVector()
 
-    def number(self, codes: IntVector, start: cython.int, end: cython.int) -> cython.int:
-        form: cython.int = self.numbers.add_part(codes, start, end)
-        if form == self.uses.size:
-            self.describe(codes.text(start, end), 0)
-        return self.use(form)
+    def number_all(self, codes: IntVector, starts: IntVector, ends: IntVector, numbers: IntVector) -> cython.int:
+        """Give `numbers` the form of each of some stretches of code points."""
+        index: cython.int
+        self.numbers.add_parts(codes, starts, ends, numbers)
+        for index in range(numbers.size):
+            if numbers.data[index] == self.uses.size:
+                self.describe(codes.text(starts.data[index], ends.data[index]), 0)
+            self.use(numbers.data[index])
+        return 0
 
     def number_text(self, text: str, manner: cython.int = 0) -> cython.int:
         self.key.size = 0
@@ -64,11 +68,7 @@ class Forms:
         return form
 
     def describe(self, written: str, manner: cython.int) -> cython.int:
-        text: str = written
-        for character in written:
-            if character <= "&" or "\x80" <= character <= "Ã" or character >= "\u02bc":
-                text = plain(written) if UNUSUAL.search(written) else written
-                break
+        text: str = written if is_plain(written) else plain(written)
         shape: cython.int = 0
         kind: cython.int = 0
         code: cython.longlong = 1
@@ -92,6 +92,14 @@ class Forms:
         self.flags.push(flags)
         self.hashes.push(code)
         return self.uses.push(0)
+
+
+def is_plain(word: str) -> cython.bint:
+    """Whether it has no `UNUSUAL` character. Most words are seen to have none without a search."""
+    for character in word:
+        if character <= "&" or "\x80" <= character <= "Ã" or character >= "\u02bc":
+            return not UNUSUAL.search(word)
+    return True
 
 
 def _flags_of_marks(text: str, typeset: bool) -> int:

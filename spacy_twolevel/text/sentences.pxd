@@ -11,7 +11,7 @@ cdef class SentenceSplitter:
     cdef Tokens tokens
     cdef int first, end, start, line_start, before, earlier, brackets
     cdef bint closed, has_verb, quoted
-    cdef int split(self, Tokens batch, int lines, bint learned) except -1
+    cdef int split(self, Tokens batch, int text, int lines, bint learned) except -1
     cdef void pass_over(self, int token, int gap) noexcept
     cdef bint decide(self, int token, int gap, int lines, bint learned) except -1
     cdef bint is_embedded(self, int start) noexcept

@@ -27,9 +27,9 @@ class SentenceSplitter:
     def __init__(self, vocabulary: Forms, judge: Judge) -> None:
         self.forms, self.judge = vocabulary, judge
 
-    def split(self, batch: Tokens, lines: cython.int, learned: cython.bint) -> cython.int:
-        """Decide the undecided tokens of the text that is being added. The lexicon must have seen its forms."""
-        self.tokens, self.first, self.end = batch, batch.text_start(), batch.forms.size
+    def split(self, batch: Tokens, text: cython.int, lines: cython.int, learned: cython.bint) -> cython.int:
+        """Decide the undecided tokens of a text. The lexicon must have seen its forms."""
+        self.tokens, self.first, self.end = batch, batch.text_starts.data[text], batch.text_starts.data[text + 1]
         gap: cython.int = tokens.BLANK_LINE
         token: cython.int
         self.before = self.earlier = self.line_start = -1

@@ -11,6 +11,7 @@ cdef class FullStops:
     cdef Forms forms
     cdef Judge judge
     cdef IntVector kinds
-    cdef int join(self, Tokens batch) except -1
+    cdef int join(self, Tokens batch, int first) except -1
+    cdef int join_in(self, Tokens batch, int token, int end, int first) except -1
     cdef bint owns_stop(self, Tokens batch, int before, int word, int stop, int after) except -1
     cdef int kind(self, int form) except -1

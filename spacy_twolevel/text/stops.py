@@ -31,11 +31,19 @@ class FullStops:
         self.rules, self.forms, self.judge, self.knows = rules, vocabulary, judge, knows
         self.kinds = IntVector()
 
-    def join(self, batch: Tokens) -> cython.int:
-        """In the text that is being added, whose forms the lexicon must have seen. It makes new forms."""
-        first: cython.int = batch.text_start()
-        end: cython.int = batch.forms.size
-        token: cython.int = first
+    def join(self, batch: Tokens, first: cython.int) -> cython.int:
+        """In the texts from `first` on, whose forms the lexicon must have seen. It makes new forms."""
+        start: cython.int = batch.text_starts.data[first]
+        text: cython.int
+        for text in range(first, batch.text_starts.size - 1):
+            end: cython.int = batch.text_starts.data[text + 1]
+            batch.text_starts.data[text + 1] = self.join_in(batch, start, end, batch.text_starts.data[text])
+            start = end
+        batch.truncate(batch.text_starts.data[batch.text_starts.size - 1])
+        return 0
+
+    def join_in(self, batch: Tokens, token: cython.int, end: cython.int, first: cython.int) -> cython.int:
+        """Move a text's tokens back to start at `first`, and give where they then end."""
         kept: cython.int = first
         while token < end:
             if kept < token:
@@ -51,8 +59,7 @@ class FullStops:
                     batch.ends.data[kept], batch.gaps.data[kept] = batch.ends.data[token], batch.gaps.data[token]
                     token += 1
             kept += 1
-        batch.truncate(kept)
-        return 0
+        return kept
 
     def owns_stop(
         self, batch: Tokens, before: cython.int, word: cython.int, stop: cython.int, after: cython.int

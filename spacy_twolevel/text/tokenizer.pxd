@@ -18,10 +18,11 @@ cdef class Tokenizer:
     cdef Forms forms
     cdef FullStops stops
     cdef SentenceSplitter splitter
-    cdef IntVector is_fused
+    cdef IntVector is_fused, numbers
     cdef set fused_hashes
     cdef bint has_suffixes
     cdef int note_fused_words(self) except -1
-    cpdef int cut(self, object text, Tokens batch, int lines) except -1
+    cpdef int cut(self, object texts, Tokens batch, int lines) except -1
+    cdef int add_tokens(self, object text, Tokens batch, int lines) except -1
     cdef int add_pieces(self, Tokens batch, int form, int start, int gap) except -1
-    cdef int end_text(self, Tokens batch, int lines, bint learned) except -1
+    cdef int find_sentences(self, Tokens batch, int first, int lines, bint learned) except -1

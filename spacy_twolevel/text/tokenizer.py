@@ -1,7 +1,7 @@
 # cython: boundscheck=False, wraparound=False
 """From a text, or from another tokenizer's tokens, to the columns of a batch."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Protocol
 
 import cython
@@ -37,7 +37,7 @@ class Tokenizer:
 
     def __init__(self, rules: TokenRules, teacher: Any = None) -> None:
         self.rules, self.teacher, self.letters = rules, teacher, Letters()
-        self.judge = Judge({})
+        self.judge, self.numbers = Judge({}), IntVector()
         self.scanner: Any = None
 
     def consult(self, dictionary: Dictionary) -> None:
@@ -46,28 +46,35 @@ class Tokenizer:
         self.stops = FullStops(self.rules, self.forms, self.judge, dictionary.knows)
         self.splitter = SentenceSplitter(self.forms, self.judge)
 
-    def cut(self, text: Any, batch: Tokens, lines: cython.int) -> cython.int:
-        """Add a text with its tokens and sentences."""
-        if not isinstance(text, str):
-            raise NotTextError(text)
+    def cut(self, texts: Iterable[Any], batch: Tokens, lines: cython.int) -> cython.int:
+        """Add texts with their tokens and sentences. Each stage takes them all, so that its tables stay in the cache."""
         if self.scanner is None:  # Those who bring their own tokens never pay for it.
             self.scanner, self.judge = Scanner(self.rules.patterns), Judge(self.rules.weights, self.teacher)
             self.consult(self.dictionary)
             self.note_fused_words()
+        first: cython.int = batch.text_starts.size - 1
+        for text in texts:
+            self.add_tokens(text, batch, lines)
+        self.dictionary.look_up()
+        self.stops.join(batch, first)
+        return self.find_sentences(batch, first, lines, True)
+
+    def add_tokens(self, text: Any, batch: Tokens, lines: cython.int) -> cython.int:
+        if not isinstance(text, str):
+            raise NotTextError(text)
         scanner: Scanner = self.scanner
         self.letters.read(str.__str__(text), None if lines == _SENTENCE_LINES else self.dictionary)
         scanner.scan(self.letters)
+        self.forms.number_all(self.letters.written, scanner.starts, scanner.ends, self.numbers)
         index: cython.int
         for index in range(scanner.starts.size):
             start: cython.int = scanner.starts.data[index]
-            form: cython.int = self.forms.number(self.letters.written, start, scanner.ends.data[index])
+            form: cython.int = self.numbers.data[index]
             if form >= self.is_fused.size or self.is_fused.data[form]:
                 self.add_pieces(batch, form, start, scanner.gaps.data[index])
             else:
                 batch.add(form, start, scanner.ends.data[index], scanner.gaps.data[index])
-        self.dictionary.look_up()
-        self.stops.join(batch)
-        return self.end_text(batch, lines, True)
+        return batch.end_text()
 
     def note_fused_words(self) -> cython.int:
         """So that most words are seen not to be fused by their hash."""
@@ -102,10 +109,13 @@ class Tokenizer:
         for word, space in zip(words, spaces, strict=True):
             batch.add(self.forms.number_text(word), start, start + len(word), tokens.SPACE * bool(space))
             start += len(word) + bool(space)
-        return self.end_text(batch, lines, False)
+        batch.end_text()
+        return self.find_sentences(batch, batch.text_starts.size - 2, lines, False)
 
-    def end_text(self, batch: Tokens, lines: cython.int, learned: cython.bint) -> cython.int:
-        """Mark the sentences of the tokens that were added last. What was learned holds for our own tokens only."""
+    def find_sentences(self, batch: Tokens, first: cython.int, lines: cython.int, learned: cython.bint) -> cython.int:
+        """In the texts from `first` on. What was learned holds for our own tokens only."""
+        text: cython.int
         self.dictionary.look_up()
-        self.splitter.split(batch, lines, learned)
-        return batch.text_starts.push(batch.forms.size)
+        for text in range(first, batch.text_starts.size - 1):
+            self.splitter.split(batch, text, lines, learned)
+        return 0

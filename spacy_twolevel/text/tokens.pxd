@@ -11,4 +11,4 @@ cdef class Tokens:
     cdef int add(self, int form, int start, int end, int gap) except -1
     cdef void move(self, int source, int target) noexcept
     cdef void truncate(self, int size) noexcept
-    cdef int text_start(self) noexcept
+    cdef int end_text(self) except -1

@@ -52,6 +52,5 @@ class Tokens:
         self.forms.size = self.starts.size = self.ends.size = self.gaps.size = size
         self.opens.size = self.norms.size = self.fused.size = size
 
-    def text_start(self) -> cython.int:
-        """The first token of the text that is being added."""
-        return self.text_starts.data[self.text_starts.size - 1]
+    def end_text(self) -> cython.int:
+        return self.text_starts.push(self.forms.size)

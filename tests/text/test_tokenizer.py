@@ -163,6 +163,6 @@ def test_patterns_match_what_pythons_do(small):
         tokenizer.consult(cache)
         for _ in range(400 if "12" in source else 20):
             text, tokens = "".join(chance.choices("ab" if "12" in source else "abc", k=30)), Tokens()
-            tokenizer.cut(text, tokens, ANY_LINES)
+            tokenizer.cut([text], tokens, ANY_LINES)
             longest = max([end for end in range(1, 31) if re.fullmatch(source, text[:end])], default=1)
             assert tokens.ends.as_array()[0] == longest, (source, text)

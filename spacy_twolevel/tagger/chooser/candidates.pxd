@@ -19,8 +19,9 @@ cdef class Candidates:
     cdef bint training
     cdef IntVector starts, lemma_varies, marks, word_views, trait_starts, trait_keys
     cdef IntVector scores, trusts, sides, link_starts, links, side_rows, own_keys, trust_keys, agreeing, cohort_traits
-    cpdef int describe(self) except -1
+    cpdef int describe(self, bint with_trust=*) except -1
     cdef int add_word(self, int word) except -1
+    cdef void prefetch(self, int word) noexcept nogil
     cdef bint has_same_lemma(self, int one, int other) noexcept
     cdef int add_candidate(self, bint alone) except -1
     cdef int weigh(self, int first, int end, IntVector keys) except? -1

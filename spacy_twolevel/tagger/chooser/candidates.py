@@ -42,26 +42,28 @@ class Candidates:
         self.side_numbers, self.side_rows, self.sides = Interner(), IntVector(), IntVector()
         self.link_starts, self.links = IntVector([0]), IntVector()
 
-    def describe(self) -> cython.int:
-        """Catch up with the words that were added to the cache."""
+    def describe(self, with_trust: cython.bint = True) -> cython.int:
+        """Catch up with the words that were added to the cache. Only confidences need the `trusts`."""
         word: cython.int
         for pos, feats in self.cache.categories[self.slots.category_marks.size - 1 :]:
             self.slots.add_category(pos, feats)
-        for word in range(self.marks.size, self.table.starts.size - 1):
-            self.add_word(word)
+        for word in range(self.trusts.size if with_trust else self.marks.size, self.table.starts.size - 1):
+            self.slots.set_word(self.table, word, self.cache.forms.shapes.data[word])
+            self.slots.set_reading(self.table, word, self.table.starts.data[word] if self.table.count(word) else -1)
+            if with_trust:
+                known: cython.int = _TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY
+                self.trusts.push(self.table.is_known(word) * known + self.weigh(self.trust, self.traits, self.trust_keys))
+            if word == self.marks.size:
+                self.add_word(word)
         return 0
 
     def add_word(self, word: cython.int) -> cython.int:
+        """The slots are set to its first reading."""
         first: cython.int = self.table.starts.data[word]
         count: cython.int = self.table.starts.data[word + 1] - first
         index: cython.int
-        self.slots.set_word(self.table, word, self.cache.forms.shapes.data[word])
-        self.slots.set_reading(self.table, word, first if count else -1)
         self.marks.push(self.slots.category_marks.data[self.slots.category])
-        for index in range(self.views, self.views + self.view_count):
-            self.word_views.push(self.slots.key(index))
-        trust: cython.int = self.table.is_known(word) * (_TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY)
-        self.trusts.push(trust + self.weigh(self.trust, self.traits, self.trust_keys))
+        self.slots.add_keys(self.views, self.views + self.view_count, self.word_views)
         if not self.training:
             self.cohort_traits.size = 0
         self.add_candidate(count < 2)
@@ -73,6 +75,17 @@ class Candidates:
         self.lemma_varies.push(varies)
         self.add_traits(max(count, 1))
         return self.starts.push(self.scores.size)
+
+    def prefetch(self, word: cython.int) -> None:
+        """What the chooser will soon read of a word lies far apart in memory."""
+        first: cython.int = self.starts.data[word]
+        self.marks.prefetch(word)
+        self.lemma_varies.prefetch(word)
+        self.word_views.prefetch(word * self.view_count)
+        self.trait_keys.prefetch(self.trait_starts.data[word])
+        self.scores.prefetch(first)
+        self.side_rows.prefetch(first)
+        self.links.prefetch(self.link_starts.data[first])
 
     def has_same_lemma(self, one: cython.int, other: cython.int) -> cython.bint:
         start: cython.int = self.table.lemma_starts.data[one]
@@ -90,27 +103,31 @@ class Candidates:
         score: cython.int = -cython.cast(cython.int, self.slots.gap * self.weight_scale * 1.024)
         if self.training or not alone:
             score += self.weigh(self.own, self.trust, self.own_keys)
-            for index in range(self.traits, self.left):
-                self.cohort_traits.push(self.slots.key(index))
+            self.slots.add_keys(self.traits, self.left, self.cohort_traits)
         self.scores.push(score)
         row: cython.int = self.side_size * self.side_numbers.add_pair(
             self.slots.category, self.slots.values.data[slots.CLOSED]
         )
         if row == self.sides.size:
-            for index in range(self.left, self.views):
-                self.sides.push(self.slots.key(index) >> 1)
+            self.slots.add_keys(self.left, self.views, self.sides)
+            for index in range(row, self.sides.size):
+                self.sides.data[index] >>= 1
             for index in range(self.agreeing.size):
                 self.sides.push(self.slots.values.data[self.agreeing.data[index]])
         return self.side_rows.push(row)
 
     def weigh(self, first: cython.int, end: cython.int, keys: IntVector) -> cython.int:
         total: cython.int = 0
-        template: cython.int
-        for template in range(first, end):
-            if self.training:
-                keys.push(self.slots.key(template) & self.mask)
-            else:
-                total += self.weights[self.slots.key(template) & self.mask]
+        start: cython.int = keys.size
+        index: cython.int
+        self.slots.add_keys(first, end, keys)
+        if self.training:
+            for index in range(start, keys.size):
+                keys.data[index] &= self.mask
+        else:
+            for index in range(start, keys.size):
+                total += self.weights[keys.data[index] & self.mask]
+            keys.size = start
         return total
 
     def add_traits(self, count: cython.int) -> cython.int:

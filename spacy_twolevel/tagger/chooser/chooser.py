@@ -35,12 +35,16 @@ class Chooser:
         """With `only_lemmas` it is faster, and a chosen reading may be any that has the likeliest one's lemma."""
         self.lattice.only_lemmas = only_lemmas and not batch.evidence
         self.chains.read(batch)
-        self.candidates.describe()
+        self.candidates.describe(not self.lattice.only_lemmas)
         batch.make_room()
         self.weigh_evidence(batch)
         chain: cython.int
+        place: cython.int
         with cython.nogil:
             for chain in range(self.chains.starts.size - 1):
+                if chain + 2 < self.chains.starts.size:
+                    for place in range(self.chains.starts.data[chain + 1], self.chains.starts.data[chain + 2]):
+                        self.candidates.prefetch(self.chains.words.data[place])
                 self.choose_in(batch, self.chains.starts.data[chain], self.chains.starts.data[chain + 1])
 
     @cython.cfunc
@@ -92,7 +96,8 @@ class Chooser:
         if self.lattice.only_lemmas and self.lattice.counts.data[position] == 1:
             batch.chosen.data[token] = self.candidates.table.starts.data[word] if count else -1
             return
-        scale: cython.double = 1.0 / (self.lattice.total(position) * (1.0 + odds(-self.candidates.trusts.data[word])))
+        doubt: cython.double = 0.0 if self.lattice.only_lemmas else odds(-self.candidates.trusts.data[word])
+        scale: cython.double = 1.0 / (self.lattice.total(position) * (1.0 + doubt))
         index: cython.int
         best: cython.int = 0  # Readers see only the rounded numbers, so those decide.
         for index in range(count):

@@ -19,4 +19,4 @@ cdef class Slots:
     cdef int set_word(self, CohortTable table, int word, int shape) except -1
     cdef int set_reading(self, CohortTable table, int word, int reading) except -1
     cdef int hash_letters(self, IntVector letters, int start, int end) noexcept
-    cdef int key(self, int template) noexcept nogil
+    cdef int add_keys(self, int first, int end, IntVector keys) except -1 nogil

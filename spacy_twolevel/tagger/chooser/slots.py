@@ -124,9 +124,19 @@ class Slots:
                 self.endings.data[count] = code
         return code
 
-    def key(self, template: cython.int) -> cython.int:
-        code: cython.longlong = 1
+    def add_keys(self, first: cython.int, end: cython.int, keys: IntVector) -> cython.int:
+        """Append those of some templates."""
+        keys.reserve(end - first)
+        added: cython.p_int = keys.pointer()
+        values: cython.p_int = self.values.pointer()
+        slots: cython.p_int = self.slots.pointer()
+        shift: cython.int = keys.size - first
+        template: cython.int
         index: cython.int
-        for index in range(self.starts.data[template], self.starts.data[template + 1]):
-            code = (code * 0x3C6EF35F + self.values.data[self.slots.data[index]]) & 0x7FFFFFFF
-        return mix(code, self.salts.data[template])
+        for template in range(first, end):
+            code: cython.longlong = 1
+            for index in range(self.starts.data[template], self.starts.data[template + 1]):
+                code = (code * 0x3C6EF35F + values[slots[index]]) & 0x7FFFFFFF
+            added[shift + template] = mix(code, self.salts.data[template])
+        keys.size += end - first
+        return 0
