@@ -17,7 +17,7 @@ from benchmarks.word_transducers import WordTransducer, determinize, from_arcs, 
 from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.machine import SURFACE, TAG, Label, Machine
 from spacy_twolevel.automata.orient import relabel
-from spacy_twolevel.automata.transducer import ARC_SIZE, Transducer
+from spacy_twolevel.automata.transducer import ARC_SIZE, LATER_CODES, NEEDS_SIGN, NEXT_CODES, Transducer
 from spacy_twolevel.grammar.lexicon import END, Lexicon
 from spacy_twolevel.grammar.readers.sources import read_grammar
 from spacy_twolevel.morphology.engine import Engine
@@ -92,7 +92,7 @@ def visited_by_thesis(s2d: WordTransducer, d2t: WordTransducer, words: Counter[s
 
 def without_lookahead(transducer: Transducer) -> Transducer:
     arcs = array("i", transducer.arcs)
-    arcs[1::ARC_SIZE] = arcs[2::ARC_SIZE] = array("i", [-1]) * transducer.arc_count
+    arcs[NEXT_CODES::ARC_SIZE] = arcs[LATER_CODES::ARC_SIZE] = array("i", [~NEEDS_SIGN]) * transducer.arc_count
     return transducer._replace(arcs=arcs)
 
 

@@ -1,9 +1,8 @@
 cimport cython
-from spacy_twolevel.automata cimport dead_ends, word_graph
-from spacy_twolevel.automata.dead_ends cimport DeadEnds
+from spacy_twolevel.automata cimport word_graph
 from spacy_twolevel.automata.detour cimport Detour
 from spacy_twolevel.automata.lookup cimport Lookup
-from spacy_twolevel.automata.transducer cimport ARC_SIZE, INPUT, LATER_CODES, NEXT_CODES, TARGET
+from spacy_twolevel.automata.transducer cimport ARC_SIZE, INPUT, LATER_CODES, NEEDS_SIGN, NEXT_CODES, TARGET
 from spacy_twolevel.automata.vector cimport IntVector
 from spacy_twolevel.automata.walk cimport Walker
 from spacy_twolevel.automata.word_graph cimport WordGraph
@@ -16,9 +15,8 @@ cdef class GraphSearch:
     cdef Walker walker
     cdef WordGraph graph
     cdef IntVector wild_letters, letters, starts, marks, weights, totals, stack, ways, trail, spelled
-    cdef DeadEnds dead_ends
-    cdef bint weighs_exactly, has_letters_only, any_letter
-    cdef int bound, beam, effort, most_results
+    cdef bint weighs_exactly, any_letter
+    cdef int barred, bound, beam, effort, most_results
     cdef int search(self, int most_slips, int bound, int beam, int effort) except -1 nogil
     cdef inline int take_ways(self) noexcept nogil
     cdef inline int follow(self, int way) except -1 nogil

@@ -3,8 +3,7 @@
 
 import cython
 
-from spacy_twolevel.automata import dead_ends, word_graph
-from spacy_twolevel.automata.dead_ends import DeadEnds
+from spacy_twolevel.automata import word_graph
 from spacy_twolevel.automata.detour import Detour
 from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.transducer import END_OF_INPUT
@@ -12,7 +11,7 @@ from spacy_twolevel.automata.vector import IntVector
 from spacy_twolevel.automata.word_graph import WordGraph
 
 if not cython.compiled:
-    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, LATER_CODES, NEXT_CODES, TARGET
+    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, LATER_CODES, NEEDS_SIGN, NEXT_CODES, TARGET
 
     # The fields of a way on: its arc, the graph's node, and what the path has once it is taken. `SPELLED` is the place
     # of its last letter in the trail, which has each letter and the place of the one before.
@@ -22,7 +21,6 @@ _END = cython.declare(cython.int, END_OF_INPUT)
 _LONGEST = cython.declare(cython.int, 100)
 _HEAVIEST = cython.declare(cython.int, 1 << 29)
 _MOST_RESULTS = cython.declare(cython.int, 400)
-_WIDE = cython.declare(cython.int, 12)  # A dead end with fewer arcs is soon over anyway.
 _MOST_DETOURS = cython.declare(cython.int, 64)
 _DETOUR_EFFORT = cython.declare(cython.int, 60_000)
 _WAYS_AT_A_TIME = cython.declare(cython.int, 24)  # Their arcs are fetched from memory together.
@@ -40,14 +38,9 @@ class GraphSearch:
         lookup: Lookup,
         graph: WordGraph,
         wild_letters: IntVector,
-        letter_codes: IntVector,
         weighs_exactly: cython.bint,
     ) -> None:
-        """`wild_letters` has the letter of each code that `ANY_LETTER` stands for, and else 0.
-
-        `letter_codes` is not 0 at the codes of which most words are made.
-        """
-        self.dead_ends = DeadEnds(lookup.first, letter_codes)
+        """`wild_letters` has the letter of each code that `ANY_LETTER` stands for, and else 0."""
         self.walker, self.wild_letters = lookup.first, wild_letters
         self.weighs_exactly = weighs_exactly and not lookup.two_steps and not lookup.first.registers.count
         self.letters, self.starts, self.marks = IntVector(), IntVector([0]), IntVector()
@@ -64,7 +57,7 @@ class GraphSearch:
         self.letters.size = self.marks.size = self.weights.size = self.totals.size = self.stack.size = 0
         self.starts.size, self.trail.size = 1, 0
         self.graph.look_ahead()
-        self.has_letters_only = self.graph.reads_only(self.dead_ends.letter_codes)
+        self.barred = NEEDS_SIGN * self.graph.reads_only(self.walker.word_codes)
         way: cython.int
         for way in range(WAY_SIZE):
             self.ways.data[way] = 0
@@ -158,8 +151,6 @@ class GraphSearch:
         node: cython.int = self.ways.data[way + NODE]
         slips_left: cython.int = self.ways.data[way + SLIPS_LEFT]
         room: cython.int = self.bound - self.ways.data[way + TOTAL]
-        if self.has_letters_only and end - first >= _WIDE and self.dead_ends.is_dead(state):
-            return 0
         while first < end and not self.walker.arcs.data[ARC_SIZE * first + INPUT]:
             if self.fits(first, node, slips_left) and self.walker.costs.data[first] <= room:
                 self.push(way, first, -1, 0)
@@ -177,7 +168,13 @@ class GraphSearch:
         return 0
 
     def take(
-        self, way: cython.int, step: cython.int, arc: cython.int, end: cython.int, slips_left: cython.int, room: cython.int
+        self,
+        way: cython.int,
+        step: cython.int,
+        arc: cython.int,
+        end: cython.int,
+        slips_left: cython.int,
+        room: cython.int,
     ) -> cython.int:
         """Stack those of some arcs that read a step's letter, and cost no more than there is `room` for."""
         code: cython.int = self.graph.steps.data[step + word_graph.CODE]
@@ -205,6 +202,8 @@ class GraphSearch:
     def fits(self, arc: cython.int, node: cython.int, slips_left: cython.int) -> cython.bint:
         next_codes: cython.int = self.walker.arcs.data[ARC_SIZE * arc + NEXT_CODES]
         later_codes: cython.int = self.walker.arcs.data[ARC_SIZE * arc + LATER_CODES]
+        if next_codes & self.barred:
+            return False
         if slips_left:
             named: cython.int = next_codes & self.graph.slip_codes.data[node]
             return (slips_left > 1) | (named | later_codes & self.graph.after_any.data[node] != 0)
@@ -216,8 +215,6 @@ class GraphSearch:
         top: cython.int = self.stack.size
         target: cython.int = self.walker.arcs.data[ARC_SIZE * arc + TARGET]
         index: cython.int
-        if self.has_letters_only and self.dead_ends.verdicts[target] == dead_ends.DEAD:
-            return 0
         if self.stack.capacity - top < WAY_SIZE:
             self.stack.reserve(WAY_SIZE)
         self.stack.size += WAY_SIZE

@@ -37,4 +37,4 @@ cdef class Lookup:
     cdef int find_in_two_steps(self, int count) except -1 nogil
     cdef int add_paths(self, _Labels meanings, IntVector labels, IntVector ends) except -1 nogil
     cdef int add_joined_path(self, int first_path, int second_path) except -1 nogil
-    cdef int add_step(self, _Labels meanings, int label) except -1 nogil
+    cdef inline int add_step(self, _Labels meanings, int label) noexcept nogil

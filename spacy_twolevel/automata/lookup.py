@@ -278,14 +278,20 @@ class Lookup:
 
     def add_step(self, meanings: _Labels, label: cython.int) -> cython.int:
         """Append a label's symbols, with `OTHER` as the character that was last read as such. There must be room."""
+        symbols: cython.p_int = meanings.symbols.pointer()
+        steps: cython.p_int = self.paths.steps.pointer()
+        size: cython.int = self.paths.steps.size
         tape: cython.int
-        if meanings.symbols.data[3 * label + self.tape] < 0:
-            self.others_read += 1
-        for tape in range(3):
-            symbol: cython.int = meanings.symbols.data[3 * label + tape]
-            if symbol < 0:
-                known: cython.bint = 0 < self.others_read <= self.encoder.others.size
-                symbol = self.encoder.others.data[self.others_read - 1] if known else 63  # "?"
-            self.paths.steps.data[self.paths.steps.size + tape] = symbol
         self.paths.steps.size += 3
+        steps[size], steps[size + 1], steps[size + 2] = (
+            symbols[3 * label],
+            symbols[3 * label + 1],
+            symbols[3 * label + 2],
+        )
+        if steps[size] | steps[size + 1] | steps[size + 2] < 0:
+            self.others_read += steps[size + self.tape] < 0
+            known: cython.bint = 0 < self.others_read <= self.encoder.others.size
+            for tape in range(size, size + 3):
+                if steps[tape] < 0:
+                    steps[tape] = self.encoder.others.data[self.others_read - 1] if known else 63  # "?"
         return 0

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
-from spacy_twolevel.automata.arc_costs import arc_costs
 from spacy_twolevel.automata.automaton import Automaton
 from spacy_twolevel.automata.choices import loop_entrances
+from spacy_twolevel.automata.foresight import with_foresight
 from spacy_twolevel.automata.machine import EMPTY, OTHER, SILENT, Label, LabelTable, Machine
 from spacy_twolevel.automata.minimize import minimize, trim
 from spacy_twolevel.automata.moves import Moves, fold_chains, lay_out
@@ -70,8 +70,7 @@ def orient(
         if reduced:
             automaton, failure = _reduce(original, automaton, moves, determinize)
             notes += [f"{NOT_REDUCED}{failure}"] if failure else []
-    arrays = lay_out(automaton, moves)
-    return Oriented(Transducer(*arrays, arc_costs(*arrays, machine.labels), alphabet, machine.labels), notes)
+    return Oriented(with_foresight(Transducer(*lay_out(automaton, moves), array("i"), alphabet, machine.labels)), notes)
 
 
 def _reduce(

@@ -1,2 +1,4 @@
 cdef enum:
     INPUT, NEXT_CODES, LATER_CODES, TARGET, OUTPUT, ARC_SIZE
+cdef enum:
+    NEEDS_SIGN = -2147483647 - 1

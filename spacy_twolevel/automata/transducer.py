@@ -9,7 +9,9 @@ NO_INPUT, END_OF_INPUT, FIRST_SYMBOL = range(3)
 """Input codes. Arcs that read the end of the input stand for Mohri's final outputs."""
 
 INPUT, NEXT_CODES, LATER_CODES, TARGET, OUTPUT, ARC_SIZE = range(6)
-"""The fields of an arc, as transducer.pxd has them for compiled code."""
+"""The fields of an arc. transducer.pxd has these, and the next, for compiled code."""
+NEEDS_SIGN = -(2**31)
+"""The bit of `NEXT_CODES` which says that letters and hyphens alone do not lead from the arc to the end of a word."""
 
 LOOKAHEAD_BITS = 31
 
@@ -28,7 +30,7 @@ class Transducer(NamedTuple):
     outputs: Ints
     """The labels of all outputs, one output after another."""
     costs: Ints
-    """For each arc, what it adds to the least that a path can come to weigh. See `arc_costs`."""
+    """For each arc, what it adds to the least that a path can come to weigh, in thousandths."""
     alphabet: list[str]
     """The input symbols, coded from `FIRST_SYMBOL` on."""
     labels: list[Label]
@@ -48,3 +50,8 @@ class Transducer(NamedTuple):
 
 def input_codes(alphabet: list[str]) -> dict[str, int]:
     return {"": NO_INPUT} | {symbol: code for code, symbol in enumerate(alphabet, FIRST_SYMBOL)}
+
+
+def word_codes(alphabet: list[str]) -> list[bool]:
+    """For each input code, whether a word with no signs may have it."""
+    return [True] * FIRST_SYMBOL + [symbol == "-" or (symbol.isalpha() and len(symbol) == 1) for symbol in alphabet]

@@ -1,6 +1,6 @@
 cimport cython
 from spacy_twolevel.automata.registers cimport Registers
-from spacy_twolevel.automata.transducer cimport ARC_SIZE, INPUT, LATER_CODES, NEXT_CODES, OUTPUT, TARGET
+from spacy_twolevel.automata.transducer cimport ARC_SIZE, INPUT, LATER_CODES, NEEDS_SIGN, NEXT_CODES, OUTPUT, TARGET
 from spacy_twolevel.automata.vector cimport IntVector, LongVector
 
 cdef enum:
@@ -8,7 +8,7 @@ cdef enum:
 
 @cython.final
 cdef class Walker:
-    cdef IntVector offsets, arcs, costs, output_starts, outputs
+    cdef IntVector offsets, arcs, costs, output_starts, outputs, word_codes
     cdef IntVector bits, steps, pending, finals, trail, labels, ends
     cdef LongVector output_weights
     cdef Registers registers

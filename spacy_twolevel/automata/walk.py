@@ -4,11 +4,11 @@
 import cython
 
 from spacy_twolevel.automata.registers import Registers
-from spacy_twolevel.automata.transducer import Transducer
+from spacy_twolevel.automata.transducer import Transducer, word_codes
 from spacy_twolevel.automata.vector import IntVector, LongVector
 
 if not cython.compiled:
-    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, LATER_CODES, NEXT_CODES, OUTPUT, TARGET
+    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, LATER_CODES, NEEDS_SIGN, NEXT_CODES, OUTPUT, TARGET
 
     # The fields of a step: its arc, the place in the input after it, the step before it, and the registers' changes.
     ARC, PLACE, PARENT, CHANGES, STEP_SIZE = range(5)
@@ -27,7 +27,7 @@ class Walker:
         self.steps, self.pending, self.finals = IntVector([0] * STEP_SIZE), IntVector(), IntVector()
         self.trail, self.labels, self.ends = IntVector(), IntVector(), IntVector([0])
         self.bits, self.output_weights, self.visited = IntVector(), LongVector(), 0
-        self.registers = Registers(transducer.labels)
+        self.registers, self.word_codes = Registers(transducer.labels), IntVector(word_codes(transducer.alphabet))
 
     def walk(self, codes: IntVector, most_paths: cython.int) -> cython.int:
         """Read `codes`, the last of which is the end code.
@@ -44,7 +44,9 @@ class Walker:
         most_steps: cython.int = STEP_SIZE * (300_000 + states_left)
         self.bits.size = self.labels.size = self.pending.size = self.finals.size = 0
         self.ends.size = 1
+        barred: cython.int = NEEDS_SIGN  # Being the sign bit, it makes a look-ahead that has it negative.
         for place in range(codes.size):
+            barred *= self.word_codes.data[codes.data[place]]
             self.bits.push(1 << (codes.data[place] % 31))
         self.bits.push(0)
         offsets: cython.p_int = self.offsets.pointer()
@@ -69,7 +71,7 @@ class Walker:
                 # Always written, and kept only if the look-ahead fits: a branch here is seldom predicted right.
                 steps[top + ARC], steps[top + PLACE], steps[top + PARENT] = arc, place, step
                 fits: cython.bint = arcs[arc + LATER_CODES] & bits[place + 1] == bits[place + 1]
-                top += STEP_SIZE * ((arcs[arc + NEXT_CODES] & bits[place] != 0) & fits)
+                top += STEP_SIZE * ((arcs[arc + NEXT_CODES] & (bits[place] | barred) > 0) & fits)
                 arc += ARC_SIZE
             code: cython.int = codes.data[place]
             count: cython.int = (end - arc) // ARC_SIZE
@@ -83,7 +85,7 @@ class Walker:
                 steps[top + ARC], steps[top + PLACE], steps[top + PARENT] = arc, place + 1, step
                 if place < last:
                     fits = arcs[arc + LATER_CODES] & bits[place + 2] == bits[place + 2]
-                    top += STEP_SIZE * ((arcs[arc + NEXT_CODES] & bits[place + 1] != 0) & fits)
+                    top += STEP_SIZE * ((arcs[arc + NEXT_CODES] & (bits[place + 1] | barred) > 0) & fits)
                 else:
                     top += STEP_SIZE
                 arc += ARC_SIZE

@@ -53,6 +53,9 @@ class TagMap:
         parsed: list = self._parsed
         pos = ""
         values: dict = {}
+        features: list
+        sign: str
+        value: str
         for number in rows:
             endings, row_pos, features = parsed[number]
             if endings and not (lemma_end and lemma_end.endswith(endings)):
@@ -60,7 +63,9 @@ class TagMap:
             pos = row_pos or pos
             for name, sign, value in features:
                 if sign == "-":
-                    value = ",".join([kept for kept in values.get(name, "").split(",") if kept not in value.split(",")])
+                    if name not in values:
+                        continue
+                    value = ",".join([kept for kept in values[name].split(",") if kept not in value.split(",")])
                 elif sign and values.get(name):
                     value = ",".join(sorted({*values[name].split(","), *value.split(",")} - {""}))
                 values[name] = value

@@ -65,7 +65,9 @@ class Guessing:
         index: cython.int
         spelling: cython.int
         if not self.draft.minds_case:  # Some of the lightest may be twins of known readings.
-            self.guesser.wanted = (self.most_names if known else max(self.most_guesses, self.most_names)) + self.draft.readings.order.size
+            self.guesser.wanted = (
+                self.most_names if known else max(self.most_guesses, self.most_names)
+            ) + self.draft.readings.order.size
         for index in range(self.draft.readings.order.size):
             # Entered as lightest, the known readings keep their guessed twins out.
             self.draft.paths.spell(

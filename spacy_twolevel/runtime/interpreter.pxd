@@ -17,10 +17,10 @@ cdef class Interpreter:
     cdef readonly list categories
     cdef dict category_numbers, symbols, rows
     cdef object tag_map
-    cdef int kind(self, int symbol) noexcept nogil
+    cdef inline int kind(self, int symbol) noexcept nogil
     cdef int case_demands(self, int path) noexcept nogil
     cdef int read(self, int path) except -1 nogil
-    cdef bint is_inner_boundary(self, int step) noexcept nogil
+    cdef inline bint is_inner_boundary(self, int step) noexcept nogil
     cdef int respell(self, int start, int end) except -1 nogil
     cdef int end_piece(self) except -1 nogil
     cdef int join_piece(self) except -1 nogil

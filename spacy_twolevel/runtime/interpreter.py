@@ -109,6 +109,8 @@ class Interpreter:
                     part_start += 3
             elif kind & SEPARATOR_BIT and self.piece.size and symbol != self.paths.steps.data[step + 2]:
                 in_lemma = False
+            elif in_lemma and symbol < 0x110000:
+                self.piece.push(symbol)
             elif in_lemma:
                 self.paths.spell_symbol(symbol, self.piece)
         if not self.lemma.size and not self.piece.size:

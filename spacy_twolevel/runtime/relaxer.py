@@ -40,13 +40,7 @@ class Relaxer:
         letters = [symbol for symbol in symbols if len(symbol) == 1]
         self.known = known
         self.respeller = Respeller(relation, known.encoder, letters, settings.lower_case)
-        self.found = GraphSearch(
-            known,
-            self.respeller.graph,
-            self.respeller.wild_letters,
-            self.respeller.letter_codes,
-            not settings.case_tags,
-        )
+        self.found = GraphSearch(known, self.respeller.graph, self.respeller.wild_letters, not settings.case_tags)
         self.capital, self.heaviest = relation.weights["capital"], relation.weights["heaviest"]
         self.shortest, self.habit_beam = relation.shortest, _HABIT_BEAM
 

@@ -10,7 +10,7 @@ cdef class Respeller:
     cdef WordGraph graph
     cdef Encoder encoder
     cdef Interner neighbours
-    cdef IntVector word, capitals, smalls, larges, wild_letters, letter_codes, habit_weights, habit_marks, habit_repeats
+    cdef IntVector word, capitals, smalls, larges, wild_letters, habit_weights, habit_marks, habit_repeats
     cdef IntVector rule_starts, rule_letters, rule_sides, rule_weights, rule_habits, rule_anchors
     cdef int doubled, undoubled, swapped, dropped, added, replaced, stretched, initial, beside
     cdef int shown, most_slips, heaviest, capital_weight, changes

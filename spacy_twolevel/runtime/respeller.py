@@ -41,10 +41,7 @@ class Respeller:
             rewritings.append(Rewriting(key, other, False, False, self.beside, -1))
         self.read_rules(sorted(rewritings))
         self.smalls, self.larges, self.wild_letters = IntVector(), IntVector(), IntVector()
-        self.letter_codes = IntVector()
         for letter in letters:
-            if letter.isalpha() or letter == "-":
-                _assign(self.letter_codes, self.code(ord(letter)), 1)
             if letter.isalpha() and not letter.isupper() and self.code(ord(letter)) not in (0, encoder.other_code):
                 _assign(self.wild_letters, self.code(ord(letter)), ord(letter))
         known = {*letters, *(rule.typed[0] for rule in rewritings)}

@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from spacy_twolevel.automata.arc_costs import arc_costs
 from spacy_twolevel.automata.automaton import Automaton
+from spacy_twolevel.automata.foresight import with_foresight
 from spacy_twolevel.automata.machine import SURFACE, Label, Machine
 from spacy_twolevel.automata.orient import Oriented
 from spacy_twolevel.automata.transducer import ARC_SIZE, Transducer
@@ -133,7 +133,7 @@ def _load_transducer(stored: dict[str, Any], reader: Reader, machine: Machine) -
     transducer = Transducer(offsets, arcs, output_starts, outputs, costs, list(stored["alphabet"]), labels)
     check_transducer(transducer, machine)
     if "costs" not in stored:  # The first release had none, and they can be found only from arrays that are checked.
-        transducer = transducer._replace(costs=arc_costs(offsets, arcs, output_starts, outputs, labels))
+        transducer = with_foresight(transducer)
     return Oriented(transducer, list(map(str, stored["notes"])))
 
 

@@ -52,7 +52,9 @@ class Candidates:
             self.slots.set_reading(self.table, word, self.table.starts.data[word] if self.table.count(word) else -1)
             if with_trust:
                 known: cython.int = _TRUST_IN_KNOWN if self.trust < self.traits else _CERTAINTY
-                self.trusts.push(self.table.is_known(word) * known + self.weigh(self.trust, self.traits, self.trust_keys))
+                self.trusts.push(
+                    self.table.is_known(word) * known + self.weigh(self.trust, self.traits, self.trust_keys)
+                )
             if word == self.marks.size:
                 self.add_word(word)
         return 0
