@@ -75,7 +75,7 @@ class Walker:
                 arc += ARC_SIZE
             code: cython.int = codes.data[place]
             count: cython.int = (end - arc) // ARC_SIZE
-            while count > 4:
+            while count > 3:
                 half: cython.int = count >> 1
                 arc += ARC_SIZE * half * (arcs[arc + ARC_SIZE * half + INPUT] < code)
                 count -= half

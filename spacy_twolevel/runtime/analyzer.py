@@ -175,10 +175,12 @@ class Analyzer:
         self.begin(manner)
         self.draft.writer.begin(table, words)
         recalls: cython.bint = self.draft.writer.in_brief and self.recalls and not manner & ~_RELAXED
+        if recalls:
+            self.common.locate_all(words, self.entries)
+        self.entries.fill(len(words), 0)
         word: str
         for word in words:
-            entry: cython.int = self.common.locate(word) if recalls else 0
-            self.entries.push(entry)
+            entry: cython.int = self.entries.data[self.guessable.size]
             self.guessable.push(guess and not entry and _has_letter_or_digit(word))
             if not entry and 0 < len(word) <= self.longest_word and "\1" not in word:
                 word = word if is_plain(word) else self.normalize(word)

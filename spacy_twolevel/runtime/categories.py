@@ -21,6 +21,7 @@ class TagMap:
         self.named = {tag for row in rows for tag in row.tags}.union(settings.case_tags, settings.derivations)
         self.endings = sorted({ending for row in rows for ending in row.endings})
         self._names = sorted({name for row in rows for name in feature_names(row)}, key=str.lower)  # As UD sorts them.
+        self._headings = [f"{name}=" for name in self._names]
         self._parsed = [(row.endings, row.pos, self._parse(row)) for row in rows]
         self._conversions = frozenset(settings.conversions)
         self._pos_tags = {row.tags[0] for row in rows if row.pos and row.tags}
@@ -41,9 +42,13 @@ class TagMap:
         present: set = {*tags, ""}
         by_first_tag: dict = self._by_first_tag
         numbers = []
+        others: tuple
         for tag in present:
             for number, others in by_first_tag.get(tag, ()):
-                if not others or present.issuperset(others):
+                for other in others:
+                    if other not in present:
+                        break
+                else:
                     numbers.append(number)
         numbers.sort()
         return numbers
@@ -69,8 +74,8 @@ class TagMap:
                 elif sign and values.get(name):
                     value = ",".join(sorted({*values[name].split(","), *value.split(",")} - {""}))
                 values[name] = value
-        names: list = self._names
-        feats = "|".join([f"{names[name]}={values[name]}" for name in sorted(values) if values[name]])
+        names: list = self._headings
+        feats = "|".join([names[name] + values[name] for name in sorted(values) if values[name]])
         return tuple.__new__(Category, (pos, feats))  # Its own constructor is interpreted.
 
     def withheld(self, pos: str) -> set[str]:

@@ -7,6 +7,7 @@ its lemma shares with the form, and the count and letters of the rest.
 """
 
 from array import array
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import cython
@@ -88,12 +89,24 @@ class CommonForms:
             IntVector(packed.index),
             packed.entries,
         )
+        self.entry_words = IntVector(memoryview(packed.entries)[: len(packed.entries) & ~3].cast("i"))  # To prefetch.
         self.size, self.place, self.category_numbers = len(packed.entries), 0, IntVector()
         self.category_numbers.fill(len(packed.categories), -1)
 
-    def locate(self, word: str) -> cython.int:
-        """The place of the word's entry, or 0."""
-        slot: cython.int = hash_word(word)
+    def locate_all(self, words: Sequence[str], places: IntVector) -> cython.int:
+        """Give `places` that of each word's entry, or 0. Each pass has memory fetched for the next."""
+        index: cython.int
+        places.size = 0
+        for word in words:
+            places.push(hash_word(word))
+            self.index.prefetch(places.data[places.size - 1] & (self.index.size - 1))
+        for index in range(places.size if self.index.size else 0):
+            self.entry_words.prefetch(self.index.data[places.data[index] & (self.index.size - 1)] >> 2)
+        for index, word in enumerate(words):
+            places.data[index] = self.locate(word, places.data[index])
+        return 0
+
+    def locate(self, word: str, slot: cython.int) -> cython.int:
         for _ in range(_MOST_PROBES if self.index.size else 0):
             entry: cython.int = self.index.data[slot & (self.index.size - 1)]
             if entry <= 0:

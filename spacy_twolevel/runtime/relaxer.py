@@ -63,7 +63,7 @@ class Relaxer:
         alone: cython.bint = manner & _ALONE != 0
         slips: cython.int = 2 if manner & _FAR else 1
         self.respeller.shown, self.respeller.most_slips = (manner & _HABITS) // _FIRST_HABIT, slips
-        self.respeller.capital_weight = 0 if manner & _CASELESS else self.capital
+        self.respeller.capital_weight = 0 if manner & _CASELESS else self.capital if alone else -1
         self.respeller.heaviest = _ANY_WEIGHT if alone else self.heaviest
         self.bound, self.beam = bound, _BEAM_ALONE if alone else _SLIP_BEAM
         if not alone and end - start < self.shortest:

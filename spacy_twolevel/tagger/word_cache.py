@@ -1,6 +1,7 @@
 # cython: boundscheck=False, wraparound=False
 """All that is known of each distinct word without its context, so that a word is paid for once."""
 
+from functools import lru_cache
 from typing import Any
 
 import cython
@@ -114,7 +115,13 @@ class WordCache:
 
 
 def _traits_of(pos: str, feats: str) -> int:
-    case = feats.partition("Case=")[2][:3]
+    start: cython.int = feats.find("Case=")
+    return _traits_in_case(pos, feats[start + 5 : start + 8] if start >= 0 else "") | forms.FINITE * (
+        "VerbForm=Fin" in feats
+    )
+
+
+@lru_cache(512)
+def _traits_in_case(pos: str, case: str) -> int:
     category = hash_text(f"{pos} {case if case in ('', 'Nom', 'Gen') else 'other'}") & 0xFFFF
-    finite, closed = "VerbForm=Fin" in feats, pos in FUNCTION_WORDS
-    return category << forms.CATEGORY_SHIFT | forms.FINITE * finite | forms.FUNCTION_WORD * closed
+    return category << forms.CATEGORY_SHIFT | forms.FUNCTION_WORD * (pos in FUNCTION_WORDS)

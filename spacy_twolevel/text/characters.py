@@ -16,7 +16,7 @@ PLAIN_CHARACTERS = {
 UNUSUAL = re.compile("[&\n\r\x80-\xbfÂÃ\u02bc-\U0010ffff]")
 """A word with none of these is plain and composed already."""
 
-_MAY_BE_DAMAGED = re.compile(f"[&\n\r\x80-\xbf{MISREAD_LEADS}{LIGATURES}]")
+_MAY_BE_DAMAGED = re.compile(f"[\n\r{LIGATURES}]|&[^&]|[{MISREAD_LEADS}][^\0-\x7f\xc0-\xff]")
 _PLAIN = str.maketrans(PLAIN_CHARACTERS | dict.fromkeys(INVISIBLE, ""))
 # Persian and the scripts of India spell with the two joiners.
 _PLAIN_WITH_JOINERS = {code: letter for code, letter in _PLAIN.items() if chr(code) not in "\u200c\u200d"}

@@ -16,6 +16,7 @@ cdef class Slots:
     cdef list marks
     cdef int width, category, gap, lightest, written
     cdef int add_category(self, str pos, str feats) except -1
+    cdef tuple add_label(self, str label, bint is_pos)
     cdef int set_word(self, CohortTable table, int word, int shape) except -1
     cdef int set_reading(self, CohortTable table, int word, int reading) except -1
     cdef int hash_letters(self, IntVector letters, int start, int end) noexcept

@@ -35,7 +35,7 @@ class Slots:
         )
         self.values, self.endings = IntVector([0] * self.width), IntVector([0] * 5)
         self.category_values, self.category_marks, self.category_pos = IntVector(), IntVector(), IntVector()
-        self.labels: dict[str, tuple[int, int, list]] = {}
+        self.labels: dict[str, tuple[int, int, int, list]] = {}
         self.category = self.gap = self.lightest = self.written = 0
         self.add_category("", "")
 
@@ -44,23 +44,27 @@ class Slots:
         # How a word was typed says nothing of its place in a sentence.
         feats = feats.replace("Typo=Yes|", "").removesuffix("Typo=Yes").removesuffix("|")
         marked: cython.int = 0
-        slot: cython.int
         self.category_values.fill(row + self.width, 0)
         self.category_values.data[row + FEATS] = hash_text(feats)
-        labels = {"", pos, *feats.split("|")}
+        labels: list = ["", pos, *feats.split("|")]
         for label in labels:
-            if label not in self.labels:
-                slot = POS if label == pos else self.numbers.get(label.partition("=")[0], -1)
-                marks = [(bit, needed) for bit, needed in self.marks if label == max(needed, default="")]
-                self.labels[label] = slot, hash_text(label), marks
-            slot, code, marks = self.labels[label]
-            if slot >= 0 and label:
-                self.category_values.data[row + slot] = code
-            for bit, needed in marks:
-                if needed <= labels:
-                    marked |= bit
+            meaning: tuple = self.labels.get(label) or self.add_label(label, label is pos)
+            slot: cython.int = meaning[0]
+            if slot >= 0:
+                self.category_values.data[row + slot] = meaning[1]
+            marked |= cython.cast(cython.int, meaning[2])
+            for bit, needed in cython.cast(list, meaning[3]):
+                marked |= bit * needed.issubset(labels)
         self.category_pos.push(_POS_BITS.get(pos, 0))
         return self.category_marks.push(marked)
+
+    def add_label(self, label: str, is_pos: cython.bint) -> tuple:
+        """Its slot or -1, its hash, the marks that it gives alone, and those that need other labels too."""
+        slot = -1 if not label else POS if is_pos else self.numbers.get(label.partition("=")[0], -1)
+        marks = [(bit, needed) for bit, needed in self.marks if label == max(needed, default="")]
+        alone = sum({bit for bit, needed in marks if len(needed) < 2})
+        self.labels[label] = slot, hash_text(label), alone, [mark for mark in marks if len(mark[1]) > 1]
+        return self.labels[label]
 
     def set_word(self, table: CohortTable, word: cython.int, shape: cython.int) -> cython.int:
         text: str = table.words[word]
