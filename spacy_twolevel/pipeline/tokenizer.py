@@ -11,6 +11,7 @@ from spacy_twolevel.atomic import write_bytes
 from spacy_twolevel.morphology.engine import Engine
 from spacy_twolevel.pipeline.component import GRAMMAR_FILE, TwoLevel
 from spacy_twolevel.pipeline.doc_writer import make_doc
+from spacy_twolevel.pipeline.lexical_attributes import speed_up
 from spacy_twolevel.runtime.container import Reader, Writer
 from spacy_twolevel.runtime.plan import Plan
 from spacy_twolevel.runtime.storage import load_grammar
@@ -34,6 +35,7 @@ class TwoLevelTokenizer:
         self.vocab, self._nlp, self._grammar, self._sentences = nlp.vocab, nlp, grammar, sentences
         self._engine: Engine | None = None
         self._tagger: Tagger | None = None
+        speed_up(self.vocab)
 
     def __call__(self, text: str) -> Doc:
         component = self._component()

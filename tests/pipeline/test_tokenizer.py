@@ -1,4 +1,5 @@
 import pickle
+import random
 import shutil
 
 import pytest
@@ -14,6 +15,16 @@ TOKENIZER = {"@tokenizers": "spacy_twolevel.Tokenizer.v1"}
 
 def described(doc):
     return [(token.text, token.is_sent_start, token.lemma_) for token in doc]
+
+
+@pytest.mark.parametrize("language", ["fi", "en", "tr", "xx"])
+def test_words_have_the_lexical_attributes_that_spacy_gives_them(language):
+    ours, theirs = spacy.blank(language, config={"nlp": {"tokenizer": TOKENIZER}}).vocab, spacy.blank(language).vocab
+    chance, pieces = random.Random(0), [*"aaaäÄAİǅßя中1²-.@(”$ ", "www.", ".fi", "talo", "x" * 70]
+    for _ in range(3000):
+        word = "".join(chance.choices(pieces, k=chance.randint(1, 5)))
+        values = [{name: getter(word) for name, getter in each.lex_attr_getters.items()} for each in (ours, theirs)]
+        assert values[0] == values[1], word
 
 
 def test_the_tokenizer_is_saved_with_the_pipeline(tmp_path):
