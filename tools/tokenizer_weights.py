@@ -26,7 +26,7 @@ _PARAGRAPH = 20
 _SMALL_STARTS, _LOST_STOPS = 0.25, 0.04
 _STEPS, _RATE, _PULL_TO_ZERO, _SMALLEST = 300, 0.4, 2.0, 4
 
-_STOPPED = re.compile(r"(?<!\.)[.!?]\W* $")
+_STOPPED = re.compile(r"[^\W\d_]{4}\. $")
 
 _Written = list[tuple[str, bool]]
 """A sentence's tokens, each with whether a space follows it."""
@@ -51,11 +51,8 @@ class _Teacher:
 
     def __call__(self, question: int, offset: int, by_rule: bool, keys: Sequence[int]) -> bool:
         if self.prose:
-            if (
-                question == OPENS_SENTENCE
-                and not by_rule
-                and not _STOPPED.search(self.prose, max(offset - 5, 0), offset)
-            ):
+            is_plain_stop = _STOPPED.search(self.prose, max(offset - 6, 0), offset)
+            if question == OPENS_SENTENCE and not by_rule and not is_plain_stop:
                 self.examples[question].append((keys, False, False))
             return by_rule
         answer = offset in self.sentence_starts if question == OPENS_SENTENCE else offset not in self.token_starts
@@ -105,8 +102,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="CoNLL-U, with SpaceAfter=No")
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE", help="its name ends in .weights")
-    parser.add_argument("--prose", type=Path, metavar="FILE", help="edited text, a paragraph a line, gzipped or not")
-    parser.add_argument("--paragraphs", type=int, default=4000, metavar="N", help="how many of those to use")
+    parser.add_argument(
+        "--prose", type=Path, action="append", default=[], metavar="FILE", help="edited text, a paragraph a line"
+    )
+    parser.add_argument("--paragraphs", type=int, default=4000, metavar="N", help="how many to use of each file")
     add_grammar_options(parser)
     args = parser.parse_args()
     engine, teacher = load_morphology(args), _Teacher()
@@ -114,9 +113,9 @@ def main() -> None:
     tokenizer.consult(WordCache(tagging_analyzer(engine.transducers), Options.parse({})))
     for paragraph in _paragraphs([_as_written(sentence) for path in args.files for sentence in read_conllu(path)]):
         tokenizer.cut([teacher.text_of(paragraph)], Tokens(), ANY_LINES)
-    if args.prose:
-        with open_input(args.prose) as opened:
-            lines = list(read_lines(opened.stream, opened.name))
+    for path in args.prose:
+        with open_input(path) as opened:
+            lines = [line for line in read_lines(opened.stream, opened.name) if line.rstrip().endswith(".")]
         for teacher.prose in random.Random(0).sample(lines, min(args.paragraphs, len(lines))):
             tokenizer.cut([teacher.prose], Tokens(), ANY_LINES)
     weights = np.rint(sum(map(_fit, teacher.examples.values())) * WEIGHT_UNIT)

@@ -124,4 +124,8 @@ def _traits_of(pos: str, feats: str) -> int:
 @lru_cache(512)
 def _traits_in_case(pos: str, case: str) -> int:
     category = hash_text(f"{pos} {case if case in ('', 'Nom', 'Gen') else 'other'}") & 0xFFFF
-    return category << forms.CATEGORY_SHIFT | forms.FUNCTION_WORD * (pos in FUNCTION_WORDS)
+    return (
+        category << forms.CATEGORY_SHIFT
+        | forms.FUNCTION_WORD * (pos in FUNCTION_WORDS)
+        | forms.NOMINATIVE * (case == "Nom")
+    )

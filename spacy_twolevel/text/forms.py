@@ -19,7 +19,7 @@ FULL_STOP, TERMINAL, COMMA, JOINER, QUOTE, OPENER, CLOSER, EMOTICON = 128, 256, 
 STUCK, STUCK_TERMINAL = 32768, 65536  # A word with marks that another tokenizer failed to cut off.
 
 # Traits, which the lexicon tells. Above these bits are the lightest reading's part of speech and case.
-KNOWN, NAME, MAY_BE_NAME, FINITE, FUNCTION_WORD, CATEGORY_SHIFT = 1, 2, 4, 8, 16, 5
+KNOWN, NAME, MAY_BE_NAME, FINITE, FUNCTION_WORD, NOMINATIVE, CATEGORY_SHIFT = 1, 2, 4, 8, 16, 32, 6
 
 STUCK_MARKS = ".,;:!?…\"'“”„«»()[]"
 

@@ -9,9 +9,12 @@ cdef class SentenceSplitter:
     cdef Forms forms
     cdef Judge judge
     cdef Tokens tokens
-    cdef int first, end, start, line_start, before, earlier, brackets
-    cdef bint closed, has_verb, quoted
+    cdef int first, end, start, line_start, before, earlier, brackets, large_starts, small_starts
+    cdef bint closed, has_verb, has_subject, quoted
     cdef int split(self, Tokens batch, int text, int lines, bint learned) except -1
+    cdef void count_starts(self) noexcept
+    cdef bint follows_stop(self, int token) noexcept
+    cdef int tidiness(self, int token) noexcept
     cdef void pass_over(self, int token, int gap) noexcept
     cdef bint decide(self, int token, int gap, int lines, bint learned) except -1
     cdef bint is_embedded(self, int start) noexcept

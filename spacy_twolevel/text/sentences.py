@@ -33,6 +33,8 @@ class SentenceSplitter:
         gap: cython.int = tokens.BLANK_LINE
         token: cython.int
         self.before = self.earlier = self.line_start = -1
+        if learned:
+            self.count_starts()
         for token in range(self.first, self.end):
             flags: cython.int = self.flags(token)
             if batch.opens.data[token] == tokens.UNDECIDED:
@@ -42,6 +44,7 @@ class SentenceSplitter:
                 batch.opens.data[token] = tokens.OPENS if opens else tokens.INSIDE
             if batch.opens.data[token] == tokens.OPENS or token == self.first:
                 self.start, self.closed, self.has_verb, self.brackets, self.quoted = token, False, False, 0, False
+                self.has_subject = False
             if gap >= tokens.LINE_BREAK:
                 self.line_start = token
             if flags & forms.UNSEEN:
@@ -51,6 +54,27 @@ class SentenceSplitter:
                 gap = batch.gaps.data[token]
         return 0
 
+    def count_starts(self) -> None:
+        """How often the text goes on with a capital after a word and a closing mark, and how often without."""
+        token: cython.int
+        self.large_starts = self.small_starts = 0
+        for token in range(self.first + 2, self.end):
+            if self.follows_stop(token):
+                self.large_starts += self.flags(token) & forms.UPPER_FIRST != 0
+                self.small_starts += self.flags(token) & forms.LOWER_FIRST != 0
+
+    def follows_stop(self, token: cython.int) -> cython.bint:
+        return self.flags(token - 1) & forms.TERMINAL != 0 and self.flags(token - 2) & forms.LETTER_LAST != 0
+
+    def tidiness(self, token: cython.int) -> cython.int:
+        """What the rest of the text says of its writer, from 0 for one who skips capitals to 4 for one who never does."""
+        counted: cython.bint = self.follows_stop(token)
+        large: cython.int = self.large_starts - (counted and self.flags(token) & forms.UPPER_FIRST != 0)
+        small: cython.int = self.small_starts - (counted and self.flags(token) & forms.LOWER_FIRST != 0)
+        if 10 * small > large:
+            return 0 if 4 * small > large else 1
+        return 2 if not large else 3 if small or large < 8 else 4
+
     def pass_over(self, token: cython.int, gap: cython.int) -> None:
         flags: cython.int = self.flags(token)
         traits: cython.int = self.traits(token)
@@ -59,6 +83,7 @@ class SentenceSplitter:
         elif not (flags & forms.EMOTICON or (flags & (forms.CLOSER | forms.QUOTE) and gap == tokens.TOUCHING)):
             self.closed = False
         self.has_verb = self.has_verb or traits & forms.FINITE != 0
+        self.has_subject = self.has_subject or traits & forms.NOMINATIVE != 0
         self.brackets = max(0, min(self.brackets + (flags & forms.OPENER != 0) - (flags & forms.CLOSER != 0), 2))
         self.quoted = self.quoted != (flags & forms.QUOTE != 0)
         self.earlier, self.before = self.before, token
@@ -75,7 +100,10 @@ class SentenceSplitter:
         if gap == tokens.TOUCHING:
             # A space that was forgotten, or a script that has none.
             unspaced: cython.bint = flags & forms.LETTER_FIRST != 0 and not flags & forms.LOWER_FIRST
-            return unspaced and before & forms.TERMINAL != 0 and token - self.start > 2
+            is_code: cython.bint = (
+                flags & forms.UPPER_FIRST != 0 and not (self.shape(self.earlier) | self.shape(token)) & forms.LOWER
+            )
+            return unspaced and not is_code and before & forms.TERMINAL != 0 and token - self.start > 2
         word: cython.int = token
         while word < min(token + 4, self.end - 1) and self.shape(word) >> forms.FIRST_SHIFT > forms.DIGIT:
             word += 1
@@ -91,6 +119,8 @@ class SentenceSplitter:
             return False
         if not (learned and self.judge.learned):
             return by_rule
+        if goes_on and self.closed and not before & (forms.FULL_STOP | forms.EMOTICON) and self.tidiness(token) > 2:
+            return False  # A title or a quotation may end in any other mark.
         self.note_clues(token, word, by_rule)
         return self.judge.decide(by_rule, self.tokens.starts.data[token])
 
@@ -127,6 +157,7 @@ class SentenceSplitter:
         length = 2 * (length if length < 5 else min(4 + length // 5, 8)) + self.has_verb
         verbs: cython.int = 2 * self.verb_follows(token) + self.has_verb
         repeats: cython.bint = self.hash(token) == self.hash(self.start)
+        tidiness: cython.int = self.tidiness(token)
         judge.ask(OPENS_SENTENCE)
         judge.note(by_rule, case, name, word > token)
         judge.note(self.mark(before), case, name, self.shape(word))
@@ -147,6 +178,14 @@ class SentenceSplitter:
         judge.note(self.shape(self.start), case, length, self.shape(before))
         judge.note(self.mark(self.start), case, verbs, self.brackets + self.quoted > 0)
         judge.note(length, case, name, verbs)
+        judge.note(tidiness, case, by_rule, 0)
+        judge.note(tidiness, case, self.mark(before), word > token)
+        judge.note(self.has_subject, case, verbs, name)
+        judge.note(self.traits(self.start), case, verbs, self.has_subject)
+        judge.note(self.traits(word), case, self.traits(after), 0)
+        judge.note(self.traits(earlier), case, self.traits(before), 0)
+        judge.note(self.traits(before), case, verbs, self.has_subject)
+        judge.note(self.traits(word), case, verbs, self.has_subject)
         return judge.note(repeats, case, self.has_verb, self.brackets + self.quoted > 0)
 
     def verb_follows(self, start: cython.int) -> cython.bint:

@@ -30,6 +30,7 @@ class FullStops:
     def __init__(self, rules: TokenRules, vocabulary: Forms, judge: Judge, knows: Callable[[str], bool]) -> None:
         self.rules, self.forms, self.judge, self.knows = rules, vocabulary, judge, knows
         self.kinds = IntVector()
+        self.has_verb = False  # Whether the sentence has had a finite verb so far.
 
     def join(self, batch: Tokens, first: cython.int) -> cython.int:
         """In the texts from `first` on, whose forms the lexicon must have seen. It makes new forms."""
@@ -45,10 +46,15 @@ class FullStops:
     def join_in(self, batch: Tokens, token: cython.int, end: cython.int, first: cython.int) -> cython.int:
         """Move a text's tokens back to start at `first`, and give where they then end."""
         kept: cython.int = first
+        self.has_verb, self.end = False, end
         while token < end:
             if kept < token:
                 batch.move(token, kept)
             token += 1
+            if self.forms.flags.data[batch.forms.data[kept]] & forms.TERMINAL:
+                self.has_verb = False
+            elif self.forms.traits.data[batch.forms.data[kept]] & forms.FINITE:
+                self.has_verb = True
             touches: cython.bint = token < end and batch.gaps.data[kept] == tokens.TOUCHING
             if touches and self.forms.flags.data[batch.forms.data[token]] & forms.FULL_STOP:
                 before: cython.int = kept - 1 if kept > first and batch.gaps.data[kept - 1] < tokens.LINE_BREAK else -1
@@ -82,14 +88,25 @@ class FullStops:
         by_rule: cython.bint = goes_on or (opens and kind == _NUMBER and length < 4)
         name: cython.int = self.forms.traits.data[following] & (forms.KNOWN | forms.NAME)
         capital: cython.bint = self.forms.flags.data[following] & forms.UPPER_FIRST != 0
-        if capital and name == forms.KNOWN and not opens and (kind == _NUMBER or (known and length > 3)):
+        may_be_item: cython.bint = length < 3 and not (
+            self.has_verb and previous >= 0 and self.forms.flags.data[previous] & forms.LETTER_FIRST
+        )
+        is_whole: cython.bint = (kind == _NUMBER and not (may_be_item and self.judge.learned)) or (known and length > 3)
+        if capital and name == forms.KNOWN and not opens and is_whole:
             return False  # Only the start of a sentence explains that capital.
         if kind == _NOTHING and not flags & forms.LETTER_LAST:
             return False
         if kind == _MAY_END_SENTENCE:
-            return not capital
+            # Only a grammar that is large enough to have weights can be trusted to know the verbs.
+            return not capital or (self.judge.learned and name != forms.KNOWN and not self.has_verb)
+        if length == 1 and flags & forms.UPPER_FIRST and capital and self.is_initial(batch, after):
+            return True
         runs_on: cython.bint = self.forms.flags.data[following] & (forms.LOWER_FIRST | forms.DIGIT_FIRST) != 0
-        if is_short and runs_on and batch.gaps.data[stop] != tokens.TOUCHING:
+        if (
+            is_short
+            and (runs_on or (length == 1 and capital and name != forms.KNOWN))
+            and batch.gaps.data[stop] != tokens.TOUCHING
+        ):
             return True  # People make such abbreviations up as they write.
         if kind == _IN_LEXICON:
             by_rule = goes_on or not known or (length == 1 and flags & forms.UPPER_FIRST != 0)
@@ -105,11 +122,23 @@ class FullStops:
         judge.note(kind, case, by_rule, known)
         judge.note(kind, case, shape, opens)
         judge.note(kind, case, shape, name)
+        judge.note(kind, case, 2 * name + self.has_verb, min(length, 4))
+        judge.note(kind, case, self.forms.traits.data[previous] if previous >= 0 else 0, min(length, 4))
+        judge.note(kind, case, self.forms.traits.data[following], self.has_verb)
         judge.note(kind, case, self.forms.hashes.data[form] if kind != _NUMBER else 0, 0)
         judge.note(kind, case, self.forms.hashes.data[following] if is_sign or kind == _NUMBER else 0, 0)
         judge.note(kind, case, self.forms.hashes.data[previous] if previous >= 0 else 0, 0)
         judge.note(kind, case, self.forms.shapes.data[previous] if previous >= 0 else 0, shape)
         return judge.decide(by_rule, batch.starts.data[stop])
+
+    def is_initial(self, batch: Tokens, token: cython.int) -> cython.bint:
+        form: cython.int = batch.forms.data[token]
+        has_next: cython.bint = token + 1 < self.end and batch.gaps.data[token] == tokens.TOUCHING
+        return (
+            has_next
+            and self.forms.lengths.data[form] == 1
+            and self.forms.flags.data[batch.forms.data[token + 1]] & forms.FULL_STOP != 0
+        )
 
     def kind(self, form: cython.int) -> cython.int:
         self.kinds.fill(form + 1, -1)

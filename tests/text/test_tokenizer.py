@@ -35,6 +35,8 @@ def cut(lemmatizer, marked):
         "Kiva|:) #kesäloma @nimi1 :D <3 👍🏽|👨‍👩‍👧|🇫🇮",
         "Ett|ei satu|, vaikk|en tiedä miks|eivät Ellen ja kosken ranta|.",
         "Direktiivi 2003/634/EY ja/tai 80 km/h kissa|/|koira|...",
+        "Vuonna 88 eaa. Mithridates hyökkäsi|. Sota päättyi 85 eaa|. Rooma voitti|.",
+        "Sen kirjoitti T. E. Lawrence asiassa Brown v. Watkins|.",
     ],
 )
 def test_finnish_tokens(lemmatizer, marked):
@@ -57,6 +59,8 @@ def test_english_tokens():
         "Kävin eilen kaupassa. |ostin maitoa ja leipää.",
         "”Sataa. Tule sisään”, hän sanoi.",
         "Kutsu esim. Liisa ja prof. J. K. Virtanen.|Hän tulee.",
+        "Hovioikeus hylkäsi kanteen. |Näillä perusteilla Korkein oikeus katsoo, että tuomio on kumottava.",
+        "Ilta pimeni. |Ovi aukesi. |Tulkaa katsomaan! hän huudahti. |Kaikki tulivat.",
     ],
 )
 def test_finnish_sentences(lemmatizer, marked):
