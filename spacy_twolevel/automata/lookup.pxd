@@ -30,6 +30,7 @@ cdef class Lookup:
     cdef int tape, most_results, most_paths, wanted, others_read
     cdef int write_results(self, int tape) except -1 nogil
     cdef bint spell_directly(self, int word, int tape) except -1 nogil
+    cdef int rank_recorded(self, int path, int tape, IntVector text) except -1 nogil
     cdef int write_ranking(self) except -1 nogil
     cdef int find(self, IntVector text, int start, int end) except -1 nogil
     cdef int record_lightest(self) except -1 nogil

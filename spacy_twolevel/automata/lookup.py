@@ -32,6 +32,7 @@ class _Labels:
             for symbol in label[:3]:
                 self.letters.push_text(symbol)
                 self.starts.push(self.letters.size)
+        self.letters.push(0)  # An empty symbol at the end has a first letter to read too.
 
 
 class Lookup:
@@ -123,20 +124,38 @@ class Lookup:
         if count < 0 or (not count and self.tape == _TAG):
             return False
         path: cython.int
-        index: cython.int
-        place: cython.int
         self.ranking.clear()
         for path in range(count):
-            weight: cython.longlong = 0
             self.first.record(path)
-            for index in range(self.first.ends.data[path], self.first.ends.data[path + 1]):
-                side: cython.int = 3 * self.first.labels.data[index] + tape
-                weight += self.first_labels.weights.data[self.first.labels.data[index]]
-                for place in range(self.first_labels.starts.data[side], self.first_labels.starts.data[side + 1]):
-                    self.ranking.keys.push(self.first_labels.letters.data[place])
-            self.ranking.add(path, weight)
+            self.rank_recorded(path, tape, self.ranking.keys)
         self.write_ranking()
         return True
+
+    def rank_recorded(self, path: cython.int, tape: cython.int, text: IntVector) -> cython.int:
+        """Add the path that was recorded last to the ranking, whose keys are `text`."""
+        first: cython.int = self.first.ends.data[path]
+        labels: cython.p_int = self.first.labels.pointer()
+        starts: cython.p_int = self.first_labels.starts.pointer()
+        letters: cython.p_int = self.first_labels.letters.pointer()
+        weight: cython.longlong = 0
+        size: cython.int = 1
+        index: cython.int
+        place: cython.int
+        for index in range(first, self.first.labels.size):
+            weight += self.first_labels.weights.data[labels[index]]
+            size += starts[3 * labels[index] + tape + 1] - starts[3 * labels[index] + tape]
+        text.reserve(size)
+        spelled: cython.p_int = text.pointer()
+        size = text.size
+        for index in range(first, self.first.labels.size):
+            start: cython.int = starts[3 * labels[index] + tape]
+            length: cython.int = starts[3 * labels[index] + tape + 1] - start
+            spelled[size] = letters[start]  # Most symbols have one letter or none, and then no branch is taken.
+            for place in range(1, length):
+                spelled[size + place] = letters[start + place]
+            size += length
+        text.size = size
+        return self.ranking.add(path, weight)
 
     def write_ranking(self) -> cython.int:
         index: cython.int

@@ -1,5 +1,6 @@
 """Finds the words that a lemma is derived from, by the grammar's table of derivatives and by its own derivations."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import cached_property, lru_cache
@@ -14,6 +15,7 @@ from spacy_twolevel.runtime.reading import Reading
 ATTACHMENT = "derivatives"
 
 _LONGEST_CHAIN = 6
+_COMPOUND_MARGIN = 5.0  # Any two nouns make a compound, but one that is much heavier than its derivative is no word.
 _NO_BASE = "-"
 
 
@@ -64,14 +66,15 @@ class Derivatives:
             return self._of_compound(own)
         if not rules:
             return self._by_derivation(own) if own else None
-        return self._by_rules(lemma, pos, own.weight if own else float("inf"))
+        return self._by_rules(lemma, pos, own.weight if own else math.inf)
 
     def _of_compound(self, own: Reading) -> tuple[str, str] | None:
         """The first parts stay with the base where they make a word with it: pitkäaikais|työtön."""
         if not (base := self._base(own.parts[-1], own.pos)):
             return None
         whole = own.lemma.removesuffix(own.parts[-1]) + base[0]
-        is_word = own.lemma.endswith(own.parts[-1]) and any(each.lemma == whole for each in self._analyze(whole))
+        weights = [each.weight for each in self._analyze(whole) if each.lemma == whole]
+        is_word = own.lemma.endswith(own.parts[-1]) and min(weights, default=math.inf) <= own.weight + _COMPOUND_MARGIN
         return (whole, base[1]) if is_word else base
 
     def _by_rules(self, lemma: str, pos: str, weight: float) -> tuple[str, str] | None:

@@ -13,6 +13,7 @@ from spacy_twolevel import Lemmatizer, phrase_patterns
 @pytest.mark.parametrize(
     ("word", "bases"),
     [
+        ("pitkäaikaistyöttömyys", ("pitkäaikaistyötön", "työ")),
         ("opettajalle", ("opettaa",)),
         ("työttömyyden", ("työtön", "työ")),
         ("kirjastossa", ("kirja",)),
