@@ -7,18 +7,18 @@ from typing import Any
 import cython
 
 from spacy_twolevel.automata.distances import Distances
-from spacy_twolevel.automata.graph import Graph
-from spacy_twolevel.automata.transducer import Transducer, word_codes
+from spacy_twolevel.automata.graph import Graph, Groups
+from spacy_twolevel.automata.transducer import Transducer, lookahead_bits, word_codes
 from spacy_twolevel.automata.vector import IntVector, LongVector
 
 if not cython.compiled:
-    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, NEEDS_SIGN, NEXT_CODES, OUTPUT, TARGET
+    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, LATER_CODES, NEEDS_SIGN, NEXT_CODES, OUTPUT, TARGET
 
 _HEAVIEST = cython.declare(cython.longlong, 1 << 28)
 
 
 def with_foresight(transducer: Transducer) -> Transducer:
-    """The same with its `costs`, and with the arcs marked that need a sign."""
+    """The same with its look-aheads and its `costs`."""
     arcs: IntVector = IntVector(array("i", bytes(transducer.arcs)))
     offsets: IntVector = IntVector(transducer.offsets)
     graph: Graph = Graph()
@@ -28,8 +28,46 @@ def with_foresight(transducer: Transducer) -> Transducer:
         for arc in range(offsets.data[state], offsets.data[state + 1]):
             graph.add_arc(arc, arcs.data[ARC_SIZE * arc + TARGET])
         graph.end_state(offsets.data[state] == offsets.data[state + 1])
+    _mark_lookaheads(graph, arcs, IntVector(lookahead_bits(transducer.alphabet)))
     _mark_needs(graph, arcs, IntVector(word_codes(transducer.alphabet)))
     return transducer._replace(arcs=arcs.buffer, costs=_costs(graph, _weights(transducer, arcs)).as_array())
+
+
+@cython.cfunc
+def _mark_lookaheads(graph: Graph, arcs: IntVector, bits: IntVector) -> cython.int:
+    arc: cython.int
+    for arc in range(graph.labels.size):
+        arcs.data[ARC_SIZE * arc + NEXT_CODES] = bits.data[arcs.data[ARC_SIZE * arc + INPUT]]
+    next_codes: IntVector = _gathered(graph, arcs)
+    for arc in range(graph.labels.size):
+        arcs.data[ARC_SIZE * arc + NEXT_CODES] = next_codes.data[graph.targets.data[arc]]
+    later_codes: IntVector = _gathered(graph, arcs)
+    for arc in range(graph.labels.size):
+        arcs.data[ARC_SIZE * arc + LATER_CODES] = later_codes.data[graph.targets.data[arc]]
+    return 0
+
+
+@cython.cfunc
+def _gathered(graph: Graph, arcs: IntVector) -> IntVector:
+    """For each state, all the `NEXT_CODES` of the arcs that may read its next symbol."""
+    sources: IntVector = graph.sources()
+    incoming: Groups = Groups(graph.targets, graph.finals.size)
+    masks: IntVector = IntVector([0] * graph.finals.size)
+    pending: IntVector = IntVector(range(graph.finals.size))
+    arc: cython.int
+    index: cython.int
+    for arc in range(graph.labels.size):
+        if arcs.data[ARC_SIZE * arc + INPUT]:
+            masks.data[sources.data[arc]] |= arcs.data[ARC_SIZE * arc + NEXT_CODES]
+    while pending.size:
+        pending.size -= 1
+        state: cython.int = pending.data[pending.size]
+        for index in range(incoming.starts.data[state], incoming.starts.data[state + 1]):
+            arc = incoming.members.data[index]
+            if not arcs.data[ARC_SIZE * arc + INPUT] and masks.data[state] & ~masks.data[sources.data[arc]]:
+                masks.data[sources.data[arc]] |= masks.data[state]
+                pending.push(sources.data[arc])
+    return masks
 
 
 @cython.cfunc
@@ -39,7 +77,7 @@ def _mark_needs(graph: Graph, arcs: IntVector, in_words: IntVector) -> cython.in
     arc: cython.int
     for arc in range(graph.labels.size):
         code: cython.int = arcs.data[ARC_SIZE * arc + INPUT]
-        signs.push(0 <= code < in_words.size and not in_words.data[code])
+        signs.push(not in_words.data[code])
     needed: LongVector = Distances(graph, signs).costs
     for arc in range(graph.labels.size):
         if needed.data[graph.targets.data[arc]]:

@@ -193,7 +193,7 @@ class Lookup:
         return self.paths.weights.size - before
 
     def record_lightest(self) -> cython.int:
-        """Of the paths that were walked, so many as have the `wanted` lightest tag forms, and those that tie with them."""
+        """Of the paths that were walked, those of the `wanted` lightest tag forms, and those that tie with them."""
         path: cython.int
         heaviest: cython.longlong = _RECORDED - 1
         self.first.weigh(self.first_labels.weights, self.path_weights)

@@ -1,6 +1,7 @@
 cimport cython
 from spacy_twolevel.automata.graph cimport Graph, Groups
 from spacy_twolevel.automata.interner cimport Interner
+from spacy_twolevel.automata.transducer cimport ARC_SIZE, INPUT, OUTPUT, TARGET
 from spacy_twolevel.automata.vector cimport IntVector
 
 @cython.final

@@ -8,8 +8,11 @@ import cython
 from spacy_twolevel.automata.automaton import Automaton, Ints
 from spacy_twolevel.automata.graph import Graph, Groups
 from spacy_twolevel.automata.interner import Interner
-from spacy_twolevel.automata.transducer import ARC_SIZE, END_OF_INPUT, LOOKAHEAD_BITS
+from spacy_twolevel.automata.transducer import END_OF_INPUT
 from spacy_twolevel.automata.vector import IntVector
+
+if not cython.compiled:
+    from spacy_twolevel.automata.transducer import ARC_SIZE, INPUT, OUTPUT, TARGET
 
 
 class Moves:
@@ -104,7 +107,7 @@ def _follow_chain(
 
 
 def lay_out(automaton: Automaton, moves: Moves) -> tuple[Ints, Ints, Ints, Ints]:
-    """The arrays of a `Transducer`, with only the outputs that are used."""
+    """The arrays of a `Transducer`, with only the outputs that are used, and with no look-aheads yet."""
     graph: Graph = Graph(automaton)
     inputs: IntVector = IntVector()
     arc: cython.int
@@ -113,9 +116,6 @@ def lay_out(automaton: Automaton, moves: Moves) -> tuple[Ints, Ints, Ints, Ints]
     for arc in range(graph.labels.size):
         inputs.push(moves.input(graph.labels.data[arc]))
         code_count = max(code_count, inputs.data[arc] + 1)
-    next_codes: IntVector = _lookaheads(graph, inputs, None)
-    later_codes: IntVector = _lookaheads(graph, inputs, next_codes)
-    fields: cython.int = ARC_SIZE
     by_input: Groups = Groups(inputs, code_count)
     sources: IntVector = graph.sources()
     next_place: IntVector = IntVector(list(automaton.offsets))
@@ -123,7 +123,7 @@ def lay_out(automaton: Automaton, moves: Moves) -> tuple[Ints, Ints, Ints, Ints]
     numbers: IntVector = IntVector()
     numbers.fill(moves.table.count, -1)
     arcs: IntVector = IntVector()
-    arcs.fill(fields * graph.labels.size, 0)
+    arcs.fill(ARC_SIZE * graph.labels.size, 0)
     for arc in range(graph.labels.size):
         move: cython.int = graph.labels.data[arc]
         if numbers.data[move] < 0:
@@ -131,37 +131,8 @@ def lay_out(automaton: Automaton, moves: Moves) -> tuple[Ints, Ints, Ints, Ints]
             numbers.data[move] = used.add_part(moves.table.items, start, moves.table.starts.data[move + 1])
     for index in range(graph.labels.size):
         arc = by_input.members.data[index]
-        place: cython.int = fields * next_place.data[sources.data[arc]]
+        place: cython.int = ARC_SIZE * next_place.data[sources.data[arc]]
         next_place.data[sources.data[arc]] += 1
-        arcs.data[place] = inputs.data[arc]
-        arcs.data[place + 1] = next_codes.data[graph.targets.data[arc]]
-        arcs.data[place + 2] = later_codes.data[graph.targets.data[arc]]
-        arcs.data[place + 3] = graph.targets.data[arc]
-        arcs.data[place + 4] = numbers.data[graph.labels.data[arc]]
+        arcs.data[place + INPUT], arcs.data[place + TARGET] = inputs.data[arc], graph.targets.data[arc]
+        arcs.data[place + OUTPUT] = numbers.data[graph.labels.data[arc]]
     return automaton.offsets, arcs.as_array(), used.starts.as_array(), used.items.as_array()
-
-
-@cython.cfunc
-def _lookaheads(graph: Graph, inputs: IntVector, nearer: IntVector | None) -> IntVector:
-    """For each state, the bits of the codes that can be read next; or one further on than those of `nearer`."""
-    bits: cython.int = LOOKAHEAD_BITS
-    sources: IntVector = graph.sources()
-    incoming: Groups = Groups(graph.targets, graph.finals.size)
-    masks: IntVector = IntVector([0] * graph.finals.size)
-    pending: IntVector = IntVector(range(graph.finals.size))
-    arc: cython.int
-    index: cython.int
-    for arc in range(graph.labels.size):
-        if inputs.data[arc] and nearer is None:
-            masks.data[sources.data[arc]] |= 1 << (inputs.data[arc] % bits)
-        elif inputs.data[arc] and nearer is not None:
-            masks.data[sources.data[arc]] |= nearer.data[graph.targets.data[arc]]
-    while pending.size:
-        pending.size -= 1
-        state: cython.int = pending.data[pending.size]
-        for index in range(incoming.starts.data[state], incoming.starts.data[state + 1]):
-            arc = incoming.members.data[index]
-            if not inputs.data[arc] and masks.data[state] & ~masks.data[sources.data[arc]]:
-                masks.data[sources.data[arc]] |= masks.data[state]
-                pending.push(sources.data[arc])
-    return masks

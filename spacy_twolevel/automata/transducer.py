@@ -13,7 +13,8 @@ INPUT, NEXT_CODES, LATER_CODES, TARGET, OUTPUT, ARC_SIZE = range(6)
 NEEDS_SIGN = -(2**31)
 """The bit of `NEXT_CODES` which says that letters and hyphens alone do not lead from the arc to the end of a word."""
 
-LOOKAHEAD_BITS = 31
+
+_LOOKAHEAD_BITS, _COMMON_CODES = 31, 36
 
 
 class Transducer(NamedTuple):
@@ -24,7 +25,7 @@ class Transducer(NamedTuple):
     arcs: Ints
     """The fields of each arc.
 
-    `NEXT_CODES` has bit `code % 31` if `code` can be read next, and `LATER_CODES` if it can be read after that.
+    `NEXT_CODES` has the `lookahead_bits` of the codes that can be read next, and `LATER_CODES` of those after that.
     """
     output_starts: Ints
     outputs: Ints
@@ -50,6 +51,14 @@ class Transducer(NamedTuple):
 
 def input_codes(alphabet: list[str]) -> dict[str, int]:
     return {"": NO_INPUT} | {symbol: code for code, symbol in enumerate(alphabet, FIRST_SYMBOL)}
+
+
+def lookahead_bits(alphabet: list[str]) -> list[int]:
+    """For each input code. Rare characters share the bit of `NO_INPUT`, so that they are not taken for common ones."""
+    symbols = enumerate([""] * FIRST_SYMBOL + alphabet)
+    return [
+        1 if code >= _COMMON_CODES and len(symbol) == 1 else 1 << code % _LOOKAHEAD_BITS for code, symbol in symbols
+    ]
 
 
 def word_codes(alphabet: list[str]) -> list[bool]:

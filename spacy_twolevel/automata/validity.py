@@ -4,7 +4,7 @@ import numpy as np
 
 from spacy_twolevel.automata.automaton import Automaton, Ints
 from spacy_twolevel.automata.machine import HEAVIEST, SILENT, WEIGHT_UNIT, Label, Machine
-from spacy_twolevel.automata.transducer import ARC_SIZE, OUTPUT, TARGET, Transducer
+from spacy_twolevel.automata.transducer import ARC_SIZE, FIRST_SYMBOL, INPUT, OUTPUT, TARGET, Transducer
 
 _LONGEST_OUTPUT = 100_000
 
@@ -32,6 +32,7 @@ def check_transducer(transducer: Transducer, machine: Machine) -> None:
     _check_offsets(transducer.output_starts, len(transducer.outputs), "outputs")
     _require(np.diff(transducer.output_starts).max(initial=0) <= _LONGEST_OUTPUT, "an output is too long")
     arcs = np.asarray(transducer.arcs)
+    _check_range(arcs[INPUT::ARC_SIZE], FIRST_SYMBOL + len(transducer.alphabet), "an input")
     _check_range(arcs[TARGET::ARC_SIZE], transducer.state_count, "a target")
     _check_range(arcs[OUTPUT::ARC_SIZE], len(transducer.output_starts) - 1, "an output")
     _check_range(np.asarray(transducer.outputs), len(transducer.labels), "a label")

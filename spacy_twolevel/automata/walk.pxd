@@ -8,7 +8,7 @@ cdef enum:
 
 @cython.final
 cdef class Walker:
-    cdef IntVector offsets, arcs, costs, output_starts, outputs, word_codes
+    cdef IntVector offsets, arcs, costs, output_starts, outputs, code_bits, word_codes
     cdef IntVector bits, steps, pending, finals, trail, labels, ends
     cdef LongVector output_weights
     cdef Registers registers

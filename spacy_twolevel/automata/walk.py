@@ -4,7 +4,7 @@
 import cython
 
 from spacy_twolevel.automata.registers import Registers
-from spacy_twolevel.automata.transducer import Transducer, word_codes
+from spacy_twolevel.automata.transducer import Transducer, lookahead_bits, word_codes
 from spacy_twolevel.automata.vector import IntVector, LongVector
 
 if not cython.compiled:
@@ -27,6 +27,7 @@ class Walker:
         self.steps, self.pending, self.finals = IntVector([0] * STEP_SIZE), IntVector(), IntVector()
         self.trail, self.labels, self.ends = IntVector(), IntVector(), IntVector([0])
         self.bits, self.output_weights, self.visited = IntVector(), LongVector(), 0
+        self.code_bits = IntVector(lookahead_bits(transducer.alphabet))
         self.registers, self.word_codes = Registers(transducer.labels), IntVector(word_codes(transducer.alphabet))
 
     def walk(self, codes: IntVector, most_paths: cython.int) -> cython.int:
@@ -47,7 +48,7 @@ class Walker:
         barred: cython.int = NEEDS_SIGN  # Being the sign bit, it makes a look-ahead that has it negative.
         for place in range(codes.size):
             barred *= self.word_codes.data[codes.data[place]]
-            self.bits.push(1 << (codes.data[place] % 31))
+            self.bits.push(self.code_bits.data[codes.data[place]])
         self.bits.push(0)
         offsets: cython.p_int = self.offsets.pointer()
         arcs: cython.p_int = self.arcs.pointer()

@@ -8,7 +8,7 @@ cdef enum:
 
 @cython.final
 cdef class WordGraph:
-    cdef IntVector firsts, steps, next_codes, later_codes, slip_codes, after_any
+    cdef IntVector code_bits, firsts, steps, next_codes, later_codes, slip_codes, after_any
     cdef int clear(self, int length) except -1 nogil
     cdef int add_node(self) except -1 nogil
     cdef int add_step(self, int node, int letter, int code, int target, int weight, int slips, int marks) except -1 nogil

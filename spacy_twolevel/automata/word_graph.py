@@ -3,7 +3,7 @@
 
 import cython
 
-from spacy_twolevel.automata.transducer import END_OF_INPUT, LOOKAHEAD_BITS
+from spacy_twolevel.automata.transducer import END_OF_INPUT
 from spacy_twolevel.automata.vector import IntVector
 
 if not cython.compiled:
@@ -12,7 +12,6 @@ if not cython.compiled:
     ANY_LETTER = -1
 
 _END = cython.declare(cython.int, END_OF_INPUT)
-_BITS = cython.declare(cython.int, LOOKAHEAD_BITS)
 
 
 class WordGraph:
@@ -24,7 +23,8 @@ class WordGraph:
     slip, the next code is among `slip_codes`, or else the one after it is among `after_any`.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, code_bits: IntVector) -> None:
+        self.code_bits = code_bits
         self.firsts, self.steps, self.next_codes, self.later_codes = IntVector(), IntVector(), IntVector(), IntVector()
         self.slip_codes, self.after_any = IntVector(), IntVector()
 
@@ -52,7 +52,7 @@ class WordGraph:
         if self.steps.capacity - step < STEP_SIZE:
             self.steps.reserve(STEP_SIZE)
         self.steps.data[step + LETTER], self.steps.data[step + CODE] = letter, code
-        self.steps.data[step + BITS] = -1 if code == ANY_LETTER else 1 << code % _BITS
+        self.steps.data[step + BITS] = -1 if code == ANY_LETTER else self.code_bits.data[code]
         self.steps.data[step + TARGET], self.steps.data[step + WEIGHT] = target, weight
         self.steps.data[step + SLIPS], self.steps.data[step + MARKS] = slips, marks
         before: cython.int = -1

@@ -37,6 +37,7 @@ if not cython.compiled:
 
 _WORDS_AT_A_TIME = 128  # So few that the buffers stay in the processor's cache.
 _LOOSE = cython.declare(cython.int, LOOSE)
+_NOT_GUESSED = cython.declare(cython.int, LOOSE | KNOWN_ONLY)
 _EXACT = cython.declare(cython.int, EXACT)
 _CAPITAL = cython.declare(cython.int, CAPITAL)
 _GUESS_ONLY = cython.declare(cython.int, GUESS_ONLY)
@@ -71,6 +72,7 @@ class Analyzer:
     firsts: IntVector  # Where each word's spellings start.
     guessable: IntVector
     normalized: list
+    guessed_habits: list  # For those that the manner shows: how to undo one in a word, and the bits that this adds.
     refused: frozenset
     small_letters: dict
     longest_word: cython.int
@@ -143,12 +145,20 @@ class Analyzer:
                 self.relation, self.draft.known, self.settings, list(self.draft.interpreter.symbols.values())
             )
             self.draft.writer.features, self.has_relaxer = self.relation.features, True
+        self.guessed_habits = []
+        for number, habit in enumerate(self.spelling_relation.habits if self.draft.manner & _HABITS else ()):
+            if self.draft.manner & _FIRST_HABIT << number and habit.guess_weight is not None:
+                added = GUESS_ONLY | 1 << habit.feature << FEATURE_SHIFT | habit.guess_weight << WEIGHT_SHIFT
+                self.guessed_habits.append((habit.letters, added))
         self.draft.text.size, self.draft.spellings.size, self.guessable.size, self.firsts.size = 0, 0, 0, 1
         self.entries.size, self.draft.plainest.size, self.normalized = 0, 0, []
         return 0
 
     @cython.cfunc
     def add_spellings(self, word: str, guess: cython.bint) -> cython.int:
+        tried: list
+        spelling: str
+        bits: cython.int
         if self.draft.manner & _MISSPELLED:
             return self.draft.add_spelling(
                 word, _EXACT if self.draft.manner & _CASELESS or not word[0].isupper() else _CAPITAL
@@ -159,12 +169,10 @@ class Analyzer:
             tried = spellings(word, self.refused, guess or self.draft.manner & _ALONE, self.small_letters)
         for spelling, bits in tried:
             self.draft.add_spelling(spelling, bits)
-        for number, habit in enumerate(self.spelling_relation.habits if self.draft.manner & _HABITS else ()):
-            if self.draft.manner & _FIRST_HABIT << number and habit.guess_weight is not None:
-                added = GUESS_ONLY | 1 << habit.feature << FEATURE_SHIFT | habit.guess_weight << WEIGHT_SHIFT
-                for spelling, bits in tried:
-                    if not bits & (LOOSE | KNOWN_ONLY) and (standard := spelling.translate(habit.letters)) != spelling:
-                        self.draft.add_spelling(standard, bits | added)
+        for letters, added in self.guessed_habits:
+            for spelling, bits in tried:
+                if not bits & _NOT_GUESSED and (standard := spelling.translate(letters)) != spelling:
+                    self.draft.add_spelling(standard, bits | added)
         return 0
 
     @cython.cfunc

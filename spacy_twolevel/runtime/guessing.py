@@ -38,7 +38,7 @@ class Guessing:
 
     def __init__(self, draft: CohortDraft, guesser: Lookup | None, settings: Settings, numbers: dict[str, int]) -> None:
         values = _GUESSER_DEFAULTS | settings.guesser
-        self.draft, self.most_guesses, self.most_names = draft, values["readings"], values["names"]
+        self.draft, self.most_guesses, self.most_names = draft, int(values["readings"]), int(values["names"])
         self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
         self.guess_beam = round(values["beam"] * WEIGHT_UNIT)
         self.letter_weight = round(values["letter_weight"] * WEIGHT_UNIT)
@@ -51,6 +51,9 @@ class Guessing:
         """Whether a known word is capitalised, and its lightest reading does not account for that."""
         lightest: cython.int = self.draft.readings.paths.data[self.draft.readings.order.data[0]]
         found_as: cython.int = self.draft.spellings.data[self.draft.origins.data[2 * lightest + 1] + 2]
+        length: cython.int = self.draft.spellings.data[written + 1] - self.draft.spellings.data[written]
+        if self.draft.spellings.data[written + 2] & _UPPER and length > _LONGEST_ACRONYM:
+            return False  # A long word in upper case is shouted.
         if not self.draft.spellings.data[written + 2] & found_as & _NAME:
             return self.draft.spellings.data[written + 2] & _NAME != 0
         # A name and a noun that are written as one word make a new name: Lapintie.

@@ -6,6 +6,7 @@ import cython
 from spacy_twolevel.automata.graph_search import GraphSearch
 from spacy_twolevel.automata.lookup import Lookup
 from spacy_twolevel.automata.vector import IntVector
+from spacy_twolevel.automata.word_graph import WordGraph
 from spacy_twolevel.grammar.settings import Settings
 from spacy_twolevel.runtime.manners import ALONE, CASELESS, FAR, FIRST_HABIT, HABITS
 from spacy_twolevel.runtime.respeller import Respeller
@@ -39,7 +40,9 @@ class Relaxer:
     def __init__(self, relation: SpellingRelation, known: Lookup, settings: Settings, symbols: list[str]) -> None:
         letters = [symbol for symbol in symbols if len(symbol) == 1]
         self.known = known
-        self.respeller = Respeller(relation, known.encoder, letters, settings.lower_case)
+        self.respeller = Respeller(
+            relation, WordGraph(known.first.code_bits), known.encoder, letters, settings.lower_case
+        )
         self.found = GraphSearch(known, self.respeller.graph, self.respeller.wild_letters, not settings.case_tags)
         self.capital, self.heaviest = relation.weights["capital"], relation.weights["heaviest"]
         self.shortest, self.habit_beam = relation.shortest, _HABIT_BEAM

@@ -23,9 +23,11 @@ class Respeller:
     was not typed weighs `capital_weight`, or is not tried if that is negative.
     """
 
-    def __init__(self, relation: SpellingRelation, encoder: Encoder, letters: list[str], small_letters: dict) -> None:
+    def __init__(
+        self, relation: SpellingRelation, graph: WordGraph, encoder: Encoder, letters: list[str], small_letters: dict
+    ) -> None:
         """`letters` are the characters that the grammar has."""
-        self.graph, self.encoder, self.word, self.capitals = WordGraph(), encoder, IntVector(), IntVector()
+        self.graph, self.encoder, self.word, self.capitals = graph, encoder, IntVector(), IntVector()
         weights = relation.weights
         self.doubled, self.undoubled, self.swapped = weights["doubled"], weights["undoubled"], weights["swapped"]
         self.dropped, self.added, self.replaced = weights["dropped"], weights["added"], weights["replaced"]

@@ -49,7 +49,7 @@ class Slips:
         self.asked, self.variants, self.proposals, self.counts = Interner(), IntVector(), IntVector(), IntVector()
 
     def find(self, batch: Batch) -> cython.int:
-        """In a text that has spoken forms, or where a first round finds slips, names and unlikely compounds are suspects."""
+        """Where a text has spoken forms, or a first round finds slips, names and odd compounds are suspected too."""
         text: cython.int
         while self.kinds.size < self.forms.traits.size:
             self.kinds.push(self.kind(self.kinds.size))

@@ -67,7 +67,7 @@ class SentenceSplitter:
         return self.flags(token - 1) & forms.TERMINAL != 0 and self.flags(token - 2) & forms.LETTER_LAST != 0
 
     def tidiness(self, token: cython.int) -> cython.int:
-        """What the rest of the text says of its writer, from 0 for one who skips capitals to 4 for one who never does."""
+        """What the rest of the text says of its writer: 0 for one who skips capitals, 4 for one who never does."""
         counted: cython.bint = self.follows_stop(token)
         large: cython.int = self.large_starts - (counted and self.flags(token) & forms.UPPER_FIRST != 0)
         small: cython.int = self.small_starts - (counted and self.flags(token) & forms.LOWER_FIRST != 0)

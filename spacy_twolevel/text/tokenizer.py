@@ -47,7 +47,7 @@ class Tokenizer:
         self.splitter = SentenceSplitter(self.forms, self.judge)
 
     def cut(self, texts: Iterable[Any], batch: Tokens, lines: cython.int) -> cython.int:
-        """Add texts with their tokens and sentences. Each stage takes them all, so that its tables stay in the cache."""
+        """Add texts with their tokens and sentences. Each stage takes them all, so that its tables stay cached."""
         if self.scanner is None:  # Those who bring their own tokens never pay for it.
             self.scanner, self.judge = Scanner(self.rules.patterns), Judge(self.rules.weights, self.teacher)
             self.consult(self.dictionary)
