@@ -30,12 +30,14 @@ def test_a_saved_or_pickled_grammar_gives_the_same_readings(small, tmp_path):
             assert copy.analyze(word, guess=True) == small.analyze(word, guess=True) != []
 
 
-def test_format_version_1_still_opens_whole(tmp_path):
+@pytest.mark.parametrize("name", ["grammar-1.twolevel", "grammar-2.twolevel"])
+def test_each_format_version_still_opens_whole(tmp_path, name):
     words = tmp_path / "words.tsv"
     words.write_text("lemma\tpos\tclass\nlupu\tNOUN\t1*E\n")
-    morphology = Morphology.load(STORED / "grammar-1.twolevel", lexicons=[words])
+    morphology = Morphology.load(STORED / name, lexicons=[words])
     assert [str(reading) for reading in morphology.analyze("talonluvussa")] == ["talonlupu NOUN Case=Ine|Number=Sing"]
-    morphology = Morphology.load(STORED / "grammar-1.twolevel")
+    morphology = Morphology.load(STORED / name)
+    assert morphology.suggest("pavussaa")[0] == "pavussa"
     assert morphology.generate("papu+N+Pl+Nom") == ["pavut"]
     assert "kumo" in [reading.lemma for reading in morphology.analyze("kumossa", guess=True)]
     assert [rule.name for rule in morphology._engine.parts().rules.automata] == ["gradation", "harmony"]

@@ -13,7 +13,8 @@ from spacy_twolevel import Lemmatizer, phrase_patterns
 @pytest.mark.parametrize(
     ("word", "bases"),
     [
-        ("pitkäaikaistyöttömyys", ("pitkäaikaistyötön", "työ")),
+        ("tietoturvallisuus", ("tietoturvallinen", "tietoturva")),
+        ("yliopisto", ("oppi",)),
         ("opettajalle", ("opettaa",)),
         ("työttömyyden", ("työtön", "työ")),
         ("kirjastossa", ("kirja",)),
