@@ -31,13 +31,12 @@ cdef class IntVector:
         self.size += 1
         return 0
 
-    @cython.boundscheck(False)
     cdef inline void prefetch(self, int index) noexcept nogil:
-        prefetch(&self.data[index])
+        prefetch(self.pointer() + index)
 
-    @cython.boundscheck(False)
     cdef inline int *pointer(self) noexcept nogil:
-        return &self.data[0]
+        with cython.boundscheck(False):  # The vector may be empty.
+            return &self.data[0]
 
     cdef int copy(self, IntVector source, int start, int end) except -1 nogil
     cdef int fill(self, int size, int value) except -1 nogil
