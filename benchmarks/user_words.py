@@ -36,9 +36,11 @@ def main() -> None:
         "with NOUN": [f"{lemma},NOUN" for lemma in lemmas],
         "with its genitive": [",".join([lemma, *genitives[lemma]]) for lemma in lemmas],
     }.items():
+        start = time.process_time()
         bare = base.with_words(lines)
+        took = time.process_time() - start
         found = sum(any(reading.lemma == lemma for reading in bare.analyze(form)) for lemma, form in forms)
-        print(f"{name}: {found / len(forms):.1%} are analyzed with their lemma")
+        print(f"{name}: {found / len(forms):.1%} are analyzed with their lemma; added in {took:.2f} s")
     fi = Lemmatizer.load("fi")
     for name, lines in [(f"{len(lemmas)} words", lemmas), *(("one more", [f"zork{end}"]) for end in ("ki", "ko", "e"))]:
         start = time.process_time()

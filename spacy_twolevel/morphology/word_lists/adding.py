@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ _MOST_LEMMAS_BESIDE = 10_000
 """With more, so many words would take the detour that composing anew pays."""
 _LIGHTEST_BARE_WORD = 8.0
 """A lighter one would push the other readings of its forms out of the beam."""
+_CLASSES_A_ROUND = (2, 20, None)
 _TRIAL_TAG = "+Trial{}."
 
 
@@ -125,28 +127,38 @@ class ListReader:
         return WordList(rows.name, rows.digest, _plain(removed), _plain(added))
 
     def _by_examples(self, rows: list[Word], weight: float) -> list[Assumption]:
-        """All the classes of all the rows are tried at once, each under a tag of its own."""
-        if not rows:
-            return []
-        candidates = [self._bare.candidates(row) for row in rows]
-        trials = [
-            word._replace(tags=_TRIAL_TAG.format(number), weight=1.0)
-            for words in candidates
-            for number, word in enumerate(words)
-        ]
-        trial = _beside(self._compiled, self.revision.after([WordList("", "", [], trials)]))
-        lookup, assumed = self.revision.composed.transducers.for_grammar(trial).lookup("s2t"), []
-        for row, words in zip(rows, candidates, strict=True):
-            found = [[tags for tags in each if tags.startswith(row.lemma)] for each in lookup.apply(row.examples, 0)]
-            fitting = [word for number, word in enumerate(words) if _all_have(found, _TRIAL_TAG.format(number))]
-            if not fitting:
+        """Most rows are settled by one of their likeliest classes, so the others are tried only for the rest."""
+        untried = {row: self._bare.candidates(row) for row in rows}
+        chosen: dict[Word, Word] = {}
+        for count in _CLASSES_A_ROUND:
+            chosen |= self._first_fitting({row: list(islice(untried[row], count)) for row in rows if row not in chosen})
+        assumed = []
+        for row in rows:
+            if row not in chosen:
                 forms = " and ".join(map(repr, row.examples))
                 warn(f"no class makes {forms} of {row.lemma!r}, so its class is guessed", row.position)
                 continue
-            word = fitting[0]._replace(weight=row.weight or weight, tags=row.tags or fitting[0].tags)
+            word = chosen[row]._replace(weight=row.weight or weight, tags=row.tags or chosen[row].tags)
             removed = [other for other in self.revision.words_of(row.lemma) if other.pos == word.pos]
             assumed.append(Assumption(row, "by its forms", [word], removed))
         return assumed
+
+    def _first_fitting(self, candidates: dict[Word, list[Word]]) -> dict[Word, Word]:
+        """For each row, the first that makes its examples. All are tried at once, each under a tag of its own."""
+        trials = [
+            word._replace(tags=_TRIAL_TAG.format(number), weight=1.0)
+            for words in candidates.values()
+            for number, word in enumerate(words)
+        ]
+        if not trials:
+            return {}
+        trial = _beside(self._compiled, self.revision.after([WordList("", "", [], trials)]))
+        lookup, chosen = self.revision.composed.transducers.for_grammar(trial).lookup("s2t"), {}
+        for row, words in candidates.items():
+            found = [[tags for tags in each if tags.startswith(row.lemma)] for each in lookup.apply(row.examples, 0)]
+            if fitting := [word for number, word in enumerate(words) if _all_have(found, _TRIAL_TAG.format(number))]:
+                chosen[row] = fitting[0]
+        return chosen
 
 
 def _all_have(tag_forms: list[list[str]], tag: str) -> bool:

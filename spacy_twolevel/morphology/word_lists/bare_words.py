@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from spacy_twolevel.compiler.analogy import Analogies
@@ -59,16 +59,18 @@ class BareWords:
         base = (row.weight or weight) - lightest
         return Assumption(row, reason, [word._replace(weight=round(base + word.weight, 1)) for word in words])
 
-    def candidates(self, row: Word) -> list[Word]:
+    def candidates(self, row: Word) -> Iterator[Word]:
         """The word in every class that fits it, the likeliest first, for example forms to choose among."""
         start, _, last = row.lemma.rpartition(" ")
-        found: dict[tuple[str, str], Word] = {}
         likely = [pos for pos, _ in self._parts_of_speech(row._replace(lemma=last))]
         for pos in [row.pos] if row.pos else dict.fromkeys([*likely, *self._votes.parts_of_speech]):
-            voted = [word for word, _ in self._votes.shares(last, pos)]
-            for word in [*voted, *(Word(last, pos, inflection) for inflection in self._votes.all_classes(pos))]:
-                found.setdefault((pos, word.inflection), word._replace(lemma=row.lemma, head=last * bool(start)))
-        return [word for word in found.values() if self._analogies.fits(word)]
+            others = (Word(last, pos, inflection) for inflection in self._votes.all_classes(pos))
+            tried = set()
+            for model in chain((word for word, _ in self._votes.shares(last, pos)), others):
+                word = model._replace(lemma=row.lemma, head=last * bool(start))
+                if word.inflection not in tried and self._analogies.fits(word):
+                    yield word
+                tried.add(word.inflection)
 
     def _listed(self, lemma: str, pos: str) -> list[Word]:
         words = [word for word in self._revision.words_of(lemma) if word.inflection != PREFIX]

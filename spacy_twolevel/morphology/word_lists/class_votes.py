@@ -26,6 +26,7 @@ class ClassVotes:
         groups = settings.guesser.get("harmony", [])
         self._alike = list(zip(groups[-1], groups[0], strict=False)) if groups else []
         self._by_end = cache(self._sorted_by_end)
+        self.all_classes = cache(self._find_classes)
         self._shares = lru_cache(100_000)(self._find_shares)
 
     def shares(self, lemma: str, pos: str) -> Iterator[tuple[Word, float]]:
@@ -34,7 +35,7 @@ class ClassVotes:
         shares = self._shares(pos, self._key(spelled)[:_LONGEST_ENDING])
         return ((Word(lemma, pos, inflection, tags=tags), share) for (inflection, tags), share in shares)
 
-    def all_classes(self, pos: str) -> list[str]:
+    def _find_classes(self, pos: str) -> list[str]:
         return list(dict.fromkeys(word.inflection for word in self._by_end(pos)[1]))
 
     @property
