@@ -1,5 +1,8 @@
 # cython: boundscheck=False
-"""Quicker ways to the values that spaCy works out for each new word, which in Finnish is every third or fifth."""
+"""Quicker ways to the values that spaCy works out for each new word, which in Finnish is every third or fifth.
+
+A pickled vocabulary names these functions, so they must stay where they are.
+"""
 
 from collections.abc import Callable
 from functools import partial

@@ -22,7 +22,7 @@ cdef class CohortDraft:
     cdef int add_spelling(self, str spelling, int bits) except -1
     cdef int place_of(self, int character, int spelling) noexcept nogil
     cdef int look_up(self, Lookup lookup, int spelling, int skipped, int source) except -1 nogil
-    cdef int keep_foreign_capitals(self, int path, int spelling) except -1 nogil
+    cdef int read(self, int path, int bits, int written) except -1 nogil
     cdef int keep_small_initial(self, int first, int written) except -1 nogil
     cdef int rank(self, int first, Ranking ranking, long long beam, bint by_tags) except -1 nogil
     cdef int write(self, Ranking ranking, int most, int of_each, int written) except -1 nogil

@@ -73,26 +73,18 @@ class CohortDraft:
             self.origins.push(-1 if unmet else source)
             self.origins.push(spelling)
             self.paths.weights.data[path] += 1000 * (bits >> _WEIGHT_SHIFT)
-            if source >= 0 and bits & (_EXACT | _CAPITAL) == _CAPITAL and not bits >> _FEATURE_SHIFT:
-                self.keep_foreign_capitals(path, spelling)
         return first
 
-    def keep_foreign_capitals(self, path: cython.int, spelling: cython.int) -> cython.int:
-        """The lemma of a foreign word is the word as it is written."""
-        written: cython.int = spelling
-        while not self.spellings.data[written + 2] & _EXACT:
-            written -= 3
-        letter: cython.int = self.spellings.data[written]
-        length: cython.int = self.spellings.data[written + 1] - letter
+    def read(self, path: cython.int, bits: cython.int, written: cython.int) -> cython.int:
+        """Gives the path's category. A foreign word's lemma keeps its capitals, though its tag form has none."""
         category: cython.int = self.interpreter.read(path)
-        if not self.interpreter.foreign.data[category] or self.interpreter.lemma.size != length:
-            return 0
-        step: cython.int
-        for step in range(self.paths.starts.data[path], self.paths.starts.data[path + 1], 3):
-            if self.paths.steps.data[step + 2] and self.paths.steps.data[step] == self.paths.steps.data[step + 2]:
-                self.paths.steps.data[step] = self.text.data[letter]
-                letter += 1
-        return 0
+        start: cython.int = self.spellings.data[written]
+        end: cython.int = self.spellings.data[written + 1]
+        lowered: cython.bint = bits & (_EXACT | _CAPITAL) == _CAPITAL and not bits >> _FEATURE_SHIFT
+        if lowered and self.interpreter.foreign.data[category] and self.interpreter.lemma.size == end - start:
+            self.interpreter.lemma.size = 0
+            self.interpreter.lemma.copy(self.text, start, end)
+        return category
 
     def keep_small_initial(self, first: cython.int, written: cython.int) -> cython.int:
         """A common word that is made of a name has no capital in its lemma unless it is written with one."""
@@ -149,7 +141,8 @@ class CohortDraft:
                 respelled: cython.bint = bits >> _FEATURE_SHIFT != 0 or (recased and self.manner != 0)
                 shown: cython.int = found_as if respelled else written
                 start: cython.int = self.spellings.data[shown]
-                self.writer.write(path, source, bits, respelled, self.text, start, self.spellings.data[shown + 1])
+                end: cython.int = self.spellings.data[shown + 1]
+                self.writer.write(path, self.read(path, bits, written), source, bits, respelled, self.text, start, end)
         return 0
 
     def write_foreign(self, written: cython.int) -> cython.int:

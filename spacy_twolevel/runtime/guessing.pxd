@@ -8,6 +8,7 @@ cdef class Guessing:
     cdef CohortDraft draft
     cdef Lookup guesser
     cdef int most_guesses, most_names, boundary
+    cdef bint twins_nouns
     cdef long long guess_beam, letter_weight, part_weight
     cdef bint may_be_new_name(self, int written) except -1 nogil
     cdef int guess(self, int first, int end, bint known) except -1 nogil

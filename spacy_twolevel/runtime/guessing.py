@@ -40,6 +40,7 @@ class Guessing:
         values = _GUESSER_DEFAULTS | settings.guesser
         self.draft, self.most_guesses, self.most_names = draft, int(values["readings"]), int(values["names"])
         self.boundary = max([numbers.get(symbol, 0) for symbol in settings.compound_boundaries[:1]], default=0)
+        self.twins_nouns = bool(values.get("nouns_as_names") and draft.interpreter.name_tag)
         self.guess_beam = round(values["beam"] * WEIGHT_UNIT)
         self.letter_weight = round(values["letter_weight"] * WEIGHT_UNIT)
         self.part_weight = round(values["part_weight"] * WEIGHT_UNIT)
@@ -56,6 +57,8 @@ class Guessing:
             return False  # A long word in upper case is shouted.
         if not self.draft.spellings.data[written + 2] & found_as & _NAME:
             return self.draft.spellings.data[written + 2] & _NAME != 0
+        if not self.twins_nouns:
+            return False
         # A name and a noun that are written as one word make a new name: Lapintie.
         category: cython.int = self.draft.interpreter.read(lightest)
         compound: cython.bint = (
@@ -103,7 +106,7 @@ class Guessing:
             for spelling in range(first, end, 3):
                 if self.draft.spellings.data[spelling + 2] & (_GUESS_ONLY | _NAME) == _GUESS_ONLY:
                     self.guess_heads(spelling, spelling)
-        if self.draft.spellings.data[first + 2] & (_NAME | _UPPER) == _NAME and self.draft.interpreter.name_tag:
+        if self.draft.spellings.data[first + 2] & (_NAME | _UPPER) == _NAME and self.twins_nouns:
             for index in range(self.draft.readings.order.size):
                 if self.guess_name(self.draft.readings.paths.data[self.draft.readings.order.data[index]], first, True):
                     break

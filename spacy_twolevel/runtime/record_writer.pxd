@@ -19,7 +19,7 @@ cdef class RecordWriter:
     cdef object category(self, int category, int features)
     cdef int number(self, int category, int features) except -1 nogil
     cdef int write_row(self, int category, long long weight, int source, int bits) except -1 nogil
-    cdef int write(self, int path, int source, int bits, bint respelled, IntVector text, int start, int end) except -1 nogil
+    cdef int write(self, int path, int category, int source, int bits, bint respelled, IntVector text, int start, int end) except -1 nogil
     cdef int write_surface(self, int path, IntVector text, int start, int end) except -1 nogil
     cdef int write_number(self, long long number) except -1 nogil
     cdef int end_word(self) except -1 nogil

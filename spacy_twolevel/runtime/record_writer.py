@@ -34,6 +34,7 @@ class RecordWriter:
     def write(
         self,
         path: cython.int,
+        category: cython.int,
         source: cython.int,
         bits: cython.int,
         respelled: cython.bint,
@@ -41,8 +42,10 @@ class RecordWriter:
         start: cython.int,
         end: cython.int,
     ) -> cython.int:
-        """Add a reading of the word that is written, or else `respelled`, from `start` to `end` in `text`."""
-        category: cython.int = self.interpreter.read(path)
+        """Add a reading of the word that is written, or else `respelled`, from `start` to `end` in `text`.
+
+        The interpreter has just read the path.
+        """
         weight: cython.longlong = self.paths.weights.data[path]
         length: cython.int = self.interpreter.lemma.size
         features: cython.int = bits >> _FEATURE_SHIFT & _FEATURE_SETS - 1

@@ -60,6 +60,8 @@ class Mender:
 
     def may_own_stop(self, token: cython.int, end: cython.int) -> cython.bint:
         """The sentence goes on after it, or the word numbers an item of a list."""
+        if not self.flags(token) & (forms.LETTER_LAST | forms.DIGIT_LAST):
+            return False
         after: cython.int = token + 2 + (token + 3 < end and self.flags(token + 2) & forms.UNSEEN != 0)
         if self.tokens.opens.data[after] != tokens.OPENS:
             return not self.flags(after) & forms.EMOTICON

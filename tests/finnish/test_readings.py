@@ -1,8 +1,10 @@
 import itertools
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from spacy_twolevel.runtime.records import parse_record
 from spacy_twolevel.text.tables import read_table
 
 READINGS = read_table(Path(__file__).with_name("readings.tsv"), ["word", "lemma", "pos", "feats"]).rows
@@ -58,3 +60,17 @@ def test_a_word_that_splits_in_countless_ways_gets_its_best_readings(fi):
 )
 def test_a_spoken_reading_does_not_beat_a_standard_one(fi, word):
     assert "Style" not in fi.analyze(word)[0].feats
+
+
+def test_a_foreign_word_keeps_its_capital_in_the_lemma_but_not_in_the_tag_form(fi):
+    reading = fi.analyze("Day")[0]
+    assert (reading.lemma, reading.tags, fi.generate(reading.tags)) == ("Day", "day+Foreign", ["day"])
+
+
+def test_nouns_are_guessed_to_be_names_only_where_the_grammar_says_so(fi):
+    """A chooser of the first release has never seen such guesses, and would pick them too often."""
+    transducers = fi._engine.transducers
+    settings = replace(transducers.compiled.settings, guesser={})
+    earlier = transducers.for_grammar(replace(transducers.compiled, settings=settings))
+    found = [parse_record(each.analyzer().records(["Toimeentulotuen"], True)[0]) for each in (transducers, earlier)]
+    assert ["Toimeentulotuki" in [reading.lemma for reading in cohort] for cohort in found] == [True, False]

@@ -57,6 +57,7 @@ _GUESSER_CHECKS = {
     "beam": _WEIGHT,
     "letter_weight": _WEIGHT,
     "part_weight": _WEIGHT,
+    "nouns_as_names": FLAG,
 }
 _RENAMING: Check = ('a table such as { "[>]" = ">" }', lambda value: _all(value, dict, TEXT[1]))
 _ACTION_CHECKS = {
