@@ -215,8 +215,7 @@ class GraphSearch:
         top: cython.int = self.stack.size
         target: cython.int = self.walker.arcs.data[ARC_SIZE * arc + TARGET]
         index: cython.int
-        if self.stack.capacity - top < WAY_SIZE:
-            self.stack.reserve(WAY_SIZE)
+        self.stack.reserve(WAY_SIZE)
         self.stack.size += WAY_SIZE
         self.walker.offsets.prefetch(target)
         old: cython.p_int = self.ways.pointer()

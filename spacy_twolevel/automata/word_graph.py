@@ -49,8 +49,7 @@ class WordGraph:
         marks: cython.int,
     ) -> cython.int:
         step: cython.int = self.steps.size
-        if self.steps.capacity - step < STEP_SIZE:
-            self.steps.reserve(STEP_SIZE)
+        self.steps.reserve(STEP_SIZE)
         self.steps.data[step + LETTER], self.steps.data[step + CODE] = letter, code
         self.steps.data[step + BITS] = -1 if code == ANY_LETTER else self.code_bits.data[code]
         self.steps.data[step + TARGET], self.steps.data[step + WEIGHT] = target, weight

@@ -187,15 +187,15 @@ class Analyzer:
             self.common.locate_all(words, self.entries)
         self.entries.fill(len(words), 0)
         word: str
-        for word in words:
-            entry: cython.int = self.entries.data[self.guessable.size]
+        index: cython.int
+        for index, word in enumerate(words):
+            entry: cython.int = self.entries.data[index]
             self.guessable.push(guess and not entry and _has_letter_or_digit(word))
             if not entry and 0 < len(word) <= self.longest_word and "\1" not in word:
                 word = word if is_plain(word) else self.normalize(word)
                 self.add_spellings(word, guess)
             self.firsts.push(self.draft.spellings.size)
             self.normalized.append(word)
-        index: cython.int
         with cython.nogil:
             for index in range(self.firsts.size - 1):
                 self.draft.plainest.push(-1)

@@ -116,9 +116,8 @@ class WordCache:
 
 def _traits_of(pos: str, feats: str) -> int:
     start: cython.int = feats.find("Case=")
-    return _traits_in_case(pos, feats[start + 5 : start + 8] if start >= 0 else "") | forms.FINITE * (
-        "VerbForm=Fin" in feats
-    )
+    case = feats[start + 5 : start + 8] if start >= 0 else ""
+    return _traits_in_case(pos, case) | forms.FINITE * ("VerbForm=Fin" in feats)
 
 
 @lru_cache(512)

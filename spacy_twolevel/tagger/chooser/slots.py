@@ -48,7 +48,7 @@ class Slots:
         self.category_values.data[row + FEATS] = hash_text(feats)
         labels: list = ["", pos, *feats.split("|")]
         for label in labels:
-            meaning: tuple = self.labels.get(label) or self.add_label(label, label is pos)
+            meaning: tuple = self.labels.get(label) or self.add_label(label, label == pos)
             slot: cython.int = meaning[0]
             if slot >= 0:
                 self.category_values.data[row + slot] = meaning[1]
